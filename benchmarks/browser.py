@@ -16,8 +16,8 @@ from prpp.model.marks import Marks
 from prpp.model.project import Project
 from prpp.model.settings import Settings
 from prpp.planning.week import plan_week
-from prpp.sources.osm_file import read_osm
-from prpp.ui import autosave
+from prpp.sources.osm.file import read_osm
+from prpp.storage import autosave
 from tests.browser import launched, open_page
 from tests.osm_server import OsmServer
 from tests.ui.driver import App, Server, wait_until

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
 from benchmarks.common import Instance, arguments, instances, print_table
 from prpp.planning.search import warm_up
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 
 # Each set's files, its seconds, and whether PyVRP runs too.
 SETS = {

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from prpp.planning.edges import solve_edges
 from prpp.solver.control import Control
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 
 
 class Instance(NamedTuple):

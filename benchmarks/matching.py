@@ -10,7 +10,7 @@ from benchmarks.common import arguments, instances, print_table
 from prpp.solver import postman
 from prpp.solver.control import Control
 from prpp.solver.problem import Problem
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 
 
 def by_networkx(nodes, u, v, length):

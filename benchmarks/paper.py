@@ -16,7 +16,7 @@ from prpp.model.edges import EdgeList
 from prpp.planning.edges import solve_edges
 from prpp.planning.search import warm_up
 from prpp.solver.control import Control
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 
 SIZES = 100, 150, 200, 250
 # Per value of p in per cent and per size: the average gap in per cent, and seconds.

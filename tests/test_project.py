@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import prpp
 from prpp.model.errors import InputError
 from prpp.model.figures import figures
-from prpp.project import open_project, save_project
+from prpp.storage.project import open_project, save_project
 from tests.mutations import mutated
 
 FORMATS = Path(__file__).with_name("formats")

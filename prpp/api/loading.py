@@ -11,14 +11,14 @@ from prpp.model.marks import Marks
 from prpp.model.network import Network
 from prpp.model.project import Project
 from prpp.model.settings import LatLon, Settings
-from prpp.project import open_project
-from prpp.sources.demo import load_demo
-from prpp.sources.osm_file import OSM_ENDINGS, read_osm
+from prpp.sources.osm.file import OSM_ENDINGS, read_osm
+from prpp.sources.streets.demo import load_demo
+from prpp.storage.project import open_project
 
 if TYPE_CHECKING:
     import networkx as nx
 
-    from prpp.sources.area import Area, Place
+    from prpp.sources.download.area import Area, Place
 
 Box = tuple[float, float, float, float]
 
@@ -39,14 +39,14 @@ def load(
     <Network 'Coquimbo': ... streets>
     """
     if not isinstance(source, str | os.PathLike):
-        from prpp.sources.graph import read_graph
+        from prpp.sources.streets.graph import read_graph
 
         return read_graph(source)
     if (project := load_unless_layer(source)) is not None:
         return project
 
-    from prpp.sources.centrelines import read_centrelines
-    from prpp.sources.layer import read_layer
+    from prpp.sources.layers import read_layer
+    from prpp.sources.streets.centrelines import read_centrelines
 
     return read_centrelines(read_layer(source, shape="line", crs=crs), columns=columns)
 
@@ -61,7 +61,7 @@ def load_unless_layer(source: AnyPath) -> Project | None:
     if name.endswith((*OSM_ENDINGS, ".xml")):
         return unmarked(read_osm(source))
 
-    from prpp.sources.layer import LAYER_SUFFIXES
+    from prpp.sources.layers import LAYER_SUFFIXES
 
     if name.endswith(LAYER_SUFFIXES):
         return None
@@ -85,7 +85,7 @@ def download(
     A name takes its likeliest match, which becomes the network's title. With `households`,
     addresses and buildings are counted too. Replies are cached.
     """
-    from prpp.sources.download import download
+    from prpp.sources.download.service import download
 
     area, _ = find_area(place, bbox, point, radius_m)
     return unmarked(download(area, households=households))
@@ -95,8 +95,8 @@ def find_area(
     place: str | None, bbox: Box | None, point: LatLon | None, radius_m: float | None
 ) -> "tuple[Area, list[Place]]":
     """The area that is asked for, and the places that its name matches, if it has one."""
-    from prpp.sources.area import USUAL_RADIUS_M, Area
-    from prpp.sources.download import find_place
+    from prpp.sources.download.area import USUAL_RADIUS_M, Area
+    from prpp.sources.download.service import find_place
 
     if place is not None and bbox is None and point is None:
         matches = find_place(place)

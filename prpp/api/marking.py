@@ -68,7 +68,7 @@ def import_schedule(
     Returns the project and a report on matched, doubtful and unmatched rows. A doubtful row is
     applied only if its number is in `accept`. Without `pin`, days give only their number.
     """
-    from prpp.sources.schedule import read_schedule
+    from prpp.sources.schedules.schedule import read_schedule
 
     preview = read_schedule(path, project.network, project.settings.week, columns=columns, pin=pin)
     marks = preview.apply(project.marks, accept=accept)
@@ -82,7 +82,7 @@ def find_streets(network: Network, text: str) -> Ints:
     if text.lower() in ("all", *ROAD_CLASSES, *network.highway):
         return np.flatnonzero(streets_of_class(network, text))
 
-    from prpp.sources.names import NameIndex
+    from prpp.sources.schedules.names import NameIndex
 
     match = NameIndex(network.names).match(text)
     if match.sure:

@@ -9,8 +9,8 @@ from prpp.model.figures import figures
 from prpp.model.files import AnyPath
 from prpp.model.plan import Plan
 from prpp.model.project import Project
-from prpp.project import save_project
-from prpp.sources.plan_file import PlanDocument, PlanFile
+from prpp.storage.plan_file import PlanDocument, PlanFile
+from prpp.storage.project import save_project
 
 if TYPE_CHECKING:
     import geopandas as gpd

@@ -33,7 +33,7 @@ def check(
     from prpp.api.results import broken_rules
     from prpp.cli.source import load_source
     from prpp.cli.summary import summarise
-    from prpp.sources.plan_file import PlanDocument
+    from prpp.storage.plan_file import PlanDocument
 
     if len(files) > 2:
         raise InputError("Give one source of streets and one plan: prpp check SOURCE PLAN.geojson.")

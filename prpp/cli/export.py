@@ -28,7 +28,7 @@ def export(
     given = Namespace(**locals())
     from prpp.check import require_valid
     from prpp.cli.summary import compare, summarise
-    from prpp.project import open_project
+    from prpp.storage.project import open_project
 
     saved = open_project(project)
     plan = saved.plan if scenario is None else saved.scenarios.get(scenario)

@@ -64,8 +64,8 @@ def _by_class(project: Project, road_class: str, text: str) -> Project:
 
 
 def _with_schedule(project: Project, given: Namespace, replacing: bool) -> Project:
-    from prpp.sources.inputs import open_input
-    from prpp.sources.schedule import read_labels, read_schedule
+    from prpp.sources.schedules.schedule import read_labels, read_schedule
+    from prpp.sources.tables.inputs import open_input
 
     network = project.network
     labels = {} if given.labels is None else read_labels(given.labels, encoding=given.encoding)
@@ -88,8 +88,8 @@ def _with_schedule(project: Project, given: Namespace, replacing: bool) -> Proje
 
 
 def _with_points(project: Project, given: Namespace) -> Project:
-    from prpp.sources.inputs import open_input
-    from prpp.sources.points import read_points
+    from prpp.sources.points.reader import read_points
+    from prpp.sources.tables.inputs import open_input
 
     preview = read_points(
         open_input(given.points, encoding=given.encoding, crs=given.crs),
@@ -105,8 +105,8 @@ def _with_points(project: Project, given: Namespace) -> Project:
 
 def _days(flag: str, text: str, week: Week) -> list[int]:
     """Days counted from 1, from their numbers or their names."""
-    from prpp.sources.service import parse_service
-    from prpp.sources.weekdays import DayReader
+    from prpp.sources.schedules.rows import parse_service
+    from prpp.sources.schedules.weekdays import DayReader
 
     parts = text.replace(",", " ").split()
     if parts and all(part in map(str, range(1, week.days + 1)) for part in parts):

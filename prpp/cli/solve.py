@@ -34,7 +34,7 @@ def solve(
     from prpp.api.planning import limits
     from prpp.model.figures import distance_from_best
     from prpp.planning.edges import mode_for, solve_edges
-    from prpp.sources.edge_list import read_edge_list
+    from prpp.sources.streets.edge_list import read_edge_list
 
     control = limits(seconds, iterations, seed, workers)
     if output is not None:

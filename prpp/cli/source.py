@@ -23,8 +23,8 @@ def load_source(source: str | None, given: Namespace, settings: Settings) -> Pro
     if (project := load_unless_layer(source)) is not None:
         return project
 
-    from prpp.sources.centrelines import read_centrelines
-    from prpp.sources.layer import read_layer
+    from prpp.sources.layers import read_layer
+    from prpp.sources.streets.centrelines import read_centrelines
 
     # With a schedule, --sheet is about that file.
     part = None if getattr(given, "schedule", None) else given.sheet
@@ -38,7 +38,7 @@ def load_source(source: str | None, given: Namespace, settings: Settings) -> Pro
 
 
 def _download(given: Namespace, *, households: bool) -> Project:
-    from prpp.sources.download import download
+    from prpp.sources.download.service import download
 
     box = None if given.bbox is None else numbers("--bbox", given.bbox, "W,S,E,N")
     point = None if given.point is None else numbers("--point", given.point, "LAT,LON")

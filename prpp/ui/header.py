@@ -5,11 +5,12 @@ from html import escape
 
 import streamlit as st
 
-from prpp.project import open_project, project_bytes
-from prpp.ui import searches, session
-from prpp.ui.uploads import Upload, uploader
+from prpp.storage.project import open_project, project_bytes
+from prpp.ui.imports.uploads import Upload, uploader
+from prpp.ui.jobs import searches
+from prpp.ui.state import session
+from prpp.ui.state.workspace import Workspace, move_on
 from prpp.ui.widgets import action, bound, heading, small, switch
-from prpp.ui.workspace import Workspace, move_on
 
 STEPS = ("Streets", "Frequencies", "Plan")
 

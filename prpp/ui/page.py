@@ -5,20 +5,15 @@ from pathlib import Path
 
 import streamlit as st
 
-from prpp.ui import (
-    editor,
-    header,
-    imports,
-    progress,
-    searches,
-    session,
-    stage,
-    step_frequencies,
-    step_plan,
-    step_streets,
-)
+from prpp.ui import editor, header, imports, stage
+from prpp.ui.jobs import searches
+from prpp.ui.panels import progress
+from prpp.ui.state import session
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.steps import frequencies as step_frequencies
+from prpp.ui.steps import plan as step_plan
+from prpp.ui.steps import streets as step_streets
 from prpp.ui.widgets import action, guard, note
-from prpp.ui.workspace import Workspace
 
 _LOGO = Path(__file__).with_name("logo.svg")
 

@@ -5,9 +5,10 @@ from typing import Any
 import streamlit as st
 
 from prpp.model.plan import Plan
-from prpp.ui import editor, results, scenarios
+from prpp.ui import editor
+from prpp.ui.panels import results, scenarios
+from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import guard, is_dark, switch, view_choice
-from prpp.ui.workspace import Workspace
 
 _VIEWS = {"Week": "Week map", "Routes": "Routes by day", "Figures": "Figures by route"}
 _DAY_BUTTONS_UP_TO = 7

@@ -12,7 +12,7 @@ from typing import Any
 import streamlit as st
 
 from prpp.ui.failures import explain
-from prpp.ui.workspace import Notice, Workspace
+from prpp.ui.state.workspace import Notice, Workspace
 
 
 def note(text: str, kind: str = "info") -> None:

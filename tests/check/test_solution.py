@@ -1,7 +1,7 @@
 import pytest
 
 from prpp.check.solution import check_solution
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 
 
 def route(*steps):

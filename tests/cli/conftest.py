@@ -6,7 +6,7 @@ import pytest
 from prpp.cli import main
 from prpp.model.marks import Marks
 from prpp.model.project import Project
-from prpp.project import save_project
+from prpp.storage.project import save_project
 from tests.towns import grid
 
 

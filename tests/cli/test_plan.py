@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from prpp.planning.search import warm_up
-from prpp.project import open_project
+from prpp.storage.project import open_project
 from tests.osm_server import OsmServer
 
 

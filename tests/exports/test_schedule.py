@@ -11,7 +11,7 @@ from prpp.model.marks import Marks
 from prpp.model.network import OSM_CREDIT
 from prpp.model.plan import Plan
 from prpp.model.settings import Settings
-from prpp.sources.schedule import read_schedule
+from prpp.sources.schedules.schedule import read_schedule
 from tests.exports.plans import AWKWARD, NAMES, REASON, route, small_plan
 from tests.towns import town
 

@@ -6,7 +6,7 @@ from prpp.check.solution import check_solution
 from prpp.model.errors import InputError, PrppError, RulesError
 from prpp.planning.edges import solve_edges
 from prpp.solver.control import Control
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 from tests.mutations import mutated
 
 HEADER = "u,v,cost,frequency,oneway,demand\n"

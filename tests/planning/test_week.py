@@ -13,8 +13,8 @@ from prpp.model.plan import TIP
 from prpp.model.settings import Settings
 from prpp.planning.week import plan_week
 from prpp.solver.control import Control
-from prpp.sources.demo import load_demo
-from prpp.sources.osm_file import read_osm
+from prpp.sources.osm.file import read_osm
+from prpp.sources.streets.demo import load_demo
 from tests.towns import grid, town
 
 

@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from prpp.model.errors import InputError
-from prpp.sources.area import Area, Place
+from prpp.sources.download.area import Area, Place
 
 
 def test_a_place_gives_its_outline_or_a_circle():

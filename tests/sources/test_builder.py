@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from prpp.model.errors import InputError
-from prpp.sources.builder import Way, build
+from prpp.sources.streets.builder import Way, build
 
 # Node 3y + x is at (x, y).
 POINTS = [(x / 1000, y / 1000) for y in range(3) for x in range(3)]
@@ -76,7 +76,7 @@ def test_refusals(monkeypatch):
         built([0], [])
     with pytest.raises(InputError, match="not on Earth"):
         built([0, 1], points=[(0, 0), (500_000, 4_000_000)])
-    monkeypatch.setattr("prpp.sources.builder.MAX_STREETS", 2)
+    monkeypatch.setattr("prpp.sources.streets.builder.MAX_STREETS", 2)
     with pytest.raises(InputError, match="more than 2 streets"):
         built([0, 1, 2], [1, 4])
 

@@ -10,8 +10,8 @@ from prpp.model.settings import Settings
 from prpp.model.week import Week
 from prpp.planning.week import plan_week
 from prpp.solver.control import Control
-from prpp.sources.centrelines import read_centrelines
-from prpp.sources.schedule import read_schedule
+from prpp.sources.schedules.schedule import read_schedule
+from prpp.sources.streets.centrelines import read_centrelines
 from tests.layers import box, line, write_geojson
 
 ROAD = line((0, 0), (200, 0))

@@ -1,5 +1,5 @@
 from prpp.planning.survey import survey
-from prpp.sources.demo import load_demo
+from prpp.sources.streets.demo import load_demo
 
 
 def test_the_demo_is_ready_to_plan():

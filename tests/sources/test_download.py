@@ -17,8 +17,9 @@ from hypothesis import given, reject, settings
 
 from prpp.model.errors import InputError, PrppError, ServiceError
 from prpp.model.files import home
-from prpp.sources import download_client, download_worker
-from prpp.sources.download import Area, Cancelled, download, find_place
+from prpp.sources.download import client as download_client
+from prpp.sources.download import worker as download_worker
+from prpp.sources.download.service import Area, Cancelled, download, find_place
 from tests.mutations import mutated
 from tests.osm_server import BOX, STREETS_INSIDE, grid_town
 
@@ -88,7 +89,7 @@ def test_a_killed_worker_is_an_error(server):
 
     def kill(report):
         for child in psutil.Process().children():
-            if "prpp.sources.download_worker" in child.cmdline():
+            if "prpp.sources.download.worker" in child.cmdline():
                 child.kill()
 
     with pytest.raises(ServiceError, match="ended before"):
@@ -99,7 +100,7 @@ def test_the_worker_ends_when_its_input_closes(server):
     server.fault = "hang"
     url, deadline = os.environ["PRPP_NOMINATIM_URL"], time.time() + 600
     order = json.dumps({"url": url, "name": "Testville", "deadline": deadline})
-    command = [sys.executable, "-m", "prpp.sources.download_worker"]
+    command = [sys.executable, "-m", "prpp.sources.download.worker"]
     worker = subprocess.run(command, input=order + "\n", text=True, capture_output=True, timeout=60)
     assert (worker.stdout, worker.stderr) == ("", "")
 

@@ -5,8 +5,8 @@ import pytest
 from shapely import LineString
 
 from prpp.model.errors import InputError
-from prpp.sources.graph import read_graph
-from prpp.sources.osm_file import read_osm
+from prpp.sources.osm.file import read_osm
+from prpp.sources.streets.graph import read_graph
 from tests.osm_xml import GRID, document, way
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from prpp.sources.osm_file import read_osm
+from prpp.sources.osm.file import read_osm
 from tests.osm_xml import GRID, document, node, way
 
 ADDRESS = {"addr:housenumber": "1"}

@@ -11,7 +11,7 @@ import pytest
 
 from prpp.model import limits
 from prpp.model.errors import InputError
-from prpp.sources.centrelines import read_centrelines
+from prpp.sources.streets.centrelines import read_centrelines
 from tests.layers import line, read_zip, write_geojson, write_with_gdal, write_zip
 
 OPEN_UNDER_A_CAP = """
@@ -19,7 +19,7 @@ import resource, sys
 from pathlib import Path
 import openpyxl, psutil
 from prpp.model.errors import InputError
-from prpp.sources.inputs import open_input
+from prpp.sources.tables.inputs import open_input
 
 cap = psutil.Process().memory_info().vms + 300_000_000
 resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
@@ -83,7 +83,7 @@ def test_a_zip_that_understates_its_size_or_hides_it(tmp_path):
 
 
 def test_too_many_streets(tmp_path, monkeypatch):
-    monkeypatch.setattr("prpp.sources.builder.MAX_STREETS", 2)
+    monkeypatch.setattr("prpp.sources.streets.builder.MAX_STREETS", 2)
     lines = [line((0, n), (99, n)) for n in (0, 50, 100)]
     with pytest.raises(InputError, match="more than 2 streets"):
         read_centrelines(write_geojson(tmp_path / "a.geojson", *lines))

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.week import Week
-from prpp.sources.centrelines import read_centrelines
-from prpp.sources.points import read_points
-from prpp.sources.schedule import read_schedule
+from prpp.sources.points.reader import read_points
+from prpp.sources.schedules.schedule import read_schedule
+from prpp.sources.streets.centrelines import read_centrelines
 from tests.layers import box, line, point, read_zip, write_geojson, write_with_gdal, write_zip
 from tests.mutations import mutated
 from tests.towns import grid

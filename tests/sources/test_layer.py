@@ -4,7 +4,7 @@ import pytest
 import shapely
 
 from prpp.model.errors import InputError
-from prpp.sources.layer import read_layer
+from prpp.sources.layers import read_layer
 from tests.layers import box, line, on_earth, read_zip, write_geojson, write_with_gdal, write_zip
 
 STREET = line((0, 0), (100, 50), street="Mühlweg", visits=2)

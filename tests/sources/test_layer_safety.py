@@ -8,7 +8,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.sources.inputs import open_input
+from prpp.sources.tables.inputs import open_input
 from tests.layers import line, read_zip, write_geojson, write_with_gdal, write_zip
 
 STREET = line((0, 0), (100, 0), street="Ash Road")

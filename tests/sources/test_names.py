@@ -1,6 +1,6 @@
 import pytest
 
-from prpp.sources.names import NameIndex
+from prpp.sources.schedules.names import NameIndex
 
 TOWN = NameIndex(
     [

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from prpp.model.errors import InputError
-from prpp.sources.osm_file import read_osm
+from prpp.sources.osm.file import read_osm
 from tests.mutations import mutated
 from tests.osm_xml import GRID, document, node, restriction, way
 
@@ -136,7 +136,7 @@ def test_a_null_in_a_text_is_refused_before_it_can_crash_osmium(read, forms):
 
 
 def test_unpacked_size_is_limited(read, forms, monkeypatch):
-    monkeypatch.setattr("prpp.sources.osm_screening.MAX_UNPACKED_BYTES", 200)
+    monkeypatch.setattr("prpp.sources.osm.screening.MAX_UNPACKED_BYTES", 200)
     for content in forms.values():
         with pytest.raises(InputError, match="unpacks to more than"):
             read(content)

@@ -4,7 +4,7 @@ from pyproj import Transformer
 
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
-from prpp.sources.points import read_points
+from prpp.sources.points.reader import read_points
 from tests.layers import box, point, write_geojson
 from tests.towns import grid
 

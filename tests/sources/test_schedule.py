@@ -6,10 +6,10 @@ import pytest
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.week import Week
-from prpp.sources.demo import load_demo
-from prpp.sources.inputs import open_input
-from prpp.sources.osm_file import read_osm
-from prpp.sources.schedule import guess_schedule, read_labels, read_schedule
+from prpp.sources.osm.file import read_osm
+from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
+from prpp.sources.streets.demo import load_demo
+from prpp.sources.tables.inputs import open_input
 from tests.towns import grid, town
 
 # Main Street is 0 to 2 and Oak Avenue 3 to 5; the others cross from one to the other.

@@ -1,8 +1,8 @@
 import pytest
 
 from prpp.model.week import Week
-from prpp.sources.service import parse_service
-from prpp.sources.weekdays import DayReader
+from prpp.sources.schedules.rows import parse_service
+from prpp.sources.schedules.weekdays import DayReader
 
 
 def service(text, week=None, column=()):

@@ -2,9 +2,9 @@ import openpyxl
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.sources.numbers import decimal_mark, parse_number
-from prpp.sources.table import read_table
-from prpp.sources.text import decode
+from prpp.sources.tables.numbers import decimal_mark, parse_number
+from prpp.sources.tables.table import read_table
+from prpp.sources.tables.text import decode
 
 CLEAN = 'street,days,kg\nMühlweg,"Mo, Do",1.5\nRue Émile,Di,20\n'
 ROWS = [["Mühlweg", "Mo, Do"], ["Rue Émile", "Di"]]

@@ -2,7 +2,7 @@ from math import inf
 
 import pytest
 
-from prpp.sources import tags as rules
+from prpp.sources.osm import tags as rules
 
 
 def tags(text):

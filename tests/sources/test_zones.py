@@ -6,8 +6,8 @@ from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.network import METRES_PER_DEGREE
 from prpp.model.week import Week
-from prpp.sources.layer import read_layer
-from prpp.sources.schedule import read_labels, read_schedule
+from prpp.sources.layers import read_layer
+from prpp.sources.schedules.schedule import read_labels, read_schedule
 from tests.layers import box, write_geojson
 from tests.towns import grid, town
 

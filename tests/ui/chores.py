@@ -4,7 +4,7 @@ import sys
 import time
 
 from prpp.model.errors import RulesError
-from prpp.ui.worker import Status
+from prpp.ui.jobs.worker import Status
 
 
 def answer(line):

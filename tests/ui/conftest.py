@@ -5,7 +5,7 @@ import pytest
 from prpp.model.marks import Marks
 from prpp.model.project import Project
 from prpp.model.settings import Settings
-from prpp.ui import autosave
+from prpp.storage import autosave
 from tests.osm_server import OsmServer
 from tests.towns import grid
 from tests.ui.driver import App, Server

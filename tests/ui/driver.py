@@ -12,7 +12,7 @@ import psutil
 from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
-from prpp.ui import autosave
+from prpp.storage import autosave
 from prpp.ui.launch import LOCAL, choose_port
 
 ROOT = Path(__file__).parents[2]

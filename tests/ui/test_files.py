@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from prpp.model.errors import InputError
-from prpp.project import open_project
-from prpp.ui.searches import FREE, TODAY
+from prpp.storage.project import open_project
+from prpp.ui.jobs.searches import FREE, TODAY
 from tests.osm_server import BOX, STREETS_INSIDE
 from tests.ui.driver import wait_until
 

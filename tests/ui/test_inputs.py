@@ -1,8 +1,8 @@
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.ui.step_streets import coordinates
-from prpp.ui.uploads import Upload
+from prpp.ui.imports.uploads import Upload
+from prpp.ui.steps.streets import coordinates
 
 
 @pytest.mark.parametrize(

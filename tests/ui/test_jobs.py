@@ -1,6 +1,6 @@
 import pytest
 
-from prpp.ui.jobs import KILLED, Job, Queue
+from prpp.ui.jobs.job import KILLED, Job, Queue
 from tests.ui import chores
 from tests.ui.driver import wait_until
 

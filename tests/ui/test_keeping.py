@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from prpp.check import check_plan
-from prpp.ui import autosave
+from prpp.storage import autosave
 from tests.ui.driver import PLAN_MS, App, Server, is_alive, wait_until
 
 

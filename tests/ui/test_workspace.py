@@ -7,7 +7,8 @@ import pytest
 from prpp.model.errors import InputError
 from prpp.model.files import home
 from prpp.model.settings import PRESETS, Settings
-from prpp.ui import autosave, edits, workspace
+from prpp.storage import autosave
+from prpp.ui.state import edits, workspace
 
 
 @pytest.fixture

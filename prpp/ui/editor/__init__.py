@@ -8,10 +8,10 @@ from typing import Any
 import streamlit as st
 
 from prpp.exports import leaflet
-from prpp.ui import edits
 from prpp.ui.editor.payload import payload
 from prpp.ui.failures import explain
-from prpp.ui.workspace import Notice, Workspace
+from prpp.ui.state import edits
+from prpp.ui.state.workspace import Notice, Workspace
 
 # They become one module, in this order.
 _SCRIPTS = (

@@ -12,7 +12,7 @@ from prpp.model.plan import Unserved
 from prpp.model.record import Record
 from prpp.model.settings import LatLon, Settings
 from prpp.model.week import Week
-from prpp.ui.workspace import Workspace
+from prpp.ui.state.workspace import Workspace
 
 COOKIE = "prpp_work"
 # Stronger than on other maps, as here the planner has to find and click them. Light, then dark.

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from prpp.ui.uploads import Upload
+from prpp.ui.imports.uploads import Upload
+from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import guard
-from prpp.ui.workspace import Workspace
 
 _KEY = "import"
 

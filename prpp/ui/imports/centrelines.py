@@ -3,12 +3,12 @@
 import streamlit as st
 
 from prpp.exports.words import distance
-from prpp.sources.centrelines import guess_centrelines, read_centrelines
-from prpp.sources.table import Table
-from prpp.ui import session
+from prpp.sources.streets.centrelines import guess_centrelines, read_centrelines
+from prpp.sources.tables.table import Table
 from prpp.ui.imports.draft import Draft, choose_columns, file_options, open_table
+from prpp.ui.state import session
+from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import figure_tiles, guard, small
-from prpp.ui.workspace import Workspace
 
 _MEANINGS = {"both": "Two-way", "forward": "One-way, as drawn", "backward": "One-way, against"}
 _MOST_CODES = 12

@@ -8,10 +8,10 @@ import streamlit as st
 
 from prpp.model.errors import PrppError
 from prpp.model.network import Network
-from prpp.sources.columns import ROLES, Columns
-from prpp.sources.inputs import open_input
-from prpp.sources.table import Table
-from prpp.ui.uploads import Upload
+from prpp.sources.tables.columns import ROLES, Columns
+from prpp.sources.tables.inputs import open_input
+from prpp.sources.tables.table import Table
+from prpp.ui.imports.uploads import Upload
 from prpp.ui.widgets import heading, note
 
 T = TypeVar("T")

@@ -11,16 +11,16 @@ from prpp.exports.words import count
 from prpp.model.marks import BLANK, Marks
 from prpp.model.network import Network
 from prpp.model.project import Project
-from prpp.sources.layer import Layer
-from prpp.sources.points import guess_points, read_points
-from prpp.sources.preview import Preview
-from prpp.sources.schedule import guess_schedule, read_labels, read_schedule
-from prpp.sources.table import Table
+from prpp.sources.layers import Layer
+from prpp.sources.points.reader import guess_points, read_points
+from prpp.sources.schedules.preview import Preview
+from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
+from prpp.sources.tables.table import Table
 from prpp.ui.imports import rows
 from prpp.ui.imports.draft import Draft, choose_columns, file_options, open_table
-from prpp.ui.uploads import Upload
+from prpp.ui.imports.uploads import Upload
+from prpp.ui.state.workspace import Notice, Workspace
 from prpp.ui.widgets import guard, small
-from prpp.ui.workspace import Notice, Workspace
 
 _KINDS = ("Frequencies or days", "Addresses or bins")
 _MOST_ZONE_BOXES = 60

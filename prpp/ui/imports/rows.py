@@ -3,7 +3,7 @@
 import streamlit as st
 
 from prpp.exports.words import count
-from prpp.sources.preview import BLANK, Preview, Row
+from prpp.sources.schedules.preview import BLANK, Preview, Row
 from prpp.ui.imports.draft import Draft
 from prpp.ui.widgets import note, small, table
 

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
 from prpp.planning.edges import solve_edges
 from prpp.solver.control import Control
-from prpp.sources.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list
 
 NODES = 4
 node, cost = st.integers(0, NODES - 1), st.integers(0, 9)

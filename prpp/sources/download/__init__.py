@@ -1,0 +1,1 @@
+"""Finding a place and downloading its streets."""

@@ -1,0 +1,136 @@
+"""From OpenStreetMap's nodes, ways and relations to a network, for files and downloads alike."""
+
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+
+from prpp.model.arrays import Bools, Floats, Ints
+from prpp.model.errors import InputError
+from prpp.model.limits import MAX_STREETS
+from prpp.model.network import OSM_CREDIT, Network
+from prpp.sources.osm import tags as rules
+from prpp.sources.osm.households import Home, count_households, home
+from prpp.sources.osm.restrictions import Member, Restriction, forbidden_runs
+from prpp.sources.osm.tags import Tags
+from prpp.sources.streets.builder import ANY_SIZE, Size, Way, build, require_street_count
+
+# Gives the longitude and latitude of some node ids, or NaN for those that the source lacks.
+Locate = Callable[[Ints], Floats]
+
+
+class Extract:
+    """Collects what matters to a truck from elements that come in any order."""
+
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self._ways: dict[int, Way] = {}  # their nodes are still OSM ids
+        self._driveways: set[int] = set()
+        self._barriers: set[int] = set()
+        self._limits: dict[int, Size] = {}
+        self._restrictions: dict[int, Restriction] = {}
+        self._homes: dict[tuple[str, int], tuple[Home, array[int]]] = {}
+
+    def add_node(self, node: int, tags: Tags) -> None:
+        """Take a node's tags. Its place is asked for later, if it is needed."""
+        if rules.blocks(tags):
+            self._barriers.add(node)
+        if (size := rules.max_size(tags)) != ANY_SIZE:
+            self._limits[node] = size
+        if found := home(tags):
+            self._homes["n", node] = found, array("q", [node])
+
+    def add_way(self, way: int, tags: Tags, nodes: Iterable[int]) -> None:
+        """Take a way, if it is a street or a home."""
+        if rules.is_street(tags):
+            self._ways[way] = rules.tagged_way(f"w{way}", array("q", nodes), tags, way)
+            if len(self._ways) > MAX_STREETS:
+                require_street_count(len(self._ways), self.title)
+        elif rules.is_driveway(tags):
+            self._driveways.add(way)
+        elif found := home(tags):
+            self._homes["w", way] = found, array("q", nodes)
+
+    def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
+        """Take a relation, if it is a turn restriction that holds for trucks."""
+        if (rule := rules.restriction(tags)) is not None:
+            roles = [member for member in members if member.role in ("from", "via", "to")]
+            self._restrictions[relation] = Restriction(relation, rule, roles)
+
+    def network(self, locate: Locate) -> Network:
+        """Build the streets. The order in which the elements came makes no difference."""
+        require_street_count(len(self._ways), self.title)
+        ways = [self._ways[way] for way in sorted(self._ways)]
+        refs = np.concatenate([way.nodes for way in ways])
+        node_ids, nodes = np.unique(refs, return_inverse=True)
+        points = locate(node_ids)
+        known = ~np.isnan(points[:, 0])
+        if not known.any():
+            raise InputError(
+                f"'{self.title}' has streets but none of their nodes. Export it again, with nodes."
+            )
+        pieces, notes = _known_pieces(ways, nodes, known)
+        network, _, junction = build(
+            pieces,
+            points,
+            title=self.title,
+            credit=OSM_CREDIT,
+            node_ids=node_ids,
+            barriers=list(_positions(node_ids, self._barriers).values()),
+            node_limits={
+                at: self._limits[n] for n, at in _positions(node_ids, self._limits).items()
+            },
+        )
+        restrictions = list(self._restrictions.values())
+        via = _positions(node_ids, (n for each in restrictions for n in each.refs("via", "n")))
+        junction_of = {node: int(junction[at]) for node, at in via.items()}
+        forbidden, left_out = forbidden_runs(network, restrictions, junction_of, self._driveways)
+        return replace(
+            network,
+            forbidden=forbidden,
+            notes=(*notes, *left_out),
+            households=self._households(network, locate),
+        )
+
+    def _households(self, network: Network, locate: Locate) -> Floats:
+        if not self._homes:
+            return network.households
+        homes, outlines = zip(*(self._homes[key] for key in sorted(self._homes)), strict=True)
+        owner = np.repeat(np.arange(len(homes)), [len(outline) for outline in outlines])
+        corners = locate(np.frombuffer(b"".join(outlines), np.int64))
+        known = ~np.isnan(corners[:, 0])
+        if not known.any():
+            return network.households
+        return count_households(network, list(homes), corners[known], owner[known])
+
+
+def _positions(node_ids: Ints, nodes: Iterable[int]) -> dict[int, int]:
+    """Where some nodes stand in the sorted `node_ids`, if they do."""
+    wanted = np.fromiter(nodes, np.int64)
+    at = np.searchsorted(node_ids, wanted).clip(max=len(node_ids) - 1)
+    found = node_ids[at] == wanted
+    return dict(zip(wanted[found].tolist(), at[found].tolist(), strict=True))
+
+
+def _known_pieces(ways: list[Way], nodes: Ints, known: Bools) -> tuple[list[Way], list[str]]:
+    """Ways on the builder's nodes. A clipped way falls into the stretches that the source has."""
+    marked = np.where(known[nodes], nodes, -1).tolist()
+    pieces, clipped, start = [], 0, 0
+    for way in ways:
+        path = marked[start : start + len(way.nodes)]
+        start += len(path)
+        clipped += -1 in path
+        pieces += [way._replace(nodes=stretch) for stretch in _stretches(path)]
+    note = f"Roads that run past the edge of the map, and end there: {clipped:,}."
+    return pieces, [note] if clipped else []
+
+
+def _stretches(path: list[int]) -> Iterator[list[int]]:
+    if -1 not in path:
+        yield path
+        return
+    for present, stretch in groupby(path, lambda node: node >= 0):
+        if present:
+            yield list(stretch)

@@ -1,0 +1,1 @@
+"""Addresses, bins and containers."""

@@ -1,0 +1,1 @@
+"""Schedules and zones: which streets are served, how often and on which days."""

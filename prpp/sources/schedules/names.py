@@ -1,0 +1,142 @@
+"""Finding a street by name, across case, accents, spacing and abbreviations."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from functools import cache, cached_property
+from itertools import islice, product
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from prpp.sources.tables.text import fold
+
+# Each entry is a word and its abbreviations. One abbreviation may stand for several words.
+_KINDS = (
+    "street:st,str avenue:ave,av,avn road:rd drive:dr,drv lane:ln place:pl court:ct,crt way:wy "
+    "boulevard:blvd,bd,boul,bld square:sq terrace:ter,terr,tce circle:cir crescent:cres,cr "
+    "close:cl highway:hwy parkway:pkwy,pky,pkway turnpike:tpk,tpke expressway:expy alley:aly "
+    "trail:trl park:pk gardens:gdns grove:gr,grv parade:pde plaza:plz,pza,pl row: wharf:whf "
+    "straße:str,st platz:pl gasse:g weg: allee: straat:str,st laan:ln plein:pl "
+    "rue:r chemin:ch,chem impasse:imp route:rte,rt calle:c,cl,cll avenida:av,avda,ave,avd "
+    "pasaje:pje,psje paseo:pso camino:cno carretera:ctra rua:r travessa:tv,trav praça:pc,pca "
+    "estrada:estr largo:lg via:v viale:vle piazza:pza corso:cso ulica:ul aleja:al "
+    "улица:ул переулок:пер проспект:пр,просп,пркт,прт проезд:пр,прд площадь:пл шоссе:ш "
+    "бульвар:бул,бр набережная:наб тупик:туп вулиця:вул"
+)
+_OTHERS = (
+    "saint:st sainte:ste sankt:st santa:sta santo:sto mount:mt fort:ft doctor:dr doktor:dr "
+    "general:gen,gral professor:prof junior:jr heights:hts extension:ext point:pt hill:hl "
+    "presidente:pdte большая:б,бол большой:б,бол малая:м,мал малый:м,мал first:1st second:2nd "
+    "third:3rd fourth:4th fifth:5th sixth:6th seventh:7th eighth:8th ninth:9th tenth:10th "
+    "eleventh:11th twelfth:12th"
+)
+_COMPASS = "north:n south:s east:e west:w northeast:ne northwest:nw southeast:se southwest:sw"
+_JOINED_KIND = re.compile(r"(?<=\w\w)(strasse|straat|str|platz|pl|gasse|weg|allee|laan|plein)\b")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
+_CLOSE = 85  # similarity, out of 100, from which another spelling is offered
+
+
+def _meanings(entries: str) -> dict[str, list[str]]:
+    meanings = defaultdict(list)
+    for entry in fold(entries).split():
+        word, _, short = entry.partition(":")
+        for spelling in filter(None, [word, *short.split(",")]):
+            meanings[spelling].append(word)
+    return dict(meanings)
+
+
+_KIND_WORDS = _meanings(_KINDS)
+_WORDS = _meanings(f"{_KINDS} {_OTHERS}")
+_COMPASS_WORDS = _meanings(_COMPASS)
+
+
+class Match(NamedTuple):
+    """The town's spellings of a name; if not `sure`, those of the likeliest name."""
+
+    names: tuple[str, ...] = ()
+    sure: bool = False
+
+
+class NameIndex:
+    """A town's street names."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._names = sorted(set(names) - {""})
+        self._by_key: dict[str, set[str]] = defaultdict(set)
+        for name in self._names:
+            for spelling in {name, *name.split(";"), name.lower().translate(_UMLAUTS)}:
+                for key in _keys(spelling):
+                    self._by_key[key].add(name)
+        self.exact = cache(self._exact)
+        self.match = cache(self._match)
+
+    def _exact(self, text: str) -> Match:
+        """The names that differ from a text only in ways that never tell streets apart."""
+        found = [self._by_key[key] for key in _keys(text) if key in self._by_key]
+        if not found:
+            return Match()
+        widest = max(found, key=len)
+        if all(names <= widest for names in found):
+            return Match(tuple(sorted(widest)), True)
+        # "Union Pl" where the town has both a Place and a Plaza.
+        same = sorted({name for names in found for name in names if fold(name) == fold(text)})
+        return Match(tuple(same or sorted(found[0])), bool(same))
+
+    def _match(self, text: str) -> Match:
+        """The exact match, or else the closest name."""
+        if (exact := self.exact(text)).names:
+            return exact
+        bare = _bare(text)
+        candidates = list(self._by_bare.get(bare, ()))
+        for key in islice(_keys(text), 4):
+            for close, _, _ in process.extract(
+                key, self._by_key.keys(), scorer=fuzz.ratio, score_cutoff=_CLOSE, limit=5
+            ):
+                candidates += [n for n in sorted(self._by_key[close]) if _alike(bare, _bare(n))]
+
+        def likeness(name: str) -> float:
+            best = max(fuzz.ratio(mine, its) for mine in _keys(text) for its in _keys(name))
+            return best + fuzz.ratio(bare, _bare(name))
+
+        return Match(self.exact(max(candidates, key=likeness)).names) if candidates else Match()
+
+    @cached_property
+    def _by_bare(self) -> dict[str, list[str]]:
+        by_bare = defaultdict(list)
+        for name in self._names:
+            if bare := _bare(name):
+                by_bare[bare].append(name)
+        return dict(by_bare)
+
+
+def _tokens(name: str) -> list[str]:
+    plain = re.sub(r"['`´]|(?<=\b[пб])-(?=[дтр]\b)|(?<=пр)-(?=к?[дт]\b)", "", fold(name[:200]))
+    spaced = _JOINED_KIND.sub(r" \1", plain.replace("&", " and "))
+    # Not \w, which leaves out the vowel signs of Indian and Thai scripts.
+    return re.findall(r"[^\s!-/:-@\[-`{-~«»“”„–—·、。]+", spaced) or plain.split()
+
+
+def _keys(name: str) -> Iterator[str]:
+    """A name without spaces, in each way of spelling out its abbreviations."""
+    tokens = _tokens(name)
+    # E Street is not East Street, but E Main Street is East Main Street.
+    lettered = sum(token not in _KIND_WORDS for token in tokens) < 2 and len(tokens) < 3
+    choices = [_WORDS.get(t) or (not lettered and _COMPASS_WORDS.get(t)) or [t] for t in tokens]
+    for words in islice(product(*choices), 40 if tokens else 0):
+        yield "".join(words)
+        if not name.isascii() and any(w in _KIND_WORDS and not w.isascii() for w in words):
+            # Russian puts the kind of street on either side.
+            yield "".join(sorted(words, key=lambda word: word in _KIND_WORDS))
+
+
+def _alike(bare: str, other: str) -> bool:
+    """A shared "Boulevard" does not make names alike, and a misspelt one does not part them."""
+    return (len(other) > 2 and other in bare) or fuzz.ratio(bare, other) >= _CLOSE - 10
+
+
+def _bare(name: str) -> str:
+    """A name without its kind of street and its point of the compass."""
+    tokens = _tokens(name)
+    plain = [token for token in tokens if token not in _KIND_WORDS] or tokens[:1]
+    return "".join(sorted([token for token in plain if token not in _COMPASS_WORDS] or plain))

@@ -1,0 +1,52 @@
+"""The demo town: the real streets of the Coquimbo peninsula, with invented frequencies."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from prpp.model.marks import Marks
+from prpp.model.network import OSM_CREDIT
+from prpp.model.project import Project
+from prpp.model.settings import Settings
+from prpp.sources.streets.builder import Way, build
+
+
+def load_demo() -> Project:
+    """The demo town, marked and with a depot."""
+    town = json.loads((_data_folder() / "coquimbo.geojson").read_bytes())
+    nodes: dict[tuple[float, ...], int] = {}
+    streets = [feature["properties"] for feature in town["features"]]
+    ways = [
+        Way(
+            street["street"],
+            [nodes.setdefault(tuple(p), len(nodes)) for p in feature["geometry"]["coordinates"]],
+            name=street["name"],
+            highway=street["highway"],
+            direction=street["direction"],
+            way_id=street["way_id"],
+        )
+        for street, feature in zip(streets, town["features"], strict=True)
+    ]
+    network, way, _ = build(
+        ways,
+        list(nodes),
+        title="Coquimbo",
+        credit=f"{OSM_CREDIT}, by way of AequilibraE",
+        notes=["The streets are real. The frequencies and the depot are invented."],
+    )
+    inside, frequency = (
+        np.array([s[key] for s in streets])[way] for key in ("inside", "frequency")
+    )
+    return Project(
+        replace(network, inside=inside),
+        replace(Marks.blank(len(network)), frequency=frequency),
+        Settings(depot=town["depot"]),
+    )
+
+
+def _data_folder() -> Path:
+    """Inside the package when it is installed, and beside it in a checkout."""
+    package = Path(__file__).parents[2]
+    return package / "data" if (package / "data").is_dir() else package.parent / "data"

@@ -1,0 +1,1 @@
+"""What prpp stores and reads back: projects, autosaves and plans."""

@@ -1,0 +1,40 @@
+"""A running job: how far it has got, and the button that stops it."""
+
+import streamlit as st
+
+from prpp.exports.words import count, distance
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.widgets import action, note
+
+POLL_SECONDS = 0.5
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def show(work: Workspace) -> None:
+    """Follow the workspace's job, and draw the whole page again when it ends."""
+    job = work.job
+    if job is None or not work.busy:
+        st.rerun()
+    job.seen()
+    status, distances = job.status, job.distances
+    with st.container(border=True, key="progress"):
+        note("Finishing…" if job.stopping else status.text, "busy")
+        if status.done is not None:
+            st.progress(min(status.done, 1.0))
+        if distances:
+            saved = distances[0] - distances[-1]
+            trucks = count(status.trucks, "truck") if status.trucks else None
+            st.metric(
+                "Best plan so far",
+                " · ".join(filter(None, [distance(distances[-1], work.view.miles), trucks])),
+                f"-{distance(saved, work.view.miles)}" if saved >= 50 else None,
+                delta_color="inverse",
+                chart_data=distances[:: 1 + len(distances) // 100] + distances[-1:],
+            )
+        st.button(
+            "Stop and keep the best" if distances else "Cancel",
+            key="stop",
+            disabled=job.stopping,
+            on_click=action(work, job.stop),
+            width="stretch",
+        )

@@ -1,0 +1,1 @@
+"""What a planner is working on, and the edits that change it."""

@@ -1,0 +1,204 @@
+"""One planner's work on one town. It lives in the server, so it outlasts a reload."""
+
+import threading
+import time
+from collections import deque
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
+
+from prpp.model.errors import PrppError
+from prpp.model.marks import Marks
+from prpp.model.plan import Plan
+from prpp.model.project import Project
+from prpp.model.settings import Settings
+from prpp.planning.survey import Survey, survey
+from prpp.sources.streets.demo import load_demo
+from prpp.storage import autosave
+from prpp.ui.jobs.job import Job
+
+UNDO_STEPS = 200
+IDLE_SECONDS = 1800
+
+
+class Notice(NamedTuple):
+    """A message that stays until the planner does something else."""
+
+    kind: str  # "error", "warning" or "info"
+    text: str
+
+
+class Step(NamedTuple):
+    """What one undo or redo brings back."""
+
+    label: str
+    marks: Marks
+    settings: Settings
+
+
+@dataclass
+class View:
+    """What the page shows, and the choices that are no part of the project."""
+
+    step: str = "Frequencies"
+    source: str = "Name"
+    places: list[Any] = field(default_factory=list)  # what the last place search matched
+    tab: str = "Results"
+    shown: str = "Week"
+    day: int = 1
+    compared: tuple[str, str] | None = None
+    miles: bool = False
+    seconds: int = 0  # 0 suits the town's size
+    change: tuple[Plan | None, Plan | None] = (None, None)  # before and after the last search
+    plan_asked: bool = False
+    keep_days: bool = True
+    kept_days: bool = False  # in the last search, so that improving it keeps them too
+
+
+@dataclass(eq=False)
+class Workspace:
+    """A project with its history, its running job and its place on disk."""
+
+    id: str
+    project: Project
+    view: View = field(default_factory=View)
+    confirmed: dict[str, int] = field(default_factory=dict)  # each editor's last applied edit
+    saved: bool = False
+    save_error: str = ""
+    notice: Notice | None = None
+    job: Job | None = None
+    successor: "Workspace | None" = None  # other work, which the page is to open next
+    predecessor: "Workspace | None" = None  # until the page has done so
+
+    def __post_init__(self) -> None:
+        self.lock = threading.RLock()
+        self.undone: list[Step] = []
+        self.done: deque[Step] = deque(maxlen=UNDO_STEPS)
+        self.last_used = time.monotonic()
+        self._plans_unsaved = False
+        self._surveying = threading.Lock()
+        self._surveyed: tuple[Marks, Settings, Survey | str] | None = None
+
+    @property
+    def busy(self) -> bool:
+        """Whether a job is waiting or running."""
+        return self.job is not None and not self.job.ended.is_set()
+
+    def edit(
+        self, label: str, marks: Marks | None = None, settings: Settings | None = None
+    ) -> None:
+        """Change marks or settings, as one step of the history."""
+        with self.lock:
+            now = Step(label, self.project.marks, self.project.settings)
+            new = Step(label, now.marks if marks is None else marks, settings or now.settings)
+            if new != now:
+                self.done.append(now)
+                self.undone.clear()
+                self._go_to(new)
+
+    def undo(self) -> None:
+        """Take back the last edit, if there is one."""
+        self._move(self.done, self.undone)
+
+    def redo(self) -> None:
+        """Bring back the last edit that was undone, if there is one."""
+        self._move(self.undone, self.done)
+
+    def keep(self, **plans: Any) -> None:
+        """Replace the project's `plan` or `scenarios`."""
+        with self.lock:
+            self.project = replace(self.project, **plans)
+            self._plans_unsaved = True
+            self.save()
+
+    def save(self) -> None:
+        """Autosave. If that fails, the work stays in memory and the page says so."""
+        with self.lock:
+            extras = {"confirmed": self.confirmed, "miles": self.view.miles}
+            try:
+                autosave.write(self.id, self.project, extras, whole=self._plans_unsaved)
+                self.saved, self.save_error, self._plans_unsaved = True, "", False
+            except PrppError as error:
+                self.save_error = str(error)
+
+    def survey(self) -> Survey | str:
+        """What can be served with the present marks and settings, or why that is unknown."""
+        with self._surveying:
+            project, last = self.project, self._surveyed
+            if last is None or last[0] is not project.marks or last[1] is not project.settings:
+                depot = (
+                    project.plan.depot if project.plan and not project.plan.settings.depot else None
+                )
+                try:
+                    found: Survey | str = survey(
+                        project.network, project.marks, project.settings, depot
+                    )
+                except PrppError as error:
+                    found = str(error)
+                last = self._surveyed = (project.marks, project.settings, found)
+            return last[2]
+
+    def _move(self, source: Any, target: Any) -> None:
+        with self.lock:
+            if source:
+                step = source.pop()
+                target.append(Step(step.label, self.project.marks, self.project.settings))
+                self._go_to(step)
+
+    def _go_to(self, step: Step) -> None:
+        self.project = replace(self.project, marks=step.marks, settings=step.settings)
+        self.save()
+
+
+# Work stays in memory while a page or a job refers to it, and for a while after its last use.
+_open: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
+_recent: set[Workspace] = set()
+_opening = threading.RLock()
+
+
+def find(work_id: str) -> Workspace:
+    """The work with an id: from memory, else from disk, else the demo town."""
+    with _opening:
+        return _register(_open.get(work_id) or _restore(work_id))
+
+
+def create(project: Project, *, miles: bool = False) -> Workspace:
+    """New work under a new id, so that opening a town never overwrites another."""
+    work = Workspace(autosave.new_id(), project, _first_view(project, miles))
+    work.save()
+    with _opening:
+        return _register(work)
+
+
+def move_on(work: Workspace, project: Project) -> None:
+    """Have the page open another project. The present one stays saved."""
+    successor = create(project, miles=work.view.miles)
+    successor.predecessor, work.successor = work, successor
+
+
+def _restore(work_id: str) -> Workspace:
+    if not autosave.is_id(work_id):
+        return Workspace(autosave.new_id(), load_demo())
+    try:
+        saved = autosave.read(work_id)
+    except PrppError as error:
+        notice = Notice("error", f"The autosave could not be opened, so this is the demo. {error}")
+        return Workspace(autosave.new_id(), load_demo(), notice=notice)
+    if saved is None:
+        return Workspace(work_id, load_demo())
+    project, extras = saved
+    view = _first_view(project, extras.get("miles", False))
+    return Workspace(work_id, project, view, extras.get("confirmed", {}), saved=True)
+
+
+def _first_view(project: Project, miles: bool) -> View:
+    return View(step="Plan" if project.plan else "Frequencies", miles=miles)
+
+
+def _register(work: Workspace) -> Workspace:
+    work.last_used = now = time.monotonic()
+    _open[work.id] = work
+    _recent.add(work)
+    idle = [other for other in _recent if now - other.last_used > IDLE_SECONDS]
+    _recent.difference_update(other for other in idle if not other.save_error)
+    return work

@@ -1,0 +1,1 @@
+"""The three steps: streets, frequencies and the plan."""

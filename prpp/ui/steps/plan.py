@@ -1,0 +1,38 @@
+"""Step 3: settings, results, scenarios and downloads."""
+
+import streamlit as st
+
+from prpp.ui.jobs import searches
+from prpp.ui.panels import downloads, results, scenarios
+from prpp.ui.panels import settings as settings_panel
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.widgets import heading, note, small, switch, view_choice
+
+_TABS = {
+    "Results": results.show,
+    "Settings": settings_panel.show,
+    "Scenarios": scenarios.show,
+    "Download": downloads.show,
+}
+
+
+def show(work: Workspace) -> None:
+    """Draw the panel."""
+    project = work.project
+    if project.plan is None:
+        if not work.busy:
+            heading("Plan the week")
+            small("Check the vehicle, then press Plan at the top right.")
+            scenarios.offer_baseline(work)
+        settings_panel.show(work)
+        return
+    with st.container():
+        if not project.plan.matches(project.marks, project.settings):
+            advice = "" if work.busy else " Press Plan again."
+            note(f"This plan is out of date: marks or settings have changed.{advice}", "warning")
+        if searches.can_keep_days(work) and not work.busy:
+            label = "Keep the other streets' days where possible"
+            st.checkbox(label, **view_choice(work, "keep_days"))
+    switch(work, "tab", list(_TABS), width="stretch")
+    with st.container(key=f"tab-{work.view.tab}"):
+        _TABS[work.view.tab](work)
