@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from prpp.model.arrays import Ints
+from prpp.model.calendar import mask_of
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
 from prpp.model.limits import MAX_DAYS
@@ -15,7 +16,6 @@ from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, streets_of_class
 from prpp.model.network import Network
 from prpp.model.project import Project
 from prpp.model.roads import ROAD_CLASSES
-from prpp.model.week import mask_of
 
 _ACCESS = {"open": OPENED, "closed": CLOSED, "mapped": 0}
 _DIRECTION = {"both": 0, "forward": 1, "backward": -1, "mapped": AS_MAPPED}
@@ -70,7 +70,9 @@ def import_schedule(
     """
     from prpp.sources.schedules.schedule import read_schedule
 
-    preview = read_schedule(path, project.network, project.settings.week, columns=columns, pin=pin)
+    preview = read_schedule(
+        path, project.network, project.settings.calendar, columns=columns, pin=pin
+    )
     marks = preview.apply(project.marks, accept=accept)
     return replace(project, marks=marks), preview.summary(most=len(preview.rows))
 

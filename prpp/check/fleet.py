@@ -75,7 +75,7 @@ def step_loads(plan: Plan) -> Iterator[Floats]:
     weekly, days = _weekly_kg(plan).tolist(), plan.street_days.tolist()
     kerbs = (plan.marks.both_kerbs + 1).tolist()
     period = (1 << plan.settings.days) - 1
-    waits = {mask: plan.settings.week.gaps(mask & period) for mask in set(days)}
+    waits = {mask: plan.settings.calendar.gaps(mask & period) for mask in set(days)}
     for route in plan.routes:
         load, loads = 0.0, []
         for arc, collects in zip(route.arcs.tolist(), route.collect.tolist(), strict=True):

@@ -67,7 +67,7 @@ def _wrong_days(plan: Plan, street: int) -> str:
         return "is not collected on a day that it is pinned to"
     if barred & days:
         return "is collected on a barred day"
-    if days not in plan.settings.week.patterns(wanted, pinned, barred):
+    if days not in plan.settings.calendar.patterns(wanted, pinned, barred):
         return "is collected on days that are not evenly spaced"
     return ""
 

@@ -8,10 +8,10 @@ import numpy as np
 from prpp.api import mark
 from prpp.cli.options import column_choices, pairs
 from prpp.cli.terminal import say
+from prpp.model.calendar import Calendar, days_of
 from prpp.model.errors import InputError
 from prpp.model.marks import streets_of_class
 from prpp.model.project import Project
-from prpp.model.week import Week, days_of
 
 
 def marked(project: Project, given: Namespace, earlier_days: int) -> Project:
@@ -28,7 +28,7 @@ def marked(project: Project, given: Namespace, earlier_days: int) -> Project:
     if given.points is not None:
         project = _with_points(project, given)
 
-    week = project.settings.week
+    week = project.settings.calendar
     for streets, text in pairs("--pin", given.pin, "STREETS=DAYS, such as 'Main St=Mon,Thu'"):
         project = mark(project, streets, pinned=_days("--pin", text, week))
     for streets, text in pairs("--bar", given.bar, "STREETS=DAYS, such as 'Market St=Sat'"):
@@ -74,7 +74,7 @@ def _with_schedule(project: Project, given: Namespace, replacing: bool) -> Proje
             given.schedule, network, part=given.sheet, encoding=given.encoding, crs=given.crs
         ),
         network,
-        project.settings.week,
+        project.settings.calendar,
         columns=column_choices("--column", given.column),
         where=dict(pairs("--where", given.where, "COLUMN=VALUE")),
         labels=labels | dict(pairs("--label", given.label, "LABEL=DAYS, or all=2")),
@@ -103,7 +103,7 @@ def _with_points(project: Project, given: Namespace) -> Project:
     return replace(project, marks=marks)
 
 
-def _days(flag: str, text: str, week: Week) -> list[int]:
+def _days(flag: str, text: str, week: Calendar) -> list[int]:
     """Days counted from 1, from their numbers or their names."""
     from prpp.sources.schedules.rows import parse_service
     from prpp.sources.schedules.weekdays import DayReader

@@ -5,9 +5,9 @@ from argparse import Namespace
 from typing import Any
 
 from prpp.cli.options import numbers, pairs
+from prpp.model.calendar import WEEKDAYS
 from prpp.model.errors import InputError
 from prpp.model.settings import PRESETS, Settings
-from prpp.model.week import WEEKDAYS
 
 _PRESETS = dict(zip(("truck", "sweeper", "foot"), PRESETS.values(), strict=True))
 _FLAGS = {

@@ -30,7 +30,7 @@ def load_source(source: str | None, given: Namespace, settings: Settings) -> Pro
     part = None if getattr(given, "schedule", None) else given.sheet
     return read_centrelines(
         read_layer(source, shape="line", part=part, encoding=given.encoding, crs=given.crs),
-        week=settings.week,
+        week=settings.calendar,
         columns=column_choices("--street-column", given.street_column),
         directions=dict(pairs("--direction", given.direction, "CELL=both|forward|backward")),
         tolerance_m=given.tolerance,

@@ -18,7 +18,7 @@ MOST_REASONS = 8
 
 def summarise(plan: Plan, *, miles: bool = False, whole_period: bool = True) -> None:
     """Print the figures per day and truck, the notes, and the streets left out."""
-    week, total = plan.settings.week, figures(plan)
+    week, total = plan.settings.calendar, figures(plan)
     truck = plan.settings.mode == "truck"
     rows = [
         (week.name(route.day - 1, short=True) + f" #{route.number}" * truck, figures(plan, [route]))

@@ -74,7 +74,7 @@ def file_name(plan: Plan, kind: str, day: int | None = None) -> str:
     if day is None:
         return name
     (day,) = days_shown(plan, day)
-    weekday = plan.settings.week.name(day - 1, short=True).lower().replace(" ", "")
+    weekday = plan.settings.calendar.name(day - 1, short=True).lower().replace(" ", "")
     return name.replace(".", f"-{weekday}.")
 
 

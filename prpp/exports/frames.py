@@ -42,7 +42,7 @@ def steps(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
     arcs = joined([route.arcs for route in chosen], np.int64)
     days = np.repeat(np.array([route.day for route in chosen], np.int64), sizes)
     collect, tip = joined([route.collect for route in chosen], bool), arcs == TIP
-    weekdays = [plan.settings.week.name(n) for n in range(plan.settings.days)]
+    weekdays = [plan.settings.calendar.name(n) for n in range(plan.settings.days)]
 
     geometry = np.empty(len(arcs), object)
     driven, positions = np.unique(arcs[~tip], return_inverse=True)
@@ -74,7 +74,7 @@ def schedule(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
     """One row per marked street, with its days, or the reason why it has none."""
     streets, reasons = scheduled_streets(plan, day), dict(plan.unserved)
     masks, positions = np.unique(plan.street_days[streets], return_inverse=True)
-    labels = [plan.settings.week.label(mask, short=False) for mask in masks.tolist()]
+    labels = [plan.settings.calendar.label(mask, short=False) for mask in masks.tolist()]
     columns = {
         **_street_columns(plan, streets),
         "days": _texts(labels, positions),

@@ -45,7 +45,7 @@ class _Streets(dict[int, tuple[str, str]]):
 
 
 def _steps(plan: Plan, route: Route, streets: _Streets) -> Iterator[str]:
-    weekday = plan.settings.week.name(route.day - 1)
+    weekday = plan.settings.calendar.name(route.day - 1)
     shared = f'"day":{route.day},"weekday":"{weekday}","route":{route.number}'
     ends = stops(plan.network, route)
     columns = (route.arcs, route.collect, route.minutes, route.load_kg)

@@ -59,7 +59,7 @@ def report(plan: Plan, day: int | None = None, *, miles: bool = False) -> bytes:
 def _day(plan: Plan, day: int) -> _Day:
     routes = routes_of(plan, day)
     return _Day(
-        plan.settings.week.name(day - 1),
+        plan.settings.calendar.name(day - 1),
         figures(plan, routes),
         [_Route(r.number, truck_colour(r.number), figures(plan, [r])) for r in routes],
     )

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.figures import figures
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.roads import SPEED_FACTOR
-from prpp.model.week import Week
 
 
 def days_shown(plan: Plan, day: int | None = None) -> list[int]:
@@ -27,7 +27,7 @@ def routes_of(plan: Plan, day: int | None = None) -> list[Route]:
     return [route for route in plan.routes if route.day in days]
 
 
-def days_in_words(week: Week, mask: int, *, short: bool = False) -> str:
+def days_in_words(week: Calendar, mask: int, *, short: bool = False) -> str:
     """A set of days for a legend: 'Monday, Thursday', or 'Mon to Sat' for all of a week."""
     if mask.bit_count() == week.days > 2:
         span = f"{week.name(0, short=short)} to {week.name(week.days - 1, short=short)}"
@@ -47,7 +47,7 @@ def crew_word(plan: Plan) -> str:
 
 def route_title(plan: Plan, route: Route) -> str:
     """Such as 'Monday, truck 2'."""
-    return f"{plan.settings.week.name(route.day - 1)}, {crew_word(plan).lower()} {route.number}"
+    return f"{plan.settings.calendar.name(route.day - 1)}, {crew_word(plan).lower()} {route.number}"
 
 
 def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
@@ -56,7 +56,7 @@ def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
     del sums["trucks"]
     return {
         "day": int(route.day),
-        "weekday": plan.settings.week.name(route.day - 1),
+        "weekday": plan.settings.calendar.name(route.day - 1),
         "route": int(route.number),
         **{name: round(value, 3) for name, value in sums.items()},
     }

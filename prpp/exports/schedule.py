@@ -59,7 +59,7 @@ def schedule_rows(plan: Plan, day: int | None = None) -> list[Row]:
                 street=name or UNNAMED,
                 start=junctions.landmark(network.tail[arcs[0]], arcs[0] >> 1),
                 end=junctions.landmark(network.head[arcs[-1]], arcs[-1] >> 1),
-                days=plan.settings.week.label(mask, short=False),
+                days=plan.settings.calendar.label(mask, short=False),
                 frequency=frequency,
                 ids=" ".join(network.ids[arc >> 1] for arc in arcs),
                 note="" if reason is None else f"Not served: {reason}",

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.limits import MAX_DAYS, MAX_TRUCK_DAYS
-from prpp.model.week import Week
 
 LatLon = tuple[float, float]
 
@@ -88,9 +88,9 @@ class Settings:
         object.__setattr__(self, "tips", tuple(_place("tip", tip) for tip in self.tips))
 
     @property
-    def week(self) -> Week:
+    def calendar(self) -> Calendar:
         """The period's calendar."""
-        return Week(self.days, self.first_weekday)
+        return Calendar(self.days, self.first_weekday)
 
     @property
     def together_share(self) -> float:

@@ -28,7 +28,7 @@ def solve_edges(
     control: Control | None = None,
 ) -> dict[str, Any]:
     """Return the checked solution as plain data: cost, lower_bound and days."""
-    week = Settings(mode="postman", method=method, days=days).week
+    week = Settings(mode="postman", method=method, days=days).calendar
     mode = mode_for(edges, capacity)
     _require_solvable(edges, week.divisors, depot, capacity)
     if mode == "truck" and method == "paper":

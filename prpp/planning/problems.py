@@ -58,7 +58,7 @@ def fleet_problem(
     # Both kerbs of a two-way street are one pass each way; of a one-way street, two the same way.
     each_way = np.flatnonzero((marks.both_kerbs & (directions(network, marks) == 0))[edge])
     states[each_way[0::2], 1] = states[each_way[1::2], 0] = -1
-    week = settings.week
+    week = settings.calendar
     return FleetProblem(
         streets=street_problem(network, settings, found),
         turns=found.access.turns,

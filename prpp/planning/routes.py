@@ -55,6 +55,6 @@ def _visit_kg(network: Network, marks: Marks, settings: Settings, days: Days) ->
             masks[walk.arcs[walk.serve] >> 1] |= 1 << day
     gap = np.zeros((len(days), len(network)))
     for mask in np.unique(masks).tolist():
-        for day, since in settings.week.gaps(mask).items():
+        for day, since in settings.calendar.gaps(mask).items():
             gap[day, masks == mask] = since
     return gap * effort.kg_per_pass_and_day(network, marks, settings)

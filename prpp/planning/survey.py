@@ -111,7 +111,7 @@ def _lacks_a_pass(states: Ints, two_ways: Bools) -> Bools:
 def _day_patterns(
     network: Network, marks: Marks, settings: Settings, reasons: _Reasons
 ) -> tuple[Ints, tuple[tuple[int, ...], ...]]:
-    week = settings.week
+    week = settings.calendar
     longest_gap = np.full(len(network), 7 * week.weeks)
     if settings.mode == "truck":
         rate = np.maximum(effort.pass_rates(network, marks, settings), 1)

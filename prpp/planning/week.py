@@ -84,7 +84,7 @@ def require_plannable(network: Network, marks: Marks, settings: Settings) -> Non
             "or with --frequency all=1 or --schedule on the command line."
         )
     days = settings.days
-    allowed = settings.week.divisors if settings.mode == "postman" else list(range(1, days + 1))
+    allowed = settings.calendar.divisors if settings.mode == "postman" else list(range(1, days + 1))
     wrong = np.flatnonzero((marks.frequency != 0) & ~np.isin(marks.frequency, allowed))
     if len(wrong):
         values = " or ".join(map(str, np.unique(marks.frequency[wrong])))

@@ -38,7 +38,7 @@ def show(work: Workspace, outline: dict[str, Any] | None) -> None:
 
 
 def _choices(work: Workspace, plan: Plan) -> None:
-    week = plan.settings.week
+    week = plan.settings.calendar
     days = range(1, week.days + 1)
     work.view.day = min(work.view.day, week.days)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from prpp.exports import leaflet, palette
-from prpp.model.week import Week
+from prpp.model.calendar import Calendar
 
 # Viénot, Brettel and Mollon's projections, on linear RGB.
 VISION = {
@@ -33,7 +33,7 @@ def test_width_grows_with_frequency():
 
 
 def test_each_set_of_days_in_a_six_day_week_has_its_own_colour():
-    masks = [mask for n in (6, 3, 2, 1) for mask in Week(6).patterns(n)]
+    masks = [mask for n in (6, 3, 2, 1) for mask in Calendar(6).patterns(n)]
     colours = palette.day_set_colours([0, *masks], 6)
     assert len(set(colours.values())) == len(masks) == 12
     assert list(colours)[:7] == [1, 2, 4, 8, 16, 32, 9]

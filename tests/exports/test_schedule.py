@@ -90,7 +90,7 @@ def test_the_schedule_imports_again_to_the_same_marks(ending, names, period, tmp
     write(plan, path)
 
     def read(**options):
-        preview = read_schedule(path, plan.network, plan.settings.week, **options)
+        preview = read_schedule(path, plan.network, plan.settings.calendar, **options)
         return preview.apply(Marks.blank(7))
 
     assert read(pin=False) == plan.marks

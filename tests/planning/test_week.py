@@ -124,7 +124,7 @@ def random_towns(draw):
         left_hand_traffic=draw(st.booleans()),
         together=draw(st.sampled_from([0, 1, 3])),
     )
-    frequencies = rules.week.divisors if rules.mode == "postman" else range(1, days + 1)
+    frequencies = rules.calendar.divisors if rules.mode == "postman" else range(1, days + 1)
     marks = Marks.blank(n).edit(
         range(n),
         frequency=some(frequencies, 0.8),

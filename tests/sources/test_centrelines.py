@@ -5,9 +5,9 @@ import pytest
 import shapely
 
 from prpp.check import check_plan
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.settings import Settings
-from prpp.model.week import Week
 from prpp.planning.week import plan_week
 from prpp.solver.control import Control
 from prpp.sources.schedules.schedule import read_schedule
@@ -103,7 +103,9 @@ def test_columns_are_guessed_and_can_be_corrected(read):
     assert (project.network.names[0], project.network.highway) == ("Ash Rd", ("local", "motorway"))
     assert (project.marks.frequency.tolist(), project.marks.pinned[0]) == ([2, 0], 0b1001)
     assert "Row 2: motorways" in notes(project)
-    other = read(street, columns={"street": "alias", "frequency": "n", "days": None}, week=Week(5))
+    other = read(
+        street, columns={"street": "alias", "frequency": "n", "days": None}, week=Calendar(5)
+    )
     assert (other.network.names, other.marks.frequency[0], other.settings.days) == (("A1",), 3, 5)
 
 
@@ -131,7 +133,7 @@ def test_cambridge_with_its_districts_gives_a_valid_plan(real_data):
     folder = real_data / "municipal"
     project = read_centrelines(folder / "cambridge-centerlines.geojson")
     network = project.network
-    zones = read_schedule(folder / "cambridge-sweeping-districts.geojson", network, Week())
+    zones = read_schedule(folder / "cambridge-sweeping-districts.geojson", network, Calendar())
     marks = zones.apply(project.marks)
     plan = plan_week(network, marks, Settings(), Control(iterations=0))
     assert check_plan(plan) == []

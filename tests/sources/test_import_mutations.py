@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
-from prpp.model.week import Week
 from prpp.sources.points.reader import read_points
 from prpp.sources.schedules.schedule import read_schedule
 from prpp.sources.streets.centrelines import read_centrelines
@@ -44,7 +44,9 @@ def read(kind, path):
     if kind == "streets":
         assert (read_centrelines(path).network.length_m > 0).all()
     else:
-        apply(read_points(path, TOWN) if kind == "points" else read_schedule(path, TOWN, Week()))
+        apply(
+            read_points(path, TOWN) if kind == "points" else read_schedule(path, TOWN, Calendar())
+        )
 
 
 def write_sample(kind, path):

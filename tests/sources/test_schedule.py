@@ -3,9 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
-from prpp.model.week import Week
 from prpp.sources.osm.file import read_osm
 from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
 from prpp.sources.streets.demo import load_demo
@@ -23,7 +23,7 @@ MON, TUE, WED, THU, FRI, SAT = (1 << day for day in range(6))
 def preview(tmp_path):
     def read(text, network=TOWN, **options):
         (tmp_path / "schedule.csv").write_text(text, encoding="utf-8")
-        return read_schedule(tmp_path / "schedule.csv", network, Week(), **options)
+        return read_schedule(tmp_path / "schedule.csv", network, Calendar(), **options)
 
     return read
 
@@ -38,7 +38,7 @@ def test_frequencies_mark_the_named_streets_and_leave_the_rest(preview):
 def test_long_headings(tmp_path):
     path = tmp_path / "a.csv"
     path.write_text("Road,Times,Sweeping frequency (per week),Weight (kg)\nAsh Rd,8:00,2,5\n")
-    marks = read_schedule(path, TOWN, Week(10)).apply(BLANK)
+    marks = read_schedule(path, TOWN, Calendar(10)).apply(BLANK)
     assert marks == BLANK.edit([6], frequency=4, waste_kg=5)
 
 
@@ -177,7 +177,7 @@ def test_a_wrong_choice_of_columns_gets_the_choices(preview, options, words):
 @pytest.mark.parametrize("name", ["schedule.csv", "zones.geojson"])
 def test_the_samples_fit_the_demo_town(name):
     sample = Path(__file__).parents[2] / "data" / "samples" / name
-    result = read_schedule(sample, load_demo().network, Week())
+    result = read_schedule(sample, load_demo().network, Calendar())
     assert result.matched == result.rows
     assert not result.conflicts
     assert not any(row.remark for row in result.rows)
@@ -186,7 +186,7 @@ def test_the_samples_fit_the_demo_town(name):
 def test_charlestown(real_data):
     network = read_osm(real_data / "osm" / "us-boston-north.osm.pbf")
     path = real_data / "municipal" / "boston-street-sweeping.csv"
-    result = read_schedule(path, network, Week(), where={"dist_name": "Charlestown"})
+    result = read_schedule(path, network, Calendar(), where={"dist_name": "Charlestown"})
     assert len({row.text.split(",")[0] for row in result.matched}) >= 100
     marked = network.node_points[network.u[result.apply(Marks.blank(len(network))).frequency > 0]]
     in_charlestown = (np.abs(marked - (-71.066, 42.38)) < 0.02).all(axis=1)

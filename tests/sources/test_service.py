@@ -1,12 +1,12 @@
 import pytest
 
-from prpp.model.week import Week
+from prpp.model.calendar import Calendar
 from prpp.sources.schedules.rows import parse_service
 from prpp.sources.schedules.weekdays import DayReader
 
 
 def service(text, week=None, column=()):
-    return parse_service(text, week or Week(), DayReader(column))
+    return parse_service(text, week or Calendar(), DayReader(column))
 
 
 @pytest.mark.parametrize(
@@ -43,18 +43,18 @@ def test_frequencies(frequency, texts):
     ],
 )
 def test_days(days, texts):
-    assert {Week().label(service(text).days) for text in texts.split("|")} == {days}
+    assert {Calendar().label(service(text).days) for text in texts.split("|")} == {days}
 
 
 def test_the_column_settles_the_language():
-    week = Week(7)
+    week = Calendar(7)
     assert week.label(service("Di", week, ["Di", "Mo, Do"]).days) == "Tue"
     assert week.label(service("Di", week, ["Di", "Lu, Je"]).days) == "Sun"
     with pytest.raises(ValueError, match="different languages"):
         service("Di", week)
 
 
-@pytest.mark.parametrize("week", [Week(5, 6), Week(7), Week(10), Week(14, 2)])
+@pytest.mark.parametrize("week", [Calendar(5, 6), Calendar(7), Calendar(10), Calendar(14, 2)])
 @pytest.mark.parametrize("short", [True, False])
 def test_our_own_labels_are_read_back(week, short):
     for mask in range(1, 1 << week.days, 1 + week.days**2 // 2):
@@ -62,7 +62,7 @@ def test_our_own_labels_are_read_back(week, short):
 
 
 def test_weeks_are_counted_in_a_longer_period():
-    fortnight = Week(10)
+    fortnight = Calendar(10)
     assert fortnight.label(service("Mon", fortnight).days) == "Mon 1, Mon 2"
     texts = ("twice a week", "fortnightly", "2")
     assert [service(text, fortnight).frequency for text in texts] == [4, 1, 2]

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import shapely
 
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.network import METRES_PER_DEGREE
-from prpp.model.week import Week
 from prpp.sources.layers import read_layer
 from prpp.sources.schedules.schedule import read_labels, read_schedule
 from tests.layers import box, write_geojson
@@ -20,7 +20,7 @@ WEST, EAST = (0, 0, 130, 100), (130, 0, 220, 100)
 def preview(tmp_path):
     def read(*zones, network=TOWN, **options):
         path = write_geojson(tmp_path / "zones.geojson", *zones)
-        return read_schedule(path, network, Week(), **options)
+        return read_schedule(path, network, Calendar(), **options)
 
     return read
 
@@ -80,6 +80,6 @@ def test_peel(real_data):
     inner = shapely.get_coordinates(shapely.point_on_surface(zones.shapes[large]))
     ends = np.stack([inner, inner + 1e-5], axis=1).reshape(-1, 2)
     network = town((ends - (10, 0)) * METRES_PER_DEGREE, np.arange(20).reshape(10, 2))
-    marks = read_schedule(zones, network, Week()).apply(Marks.blank(10))
-    days = [Week().label(mask, short=False).upper() for mask in marks.pinned]
+    marks = read_schedule(zones, network, Calendar()).apply(Marks.blank(10))
+    days = [Calendar().label(mask, short=False).upper() for mask in marks.pinned]
     assert days == [zones.cells("collectday")[zone] for zone in large]

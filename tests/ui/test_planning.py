@@ -93,7 +93,7 @@ def test_moving_a_street_and_comparing_scenarios(open_app, village):
     app.go("Results")
 
     day = int(before.street_days[5]).bit_length() % 6
-    weekday = before.settings.week.name(day, short=True)
+    weekday = before.settings.calendar.name(day, short=True)
     app.tool(weekday)
     app.click_street(5)
     expect(app.legend(f"Moves to {weekday}")).to_be_visible()

@@ -37,7 +37,7 @@ def tabulate(texts: Iterable[str]) -> tuple[list[str], list[int]]:
 
 def week_view(plan: Plan, highlight: ArrayLike | None, dark: bool, miles: bool) -> View:
     """Streets by their set of days, and those left out with the reason."""
-    week, days = plan.settings.week, plan.street_days
+    week, days = plan.settings.calendar, plan.street_days
     groups = [
         _Group(
             days_in_words(week, mask, short=mask.bit_count() > 1),
@@ -76,8 +76,8 @@ def change_view(before: Plan, after: Plan, dark: bool, miles: bool) -> View:
     ]
 
     def note(was: int, now: int) -> str:
-        words = days_in_words(after.settings.week, now)
-        return words if was == now else f"{days_in_words(before.settings.week, was)} → {words}"
+        words = days_in_words(after.settings.calendar, now)
+        return words if was == now else f"{days_in_words(before.settings.calendar, was)} → {words}"
 
     pairs = list(zip(old.tolist(), new.tolist(), strict=True))
     notes = {pair: note(*pair) for pair in set(pairs)}
@@ -119,12 +119,12 @@ def _streets_view(
 def day_view(plan: Plan, day: int, number: int | None, dark: bool, miles: bool) -> View:
     """A day's routes step by step, or only the one with this number."""
     routes = [route for route in routes_of(plan, day) if number in (None, route.number)]
-    name = plan.settings.week.name(day - 1)
+    name = plan.settings.calendar.name(day - 1)
     if number is not None and not routes:
         raise InputError(f"{name} has no {crew_word(plan).lower()} {number}. Choose another.")
     return {
         "kind": "routes",
-        "tab": plan.settings.week.name(day - 1, short=True),
+        "tab": plan.settings.calendar.name(day - 1, short=True),
         "title": name,
         "subtitle": "" if routes else "Nothing is collected on this day",
         "moving": "Driving only" if plan.settings.mode == "truck" else "Passing only",

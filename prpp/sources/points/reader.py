@@ -6,10 +6,10 @@ import numpy as np
 import shapely
 
 from prpp.model.arrays import Bools, Floats
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
 from prpp.model.network import Network
-from prpp.model.week import Week
 from prpp.sources.layers import Layer
 from prpp.sources.layers.crs import to_degrees
 from prpp.sources.points.amounts import read_amounts
@@ -61,7 +61,7 @@ def read_points(
     ).any():
         far += "; latitude and longitude look swapped"
     households, waste = (read_amounts(table, chosen[role]) for role in ("households", "waste_kg"))
-    rows, week = [], Week()
+    rows, week = [], Calendar()
     for at, (number, street) in enumerate(zip(table.row_numbers, nearest.tolist(), strict=True)):
         amounts = households[at], waste[at]
         if amounts == (None, None):

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.marks import Marks
 from prpp.model.network import Network
-from prpp.model.week import Week
 from prpp.sources.schedules.rows import Service, combine
 from prpp.sources.tables.columns import Columns, describe
 
@@ -41,7 +41,7 @@ class Row(NamedTuple):
 def new_row(
     number: int,
     text: str,
-    week: Week,
+    week: Calendar,
     service: Service | ValueError | None,
     households: float | ValueError | None = None,
     waste_kg: float | ValueError | None = None,

@@ -6,7 +6,7 @@ from contextlib import suppress
 from functools import cache
 from typing import NamedTuple
 
-from prpp.model.week import WEEKDAYS, Week, mask_of
+from prpp.model.calendar import WEEKDAYS, Calendar, mask_of
 from prpp.sources.schedules.weekdays import DayReader, Days, names_days
 from prpp.sources.tables.numbers import parse_number
 from prpp.sources.tables.table import Table, row_list
@@ -70,7 +70,7 @@ class Service(NamedTuple):
     days: int = 0  # a mask
     outside: frozenset[int] = frozenset()  # weekdays asked for that the period does not have
 
-    def words(self, week: Week) -> str:
+    def words(self, week: Calendar) -> str:
         """The service as a preview shows it."""
         if self.days and self.days.bit_count() == self.frequency:
             return week.label(self.days)
@@ -87,7 +87,7 @@ def combine(services: Iterable[Service]) -> Service:
 
 
 def read_services(
-    table: Table, columns: Mapping[str, str | None], week: Week
+    table: Table, columns: Mapping[str, str | None], week: Calendar
 ) -> list[Service | ValueError | None]:
     """Each row's service, or what is wrong with it, or None where it says nothing."""
     frequency, days, *flags = (table.cells(columns.get(role)) for role in SERVICE_ROLES)
@@ -105,7 +105,7 @@ def read_services(
     return [read(*cells) for cells in zip(frequency, days, *flags, strict=True)]
 
 
-def service_notes(table: Table, services: Iterable[Service | None], week: Week) -> list[str]:
+def service_notes(table: Table, services: Iterable[Service | None], week: Calendar) -> list[str]:
     """Notes on what a table asks for that the period cannot give."""
     outside: dict[int, list[int]] = {}
     for number, service in zip(table.row_numbers, services, strict=True):
@@ -122,7 +122,7 @@ def service_notes(table: Table, services: Iterable[Service | None], week: Week) 
     return notes
 
 
-def parse_service(text: str, week: Week, read_days: DayReader) -> Service:
+def parse_service(text: str, week: Calendar, read_days: DayReader) -> Service:
     """The service that a frequency or some days stand for, or a ValueError."""
     frequency = _frequency(text, week)
     if frequency is None:
@@ -151,14 +151,14 @@ def in_words(text: str) -> bool:
     with suppress(ValueError):
         return (
             flag(text) is None
-            and bool(_spelt_frequency(fold(text), Week(14)))
+            and bool(_spelt_frequency(fold(text), Calendar(14)))
             and not text.isdigit()
         )
     return False
 
 
 def _row_service(
-    often: str, when: str, ticks: tuple[str, ...], week: Week, read_days: DayReader
+    often: str, when: str, ticks: tuple[str, ...], week: Calendar, read_days: DayReader
 ) -> Service | None:
     if re.fullmatch(r"[1-9][\d\W]*", when) and not names_days(when):
         raise ValueError(
@@ -182,13 +182,13 @@ def _row_service(
     return service
 
 
-def _frequency(text: str, week: Week) -> float | None:
+def _frequency(text: str, week: Calendar) -> float | None:
     with suppress(ValueError):
         return parse_number(text, "," if "," in text else ".")
     return _spelt_frequency(fold(text).rstrip("."), week)
 
 
-def _spelt_frequency(plain: str, week: Week) -> float | None:
+def _spelt_frequency(plain: str, week: Calendar) -> float | None:
     if re.fullmatch(r"bi-? ?weekly", plain):
         raise ValueError("'biweekly' has two meanings; write 'twice a week' or 'every 2 weeks'")
     for phrases, visits in (
@@ -212,7 +212,7 @@ def _day_group(text: str) -> Days:
     return frozenset((day, 0) for day in group)
 
 
-def _on_days(days: Days, text: str, week: Week) -> Service:
+def _on_days(days: Days, text: str, week: Calendar) -> Service:
     """A visit on a weekday that the period lacks is kept, and the plan chooses its day."""
     last = max((number for _, number in days), default=0)
     if last > week.weeks or (last and week.weeks == 1):

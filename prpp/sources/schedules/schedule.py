@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
 from prpp.model.network import Network
-from prpp.model.week import Week
 from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.schedules.finder import Finder
@@ -32,7 +32,7 @@ _AMOUNT_ROLES = ("households", "waste_kg")
 def read_schedule(
     source: AnyPath | Table,
     network: Network,
-    week: Week,
+    week: Calendar,
     *,
     columns: Mapping[str, str | None] | None = None,
     where: Mapping[str, str] | None = None,
@@ -139,7 +139,7 @@ def _require_columns(table: Table, columns: Columns) -> None:
             )
 
 
-def _rows(table: Table, columns: Columns, finder: Finder, week: Week) -> Iterator[Row]:
+def _rows(table: Table, columns: Columns, finder: Finder, week: Calendar) -> Iterator[Row]:
     places = zip(*(table.cells(columns[role]) for role in _PLACE_ROLES), strict=True)
     amounts = (read_amounts(table, columns[role]) for role in _AMOUNT_ROLES)
     asked = zip(read_services(table, columns, week), *amounts, strict=True)

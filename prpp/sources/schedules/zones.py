@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from prpp.model.arrays import Ints
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.network import Network
-from prpp.model.week import Week
 from prpp.sources.layers import Layer
 from prpp.sources.points.nearest import street_lines
 from prpp.sources.schedules.preview import BAD, MATCHED, UNMATCHED, Preview, new_row
@@ -39,7 +39,7 @@ def guess_zones(table: Table) -> Columns:
 def read_zones(
     layer: Layer,
     network: Network,
-    week: Week,
+    week: Calendar,
     columns: Columns,
     labels: Mapping[str, str],
     pin: bool,
@@ -96,7 +96,7 @@ def _has_letters(cell: str) -> bool:
 
 
 def _label_services(
-    labels: Mapping[str, str], known: tuple[str, ...], name: str, week: Week
+    labels: Mapping[str, str], known: tuple[str, ...], name: str, week: Calendar
 ) -> dict[str, Service]:
     texts = {label: str(text).strip() for label, text in labels.items() if str(text).strip()}
     if texts and not {"all", *map(fold, known)} & set(map(fold, texts)):

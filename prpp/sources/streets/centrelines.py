@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from prpp.model.arrays import Ints
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
 from prpp.model.marks import Marks
 from prpp.model.project import Project
 from prpp.model.settings import Settings
-from prpp.model.week import Week
 from prpp.sources.layers import Layer, read_layer
 from prpp.sources.schedules.rows import Service, flag, read_services, service_notes
 from prpp.sources.streets.builder import Way, build, require_street_count
@@ -62,7 +62,7 @@ def guess_centrelines(layer: Table) -> Columns:
 def read_centrelines(
     source: AnyPath | Table,
     *,
-    week: Week | None = None,
+    week: Calendar | None = None,
     columns: Mapping[str, str | None] | None = None,
     where: Mapping[str, str] | None = None,
     directions: Mapping[str, str] | None = None,
@@ -78,7 +78,7 @@ def read_centrelines(
     layer = source if isinstance(source, Table) else read_layer(source, shape="line")
     if not isinstance(layer, Layer):
         raise InputError(f"'{layer.name}' is a table. Streets must come as a map layer of lines.")
-    week = week or Week()
+    week = week or Calendar()
     chosen = corrected(layer, guess_centrelines(layer), columns)
     layer = replace(layer.where(where), shape="line")
     lines, rows = layer.pieces()

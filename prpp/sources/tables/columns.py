@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 
+from prpp.model.calendar import WEEKDAYS
 from prpp.model.errors import InputError
-from prpp.model.week import WEEKDAYS
 from prpp.sources.schedules.rows import FLAG_ROLES, flag, in_words
 from prpp.sources.schedules.weekdays import DayReader, names_days
 from prpp.sources.tables.table import Table

@@ -7,11 +7,11 @@ from numpy.typing import NDArray
 
 from prpp.exports import leaflet, palette
 from prpp.model.arrays import Ints
+from prpp.model.calendar import Calendar
 from prpp.model.network import Network
 from prpp.model.plan import Unserved
 from prpp.model.record import Record
 from prpp.model.settings import LatLon, Settings
-from prpp.model.week import Week
 from prpp.ui.state.workspace import Workspace
 
 COOKIE = "prpp_work"
@@ -31,7 +31,7 @@ def payload(work: Workspace, mode: str, has_town: str | None) -> Record:
     else:
         unserved, depot = ((), None) if isinstance(found, str) else (found.unserved, found.depot)
     days = np.zeros(len(network), np.int64)
-    if plan and plan.settings.week == settings.week:
+    if plan and plan.settings.calendar == settings.calendar:
         days = plan.street_days
     reasons, trouble = _trouble(len(network), unserved)
     numbers = ("frequency", "both_kerbs", "access", "direction")
@@ -88,7 +88,7 @@ def runs(column: NDArray[Any], kind: type = int) -> Record:
     return {"values": values, "runs": np.diff(starts, append=len(column)).tolist()}
 
 
-def period_words(week: Week) -> str:
+def period_words(week: Calendar) -> str:
     """What follows "twice": 'a week', or 'in 2 weeks'."""
     return "a week" if week.weeks == 1 else f"in {week.weeks} weeks"
 
@@ -107,7 +107,7 @@ def _trouble(streets: int, unserved: tuple[Unserved, ...]) -> tuple[list[str], I
 
 
 def _week(settings: Settings) -> Record:
-    week = settings.week
+    week = settings.calendar
     any_number = list(range(1, week.days + 1))
     return {
         "days": [week.name(day, short=True) for day in range(week.days)],

@@ -44,7 +44,7 @@ def show(work: Workspace, draft: Draft) -> bool:
 
 def _preview(work: Workspace, draft: Draft, layer: Table, **choices: object) -> bool:
     with st.spinner("Joining the lines…"):
-        town = draft.read(read_centrelines, layer, week=work.project.settings.week, **choices)
+        town = draft.read(read_centrelines, layer, week=work.project.settings.calendar, **choices)
     network = town.network
     figure_tiles(
         {

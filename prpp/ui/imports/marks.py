@@ -71,7 +71,7 @@ def _holds_points(draft: Draft, table: Table, network: Network) -> bool:
 
 
 def _schedule(work: Workspace, draft: Draft, table: Table) -> Callable[..., Preview]:
-    network, week = work.project.network, work.project.settings.week
+    network, week = work.project.network, work.project.settings.calendar
     columns = choose_columns(draft, table, draft.read(guess_schedule, table, network))
     labels = _zone_labels(draft, table, columns) if "label" in columns else {}
     pin = st.checkbox(

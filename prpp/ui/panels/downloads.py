@@ -12,7 +12,7 @@ def show(work: Workspace) -> None:
     """Draw the downloads in the panel."""
     plan = work.project.plan
     assert plan is not None
-    week = plan.settings.week
+    week = plan.settings.calendar
     chosen = st.selectbox(
         "Days",
         [0, *sorted({route.day for route in plan.routes})],

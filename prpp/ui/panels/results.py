@@ -23,7 +23,7 @@ def show(work: Workspace) -> None:
     plan, miles = work.project.plan, work.view.miles
     assert plan is not None
     total, truck = figures(plan), plan.settings.mode == "truck"
-    period = period_words(plan.settings.week)
+    period = period_words(plan.settings.calendar)
     tiles = {
         f"Distance {period}": distance(total.km * 1000, miles),
         "Hours": f"{total.hours:,.1f}",
@@ -72,7 +72,7 @@ def day_changes(before: Plan, after: Plan, miles: bool) -> str:
 
 def route_table(plan: Plan, miles: bool) -> None:
     """The figures of each route, and their sum."""
-    week, truck = plan.settings.week, plan.settings.mode == "truck"
+    week, truck = plan.settings.calendar, plan.settings.mode == "truck"
 
     def cells(of: Figures) -> dict[str, str]:
         common = {
@@ -106,7 +106,7 @@ def route_table(plan: Plan, miles: bool) -> None:
 
 def _hours_chart(plan: Plan) -> None:
     """Bars in plain HTML, which are there at once; a chart library takes seconds to load."""
-    week, truck, dark = plan.settings.week, plan.settings.mode == "truck", is_dark()
+    week, truck, dark = plan.settings.calendar, plan.settings.mode == "truck", is_dark()
     hours = {route: figures(plan, [route]).hours for route in plan.routes}
     top = plan.settings.shift_hours if truck else max(hours.values())
     trucks = figures(plan).trucks
@@ -145,4 +145,4 @@ def _hours_chart(plan: Plan) -> None:
 
 def _route_name(plan: Plan, route: Route) -> str:
     truck = f", truck {route.number}" if plan.settings.mode == "truck" else ""
-    return plan.settings.week.name(route.day - 1) + truck
+    return plan.settings.calendar.name(route.day - 1) + truck

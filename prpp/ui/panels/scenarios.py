@@ -110,16 +110,16 @@ def _comparison(work: Workspace, names: tuple[str, str]) -> None:
     first, second = (known[name] for name in names)
     table(("", *names, "Change"), comparison_rows(first, second, miles))
     note(results.day_changes(first, second, miles), "plain")
-    if first.settings.week.weeks != second.settings.week.weeks:
+    if first.settings.calendar.weeks != second.settings.calendar.weeks:
         note("The two periods differ in length, so these figures are per week.")
 
 
 def comparison_rows(first: Plan, second: Plan, miles: bool) -> list[list[str]]:
     """Each figure of two plans and its change; per week if their periods differ."""
-    per_week = first.settings.week.weeks != second.settings.week.weeks
+    per_week = first.settings.calendar.weeks != second.settings.calendar.weeks
 
     def values(plan: Plan) -> dict[str, float]:
-        total, weeks = figures(plan), plan.settings.week.weeks if per_week else 1
+        total, weeks = figures(plan), plan.settings.calendar.weeks if per_week else 1
         unit, per_km = ("Miles", 1000 / METRES_PER_MILE) if miles else ("Kilometres", 1)
         return {
             "Trucks": total.trucks,

@@ -5,9 +5,9 @@ from typing import Any
 import streamlit as st
 
 from prpp.exports.words import METRES_PER_MILE
+from prpp.model.calendar import WEEKDAYS, Calendar
 from prpp.model.limits import MAX_DAYS, MAX_TRUCK_DAYS
 from prpp.model.settings import PRESETS, RANGES
-from prpp.model.week import WEEKDAYS, Week
 from prpp.ui.jobs import searches
 from prpp.ui.state.edits import change_settings, nearest_preset, preset_values
 from prpp.ui.state.workspace import Workspace
@@ -80,7 +80,7 @@ def week(work: Workspace) -> None:
     settings = work.project.settings
 
     def span(days: int) -> str:
-        week = Week(days, settings.first_weekday)
+        week = Calendar(days, settings.first_weekday)
         if week.weeks > 1:
             return f"{days} in {week.weeks} weeks"
         return (

@@ -17,7 +17,7 @@ from prpp.ui.widgets import action, figure_tiles, heading, note, small
 def show(work: Workspace) -> None:
     """Draw the panel."""
     network, marks, miles = work.project.network, work.project.marks, work.view.miles
-    period = period_words(work.project.settings.week)
+    period = period_words(work.project.settings.calendar)
     with st.container():
         if not work.saved and not work.save_error:  # only the untouched demo is never saved
             note("This is a demo town with invented frequencies. Get your own under Streets.")

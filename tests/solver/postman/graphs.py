@@ -7,13 +7,13 @@ from itertools import product
 import numpy as np
 from hypothesis import strategies as st
 
-from prpp.model.week import Week
+from prpp.model.calendar import Calendar
 from prpp.solver.problem import Problem
 
 
 def problem_of(edges, days=1, **fields):
     """From rows (u, v, length, frequency); a tuple of day masks may stand for the frequency."""
-    options = [f if isinstance(f, tuple) else Week(days).patterns(f) for *_, f in edges]
+    options = [f if isinstance(f, tuple) else Calendar(days).patterns(f) for *_, f in edges]
     patterns = sorted(set(options) - {()})
     u, v, length = np.array([edge[:3] for edge in edges], np.int64).T.copy()
     return Problem(
@@ -50,7 +50,7 @@ def problems(draw, periods=(1, 2, 3, 4, 6), most_served=5):
         options = ()
         if index in served:
             frequency = draw(st.integers(1, days))
-            options = Week(days).patterns(frequency)
+            options = Calendar(days).patterns(frequency)
             if draw(st.booleans()):
                 masks = [mask for mask in range(1 << days) if mask.bit_count() == frequency]
                 options = tuple(

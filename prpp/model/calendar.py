@@ -22,7 +22,7 @@ def days_of(mask: int) -> list[int]:
 
 
 @dataclass(frozen=True)
-class Week:
+class Calendar:
     """`days` working days, shared evenly among as few calendar weeks as hold them.
 
     So 6 is Monday to Saturday, and 10 is Monday to Friday twice.
@@ -81,7 +81,7 @@ def _gaps(days: list[int], period: int) -> list[int]:
 
 
 @cache
-def _patterns(week: Week, frequency: int, pinned: int, barred: int) -> tuple[int, ...]:
+def _patterns(week: Calendar, frequency: int, pinned: int, barred: int) -> tuple[int, ...]:
     missing = frequency - pinned.bit_count()
     if not 0 < frequency <= week.days or missing < 0 or pinned & barred or pinned >> week.days:
         return ()
