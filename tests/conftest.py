@@ -32,3 +32,9 @@ def private_home(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PRPP_HOME", str(tmp_path_factory.mktemp("home")))
         yield
+
+
+@pytest.fixture(autouse=True)
+def command_line_wording(monkeypatch):
+    """A test that draws the page must not change the wording of the next test's messages."""
+    monkeypatch.setenv("PRPP_AUDIENCE", "command")

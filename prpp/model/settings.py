@@ -26,6 +26,7 @@ RANGES: dict[str, tuple[str, float, float]] = {
     "height_m": ("Truck height (m)", 0, 10),
     "width_m": ("Truck width (m)", 0, 10),
     "length_m": ("Truck length (m)", 0, 50),
+    "axle_t": ("Heaviest axle (t)", 0, 50),
     "kg_per_km": ("Waste per kilometre and week (kg)", 0, 1_000_000),
     "kg_per_household": ("Waste per household and week (kg)", 0, 10_000),
     "fuel_l_per_km": ("Fuel (L/km)", 0, 20),
@@ -69,6 +70,7 @@ class Settings:
     height_m: float = 3.55
     width_m: float = 2.5
     length_m: float = 10.0
+    axle_t: float = 11.5
 
     waste_from: str = "length"
     kg_per_km: float = 1000.0
@@ -145,6 +147,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "height_m": 3.0,
         "width_m": 2.3,
         "length_m": 6.0,
+        "axle_t": 7.5,
         "fuel_l_per_km": 0.5,
     },
     "On foot": {"mode": "postman", "collect_kmh": 2.5, "drive_kmh": 4.5},
