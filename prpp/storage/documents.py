@@ -3,6 +3,8 @@
 import json
 from typing import Any
 
+import numpy as np
+
 from prpp.model.errors import InputError
 
 # What reading a document of the wrong shape raises.
@@ -23,3 +25,27 @@ def parse_json(content: bytes, name: str) -> Any:
 
 def _refuse(constant: str) -> None:
     raise ValueError(f"{constant} is not a number")
+
+
+def texts(values: list[Any]) -> tuple[str, ...]:
+    """A list that must hold only texts."""
+    expect(isinstance(values, list) and all(isinstance(value, str) for value in values))
+    return tuple(values)
+
+
+def finite_array(values: list[Any], kind: type) -> Any:
+    """A flat list that must hold only finite numbers, as an array of `kind`."""
+    array: Any = np.array(values, kind)
+    expect(array.ndim == 1 and np.isfinite(array).all())
+    return array
+
+
+def within(values: Any, low: float, beyond: float) -> bool:
+    """Whether every value is at least `low` and less than `beyond`."""
+    return bool(((low <= np.asarray(values)) & (np.asarray(values) < beyond)).all())
+
+
+def expect(condition: object) -> None:
+    """Treat the document as damaged unless the condition holds."""
+    if not condition:
+        raise ValueError("the record is inconsistent")

@@ -1,0 +1,66 @@
+"""The network's record: `streets.json` in a project's file.
+
+Files of every earlier format are read here, so a column that an older file lacks needs a default.
+"""
+
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from prpp.model.errors import InputError
+from prpp.model.limits import MAX_STREETS
+from prpp.model.network import Network
+from prpp.model.record import Record
+from prpp.storage.documents import expect, finite_array, texts, within
+
+_STREET_TEXTS = ("ids", "names", "highway", "no_access")
+_STREET_ARRAYS = {
+    "way_id": np.int64,
+    "u": np.int64,
+    "v": np.int64,
+    "length_m": float,
+    "direction": np.int64,
+    "inside": bool,
+    "households": float,
+}
+
+
+def network_record(network: Network) -> Record:
+    """The network as plain data, fit for JSON."""
+    record = {field.name: getattr(network, field.name) for field in fields(network)}
+    record["max_size"] = np.where(np.isinf(network.max_size), -1, network.max_size).ravel()
+    record["points"] = np.rint(network.points * 1e7).astype(np.int64).ravel()
+    return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in record.items()}
+
+
+def network_from(record: Record) -> Network:
+    """The network of a record. One that is inconsistent raises an error of `documents.DAMAGE`."""
+    streets = len(record["ids"])
+    if streets > MAX_STREETS:
+        raise InputError(f"The project has over {MAX_STREETS:,} streets. Plan a smaller area.")
+    columns: dict[str, Any] = {name: texts(record[name]) for name in _STREET_TEXTS}
+    columns |= {name: finite_array(record[name], kind) for name, kind in _STREET_ARRAYS.items()}
+    expect(streets > 0 and all(len(column) == streets for column in columns.values()))
+    size = finite_array(record["max_size"], float).reshape(streets, 4)
+    network = Network(
+        title=str(record["title"]),
+        credit=str(record["credit"]),
+        notes=texts(record["notes"]),
+        max_size=np.where(size < 0, np.inf, size),
+        first_point=finite_array(record["first_point"], np.int64).reshape(streets + 1),
+        points=finite_array(record["points"], np.int64).reshape(-1, 2) / 1e7,
+        node_id=finite_array(record["node_id"], np.int64),
+        barrier=finite_array(record["barrier"], bool).reshape(len(record["node_id"])),
+        forbidden=tuple(tuple(int(arc) for arc in run) for run in record["forbidden"]),
+        **columns,
+    )
+    expect(len(network.index) == streets and within(network.tail, 0, len(network.node_id)))
+    expect(network.first_point[0] == 0 and network.first_point[-1] == len(network.points))
+    expect((np.diff(network.first_point) > 1).all() and (np.abs(network.points) <= (180, 90)).all())
+    expect(within(network.length_m, 0.05, 1e8) and within(network.households, 0, 1e12))
+    expect(within(network.direction, -1, 2))
+    expect(
+        all(len(run) > 1 and 0 <= min(run) <= max(run) < 2 * streets for run in network.forbidden)
+    )
+    return network
