@@ -1,7 +1,7 @@
 import pytest
 
-from prpp.ui.jobs.job import KILLED, Job, Queue
-from tests.ui import chores
+from prpp.ui.jobs.job import Job, Queue
+from tests.processes import chores
 from tests.ui.driver import wait_until
 
 
@@ -24,12 +24,8 @@ def start():
 
 def finish(job):
     assert job.ended.wait(120)
-    assert job.process is None or job.process.poll() is not None
+    assert job.worker is None or not job.worker.alive
     return job.outcome
-
-
-def test_a_result_comes_back_whatever_the_task_prints(start):
-    assert finish(start(chores.answer)) == [42]
 
 
 def test_our_errors_keep_their_words_and_others_show_no_details(start):
@@ -51,8 +47,8 @@ def test_stopping_keeps_a_plan_and_drops_other_work(start):
 def test_a_killed_worker_is_reported(start):
     job = start(chores.hang)
     wait_until(lambda: job.status.text == "Hanging")
-    job.process.kill()
-    assert finish(job) == [KILLED]
+    job.worker.process.kill()
+    assert "ended before it was done" in finish(job)[0]
 
 
 def test_an_abandoned_search_ends_with_its_best(start):
@@ -68,6 +64,6 @@ def test_jobs_wait_their_turn(start):
     wait_until(lambda: "number 2 in line" in third.status.text)
     second.stop()
     assert finish(second) == []
-    assert second.process is third.process is None
+    assert second.worker is third.worker is None
     first.stop()
     assert finish(third) == [42]

@@ -1,27 +1,18 @@
 """Long work, each piece in a process of its own and watched by a thread of the server."""
 
-import os
-import pickle
-import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
+from prpp.processes import Cancelled, Overdue, Status, Task, Worker
 from prpp.ui.failures import explain
-from prpp.ui.jobs.worker import ERROR, PROTOCOL, RESULT, STATUS, Status, Task
 
 # A browser wakes a tab in the background only once a minute.
 ABANDONED_SECONDS = 150.0
-FINISHING_SECONDS = 600.0  # a stopped search that takes longer has hung
+FINISHING_SECONDS = 600.0  # A stopped search that takes longer has hung.
 WINDING_UP_SECONDS = 60.0
-KILLED = (
-    "The work ended before it was done, perhaps because memory ran out. "
-    "Your marks and your last plan are as they were. Try again."
-)
 
 
 class Queue:
@@ -57,16 +48,17 @@ class Job:
         fail: Callable[[str], object],
         after: "Job | None" = None,
         patience: float = ABANDONED_SECONDS,
+        hire: Callable[[], Worker] = Worker,
     ) -> None:
         self.status = Status("Starting…")
         self.distances: list[float] = []
         self.stopping = False
         self.ended = threading.Event()
-        self.process: subprocess.Popen[bytes] | None = None
+        self.worker: Worker | None = None
         self._task, self._queue, self._after = task, queue, after
-        self._deliver, self._fail = deliver, fail
+        self._deliver, self._fail, self._hire = deliver, fail, hire
         self.patience = patience
-        self._cancelled = False
+        self._stopped_at: float | None = None
         self.seen()
         queue.jobs.append(self)
         threading.Thread(target=self._watch, daemon=True).start()
@@ -83,6 +75,8 @@ class Job:
         try:
             if self._wait_for_turn():
                 self._run()
+        except Cancelled:
+            pass
         except Exception as error:
             self._fail(explain(error))
         finally:
@@ -107,53 +101,24 @@ class Job:
         return False
 
     def _run(self) -> None:
-        command = [sys.executable, "-P", "-m", "prpp.ui.jobs.worker"]
-        # Streamlit puts the script's folder first, where our modules could hide others.
-        folders = [folder for folder in sys.path if Path(folder) != Path(__file__).parents[1]]
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
-        pipe = subprocess.PIPE
-        ending: list[Any] = []
-        self.process = process = subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment)
-        assert process.stdin and process.stdout
-        reader = threading.Thread(target=lambda: ending.extend(self._read()), daemon=True)
-        reader.start()
-        try:
-            self._tell(pickle.dumps(self._task, PROTOCOL))
-            self._supervise(reader)
-        finally:
-            process.kill()
-            process.wait()
-            reader.join()
-            process.stdout.close()
-            with suppress(OSError):
-                process.stdin.close()
-        if ending:
-            {RESULT: self._deliver, ERROR: self._fail}[ending[0]](ending[1])
-        elif not self._cancelled:
-            self._fail(KILLED)
+        self.worker = self._hire()
+        self._deliver(
+            self.worker.run(
+                self._task, report=self._hear, stop=lambda: self.stopping, cancel=self._give_up
+            )
+        )
 
-    def _supervise(self, reader: threading.Thread) -> None:
-        while reader.is_alive() and not self._unwanted():
-            reader.join(0.1)
-        if reader.is_alive():
-            self.stopping, self._cancelled = True, not self.distances
-            if not self._cancelled:
-                self._tell(b"s")
-                reader.join(FINISHING_SECONDS)
+    def _hear(self, status: Status) -> None:
+        self.status = status
+        self.distances = [] if status.metres is None else [*self.distances, status.metres]
 
-    def _tell(self, message: bytes) -> None:
-        assert self.process and self.process.stdin
-        with suppress(OSError):  # the process has ended, as the reader will find
-            self.process.stdin.write(message)
-            self.process.stdin.flush()
-
-    def _read(self) -> tuple[Any, ...]:
-        assert self.process and self.process.stdout
-        with suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
-                kind, value = pickle.load(self.process.stdout)
-                if kind != STATUS:
-                    return kind, value
-                self.status = value
-                self.distances = [] if value.metres is None else [*self.distances, value.metres]
-        return ()
+    def _give_up(self) -> bool:
+        """Whether to drop the work. An unwanted search that has a plan may first deliver it."""
+        if self._stopped_at is None:
+            if not self._unwanted():
+                return False
+            self.stopping, self._stopped_at = True, time.monotonic()
+            return not self.distances
+        if time.monotonic() - self._stopped_at > FINISHING_SECONDS:
+            raise Overdue("The search did not end when it was stopped. Nothing has changed.")
+        return False

@@ -12,9 +12,9 @@ from prpp.model.errors import InputError
 from prpp.model.plan import Plan
 from prpp.planning.search import default_seconds, is_warm
 from prpp.planning.week import require_plannable
+from prpp.processes import Task
 from prpp.ui.jobs import tasks
 from prpp.ui.jobs.job import Job, Queue
-from prpp.ui.jobs.worker import Task
 from prpp.ui.state.workspace import Notice, Workspace
 
 TODAY, FREE = "Today's days with our routes", "Days chosen afresh"
@@ -46,7 +46,7 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
 
     def deliver(found: Plan) -> None:
         new = replace(found, network=project.network)
-        work.keep(plan=new)
+        work.edit("planning", plan=new)
         work.view.tab, work.view.kept_days, work.view.change = "Results", keep_days, (before, new)
 
     start = replace(project, plan=None) if afresh else project
@@ -68,7 +68,8 @@ def compare_with_today(work: Workspace) -> None:
 
     def deliver(found: tuple[Plan, Plan]) -> None:
         today, free = (replace(plan, network=project.network) for plan in found)
-        work.keep(plan=today, scenarios={**work.project.scenarios, TODAY: today, FREE: free})
+        work.edit("planning", plan=today)
+        work.keep({**work.project.scenarios, TODAY: today, FREE: free})
         work.view.tab, work.view.compared = "Scenarios", (TODAY, FREE)
 
     _start(work, partial(tasks.plan_with_and_without_pins, project, _seconds(work)), deliver)

@@ -12,8 +12,8 @@ from prpp.model.project import Project
 from prpp.planning import search
 from prpp.planning.effort import PER_METRE
 from prpp.planning.week import plan_week
+from prpp.processes import Line, Status
 from prpp.solver.control import Progress
-from prpp.ui.jobs.worker import Line, Status
 
 if TYPE_CHECKING:
     from prpp.sources.download.area import Area, Place

@@ -88,8 +88,7 @@ def restore(work: Workspace, name: str) -> None:
     if present and all(figures(present) != figures(p) for p in work.project.scenarios.values()):
         keep(work, "")
         words += f" The plan before it is kept as '{list(work.project.scenarios)[-1]}'."
-    work.edit("opening of a scenario", chosen.marks, chosen.settings)
-    work.keep(plan=chosen)
+    work.edit_plan("opening of a scenario", chosen)
     work.notice = Notice("info", words)
 
 

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
@@ -18,6 +19,7 @@ from prpp.storage import autosave
 from prpp.ui.jobs.job import Job
 
 UNDO_STEPS = 200
+UNDO_PLANS = 50
 IDLE_SECONDS = 1800
 
 
@@ -34,6 +36,7 @@ class Step(NamedTuple):
     label: str
     marks: Marks
     settings: Settings
+    plan: Plan | None
 
 
 @dataclass
@@ -46,6 +49,8 @@ class View:
     tab: str = "Results"
     shown: str = "Week"
     day: int = 1
+    stream: str = ""  # the stream that maps and figures show; "" is the whole service
+    layer: str = ""  # the layer on which the editor is to open, such as "places" or "rounds"
     compared: tuple[str, str] | None = None
     miles: bool = False
     seconds: int = 0  # 0 suits the town's size
@@ -85,16 +90,26 @@ class Workspace:
         return self.job is not None and not self.job.ended.is_set()
 
     def edit(
-        self, label: str, marks: Marks | None = None, settings: Settings | None = None
+        self,
+        label: str,
+        marks: Marks | None = None,
+        settings: Settings | None = None,
+        plan: Plan | None = None,
     ) -> None:
-        """Change marks or settings, as one step of the history."""
+        """Change marks, settings or the plan, as one step of the history."""
         with self.lock:
-            now = Step(label, self.project.marks, self.project.settings)
-            new = Step(label, now.marks if marks is None else marks, settings or now.settings)
+            now = self._present(label)
+            marks = now.marks if marks is None else marks
+            new = Step(label, marks, settings or now.settings, plan or now.plan)
             if new != now:
                 self.done.append(now)
                 self.undone.clear()
+                self._forget_old_plans()
                 self._go_to(new)
+
+    def edit_plan(self, label: str, plan: Plan) -> None:
+        """Go on from a plan with its own marks and settings, as one step of the history."""
+        self.edit(label, plan.marks, plan.settings, plan)
 
     def undo(self) -> None:
         """Take back the last edit, if there is one."""
@@ -104,10 +119,10 @@ class Workspace:
         """Bring back the last edit that was undone, if there is one."""
         self._move(self.undone, self.done)
 
-    def keep(self, **plans: Any) -> None:
-        """Replace the project's `plan` or `scenarios`."""
+    def keep(self, scenarios: Mapping[str, Plan]) -> None:
+        """Replace the project's scenarios."""
         with self.lock:
-            self.project = replace(self.project, **plans)
+            self.project = replace(self.project, scenarios=scenarios)
             self._plans_unsaved = True
             self.save()
 
@@ -142,12 +157,23 @@ class Workspace:
         with self.lock:
             if source:
                 step = source.pop()
-                target.append(Step(step.label, self.project.marks, self.project.settings))
+                target.append(self._present(step.label))
                 self._go_to(step)
 
     def _go_to(self, step: Step) -> None:
-        self.project = replace(self.project, marks=step.marks, settings=step.settings)
+        self._plans_unsaved |= step.plan is not self.project.plan
+        self.project = replace(
+            self.project, marks=step.marks, settings=step.settings, plan=step.plan
+        )
         self.save()
+
+    def _present(self, label: str) -> Step:
+        return Step(label, self.project.marks, self.project.settings, self.project.plan)
+
+    def _forget_old_plans(self) -> None:
+        """Drop the oldest steps while the history holds too many plans, for a city's are large."""
+        while len({step.plan for step in self.done}) > UNDO_PLANS:
+            self.done.popleft()
 
 
 # Work stays in memory while a page or a job refers to it, and for a while after its last use.

@@ -4,7 +4,9 @@ import sys
 import time
 
 from prpp.model.errors import RulesError
-from prpp.ui.jobs.worker import Status
+from prpp.processes import Status
+
+PREPARED = []
 
 
 def answer(line):
@@ -30,3 +32,15 @@ def search(line):
 def hang(line):
     line.report(Status("Hanging"))
     time.sleep(3600)
+
+
+def prepare():
+    PREPARED.append(True)
+
+
+def was_prepared(line):
+    return bool(PREPARED)
+
+
+def crash_unpicklably(line):
+    raise ValueError(lambda: None)
