@@ -4,8 +4,8 @@ from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from prpp.exports import FORMATS, file_name, render
-from prpp.exports.words import printable
 from prpp.model.plan import Plan
+from prpp.model.words import printable
 
 
 def bundle(plan: Plan, day: int | None = None, *, miles: bool = False) -> bytes:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.exports.junctions import Junctions
-from prpp.exports.words import UNNAMED
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
+from prpp.model.words import UNNAMED
 
 _STRAIGHT_DEGREES = 25.0
 _BEAR_DEGREES = 55.0

@@ -8,8 +8,8 @@ from pyogrio import write_dataframe
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from prpp.exports import frames
-from prpp.exports.words import printable
 from prpp.model.plan import Plan
+from prpp.model.words import printable
 
 _LAYERS = {"routes": frames.routes, "steps": frames.steps, "schedule": frames.schedule}
 

@@ -6,10 +6,10 @@ from html import escape
 import numpy as np
 
 from prpp.exports.routes import route_title, routes_of, track, trips
-from prpp.exports.words import printable
 from prpp.model.arrays import Floats
 from prpp.model.network import Network
 from prpp.model.plan import Plan
+from prpp.model.words import printable
 
 # A satnav finds its own way between points, so they must be too close for it to find another.
 POINT_GAP_M = 25.0

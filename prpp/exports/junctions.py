@@ -1,7 +1,7 @@
 """Junctions, named after the streets that meet there."""
 
-from prpp.exports.words import UNNAMED
 from prpp.model.network import Network
+from prpp.model.words import UNNAMED
 
 DEAD_END = "dead end"
 _MOST_BLOCKS_AWAY = 4

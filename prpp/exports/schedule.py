@@ -10,10 +10,10 @@ import numpy as np
 
 from prpp.exports.junctions import Junctions
 from prpp.exports.routes import days_shown
-from prpp.exports.words import UNNAMED
 from prpp.model.arrays import Ints
 from prpp.model.network import Network
 from prpp.model.plan import Plan
+from prpp.model.words import UNNAMED
 
 _MOST_BLOCKS = 200  # in one row, so that their ids fit into a spreadsheet's cell
 

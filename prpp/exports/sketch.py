@@ -9,9 +9,9 @@ import shapely
 from prpp.exports.cues import Cue
 from prpp.exports.labels import straight_stretches
 from prpp.exports.routes import main_roads, point_numbers, stops
-from prpp.exports.words import METRES_PER_FOOT, METRES_PER_MILE
 from prpp.model.arrays import Floats, Ints
 from prpp.model.plan import TIP, Plan, Route
+from prpp.model.words import METRES_PER_FOOT, METRES_PER_MILE
 
 # Sizes are in tenths of a millimetre, and fit both A4 and Letter.
 _FULL_PAGE, _HALF_PAGE = (1860, 2000), (1860, 1100)

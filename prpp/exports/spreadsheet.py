@@ -6,8 +6,8 @@ from io import BytesIO, StringIO
 from typing import Any
 
 from prpp.exports.schedule import HEADER, schedule_rows
-from prpp.exports.words import count, printable
 from prpp.model.plan import Plan
+from prpp.model.words import count, printable
 
 _WIDTHS = {"A": 34, "B": 30, "C": 30, "D": 34, "E": 12, "F": 22, "G": 44}
 

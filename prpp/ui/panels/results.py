@@ -3,10 +3,10 @@
 import streamlit as st
 
 from prpp.exports import palette
-from prpp.exports.words import clock, count, distance
 from prpp.model.figures import Figures, changed_days, figures, quality, together_share
 from prpp.model.limits import MAX_TRUCK_DAYS
 from prpp.model.plan import Plan, Route
+from prpp.model.words import clock, count, distance
 from prpp.planning.notes import BOUND_NOTE
 from prpp.ui.editor.payload import period_words
 from prpp.ui.panels import unserved

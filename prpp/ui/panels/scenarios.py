@@ -5,10 +5,10 @@ from itertools import count
 
 import streamlit as st
 
-from prpp.exports.words import METRES_PER_MILE
 from prpp.model.errors import InputError
 from prpp.model.figures import figures
 from prpp.model.plan import Plan
+from prpp.model.words import METRES_PER_MILE
 from prpp.ui.jobs import searches
 from prpp.ui.panels import results
 from prpp.ui.state.workspace import Notice, Workspace

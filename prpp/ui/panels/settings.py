@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from prpp.exports.words import METRES_PER_MILE
 from prpp.model.calendar import WEEKDAYS, Calendar
 from prpp.model.limits import MAX_DAYS, MAX_TRUCK_DAYS
 from prpp.model.settings import PRESETS, RANGES
+from prpp.model.words import METRES_PER_MILE
 from prpp.ui.jobs import searches
 from prpp.ui.state.edits import change_settings, nearest_preset, preset_values
 from prpp.ui.state.workspace import Workspace

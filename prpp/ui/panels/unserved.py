@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import streamlit as st
 
-from prpp.exports.words import UNNAMED, count, distance, short_distance
 from prpp.model.network import Network
 from prpp.model.plan import Unserved, by_reason
+from prpp.model.words import UNNAMED, count, distance, short_distance
 from prpp.ui.widgets import note, table
 
 MOST_REASONS = 12

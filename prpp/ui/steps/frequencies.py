@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.exports.words import distance
+from prpp.model.words import distance
 from prpp.ui import imports
 from prpp.ui.editor.payload import period_words
 from prpp.ui.imports.uploads import uploader

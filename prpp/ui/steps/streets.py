@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from prpp.exports.words import METRES_PER_MILE, count, distance
 from prpp.model.errors import InputError
 from prpp.model.project import Project
+from prpp.model.words import METRES_PER_MILE, count, distance
 from prpp.sources.streets.demo import load_demo
 from prpp.ui import header, imports
 from prpp.ui.imports.uploads import Upload, uploader
