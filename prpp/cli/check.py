@@ -7,8 +7,8 @@ import typer
 
 from prpp.cli import options as o
 from prpp.cli.terminal import say
-from prpp.exports.words import count
 from prpp.model.errors import InputError, RulesError, listing
+from prpp.model.words import count
 
 
 def check(

@@ -52,7 +52,12 @@ def plan(
     one_way: Annotated[
         Texts, marks(metavar="STREETS=WAY", help="Correct to forward, backward or both.")
     ] = None,
-    column: Annotated[Texts, files(metavar="ROLE=NAME", help="A schedule's column.")] = None,
+    column: Annotated[
+        Texts, files(metavar="ROLE=NAME", help="A schedule's column; or stream:STREAM=NAME.")
+    ] = None,
+    every_stream: Annotated[
+        bool, files("--every-stream", help="Read each stream's column of the schedule.")
+    ] = False,
     point_column: Annotated[Texts, files(metavar="ROLE=NAME", help="A column of points.")] = None,
     where: Annotated[Texts, files(metavar="COLUMN=VALUE", help="Read only these rows.")] = None,
     label: Annotated[Texts, files(metavar="LABEL=DAYS", help="A zone's days, or all=2.")] = None,

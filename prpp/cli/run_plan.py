@@ -10,9 +10,9 @@ from prpp.cli.rules import setting_changes
 from prpp.cli.source import load_source
 from prpp.cli.summary import compare, summarise
 from prpp.cli.terminal import say, searching
-from prpp.exports.words import distance
 from prpp.model.errors import InputError
 from prpp.model.settings import Settings
+from prpp.model.words import distance
 from prpp.planning.effort import PER_METRE
 from prpp.planning.week import plan_week, require_plannable
 

@@ -8,10 +8,10 @@ from rich.table import Table
 from rich.text import Text
 
 from prpp.cli.terminal import say
-from prpp.exports.words import METRES_PER_MILE, count, distance, printable
 from prpp.model.errors import listing
 from prpp.model.figures import Figures, changed_days, figures, quality, together_share
 from prpp.model.plan import Plan, by_reason
+from prpp.model.words import METRES_PER_MILE, count, distance, printable
 
 MOST_REASONS = 8
 

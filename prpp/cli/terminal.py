@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from prpp.exports.words import printable
+from prpp.model.words import printable
 from prpp.solver.control import Control, Progress
 
 START_UP = 2.0  # seconds of importing and loading that count against the time limit

@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -12,6 +14,9 @@ from prpp.model.errors import InputError
 from prpp.model.limits import MAX_FILE_BYTES
 
 AnyPath = str | os.PathLike[str]
+
+# On Windows, a virus scanner or a backup holds a new file for a moment.
+_REPLACE_WAITS_S = (0.05, 0.2, 0.5)
 
 
 def readable(path: AnyPath) -> Path:
@@ -44,7 +49,40 @@ def write_atomically(path: AnyPath, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
+        for wait in _REPLACE_WAITS_S:
+            with suppress(PermissionError):
+                draft.replace(path)
+                return
+            time.sleep(wait)
         draft.replace(path)
+
+
+def write_or_rescue(path: AnyPath, content: bytes) -> None:
+    """Write a search's result. If that fails, save it elsewhere and say where in the error."""
+    try:
+        write_atomically(path, content)
+    except InputError as error:
+        raise rescued(error, Path(path), content) from None
+
+
+def rescued(error: InputError, path: Path, content: bytes) -> InputError:
+    """Save under a free name like `path`, and return the error with the place added."""
+    for folder in _rescue_folders(path):
+        with suppress(InputError, OSError):
+            names = (folder / f"{path.stem} ({copy}){path.suffix}" for copy in range(2, 10_000))
+            free = next(name for name in names if not name.exists())
+            write_atomically(free, content)
+            return InputError(f"{error} Nothing is lost: the result was saved as '{free}'.")
+    return error
+
+
+def _rescue_folders(path: Path) -> Iterator[Path]:
+    yield path.parent
+    with suppress(OSError):
+        home("rescued").mkdir(parents=True, exist_ok=True)
+        yield home("rescued")
+    with suppress(OSError):
+        yield Path(tempfile.gettempdir())
 
 
 def require_writable(path: AnyPath) -> None:
@@ -53,6 +91,14 @@ def require_writable(path: AnyPath) -> None:
         raise InputError(f"'{path}' is a folder. Give the name of a file.")
     with _draft(Path(path)) as draft:
         draft.touch()
+    try:
+        if Path(path).is_file():
+            Path(path).open("r+b").close()
+    except OSError as error:
+        raise InputError(
+            f"'{path}' is open in another program, such as Excel, or is read-only "
+            f"({error.strerror}). Close it there, or choose another name."
+        ) from None
 
 
 @contextmanager
@@ -71,7 +117,7 @@ def _draft(path: Path) -> Iterator[Path]:
 
 
 def home(purpose: str) -> Path:
-    """Where prpp keeps its "cache" or its "autosave"; the variable PRPP_HOME moves both."""
+    """Where prpp keeps its "cache", "autosave" or "rescued" files; PRPP_HOME moves them all."""
     if chosen := os.environ.get("PRPP_HOME"):
         return Path(chosen) / purpose
     find = platformdirs.user_cache_path if purpose == "cache" else platformdirs.user_data_path

@@ -11,6 +11,19 @@ from prpp.model.errors import InputError
 DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
+class NewerFormatError(InputError):
+    """A file is not damaged, but was written by a later release."""
+
+
+def require_known_format(found: int, newest: int, name: str) -> None:
+    """Refuse a document whose format is later than the newest that this release knows."""
+    if found > newest:
+        raise NewerFormatError(
+            f"{name} was saved by a newer prpp (format {found}; this one reads up to {newest}). "
+            "Update prpp to open it."
+        )
+
+
 def parse_json(content: bytes, name: str) -> Any:
     """Parse JSON in any Unicode encoding."""
     try:

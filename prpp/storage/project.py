@@ -19,7 +19,15 @@ from prpp.model.plan import TIP, Plan, Route, Unserved
 from prpp.model.project import Project
 from prpp.model.record import Record, marks_from, marks_record, settings_from, settings_record
 from prpp.sources.tables.archive import open_zip
-from prpp.storage.documents import DAMAGE, expect, finite_array, parse_json, texts, within
+from prpp.storage.documents import (
+    DAMAGE,
+    expect,
+    finite_array,
+    parse_json,
+    require_known_format,
+    texts,
+    within,
+)
 from prpp.storage.streets import network_from, network_record
 
 FORMAT = 1
@@ -60,11 +68,7 @@ def open_project(path: AnyPath) -> Project:
     with open_zip(path) as archive:
         try:
             record = parse_json(archive.read("project.json"), path.name)
-            if record["format"] > FORMAT:
-                raise InputError(
-                    f"'{path.name}' was saved by a newer prpp (format {record['format']}; this one "
-                    f"reads up to {FORMAT}). Update prpp to open it."
-                )
+            require_known_format(record["format"], FORMAT, f"'{path.name}'")
             network = network_from(parse_json(archive.read("streets.json"), path.name))
             return Project(
                 network,

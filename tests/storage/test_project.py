@@ -15,7 +15,7 @@ from prpp.model.figures import figures
 from prpp.storage.project import open_project, save_project
 from tests.mutations import mutated
 
-FORMATS = Path(__file__).with_name("formats")
+FORMATS = Path(__file__).parents[1] / "formats"
 SAMPLE = FORMATS / "project-1.prpp"
 
 
