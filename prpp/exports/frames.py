@@ -10,7 +10,6 @@ import shapely
 
 from prpp.exports.routes import (
     cut_at_meridian,
-    point_numbers,
     route_properties,
     routes_of,
     stops,
@@ -20,6 +19,7 @@ from prpp.exports.schedule import scheduled_streets
 from prpp.model.arrays import Ints
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
+from prpp.web.shapes import point_numbers
 
 _ROUTE_COLUMNS = {
     "day": int,

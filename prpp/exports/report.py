@@ -6,13 +6,13 @@ from markupsafe import Markup
 
 from prpp.exports.maps import report_map, to_html
 from prpp.exports.pages import page
-from prpp.exports.palette import truck_colour
 from prpp.exports.routes import crew_word, days_shown, routes_of
 from prpp.exports.schedule import schedule_rows
 from prpp.model.figures import Figures, figures, quality, together_share
 from prpp.model.plan import Plan
 from prpp.model.settings import RANGES
 from prpp.model.words import METRES_PER_MILE
+from prpp.web.palette import truck_colour
 
 _SPEEDS = ("collect_kmh", "drive_kmh")
 _FLEET = ("shift_hours", "payload_kg", "unload_minutes", *_SPEEDS, "u_turn_seconds")

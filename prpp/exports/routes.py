@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from prpp.model.arrays import Bools, Floats, Ints
+from prpp.model.arrays import Floats, Ints
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.figures import figures
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
-from prpp.model.roads import SPEED_FACTOR
+from prpp.web.shapes import point_numbers
 
 
 def days_shown(plan: Plan, day: int | None = None) -> list[int]:
@@ -33,11 +33,6 @@ def days_in_words(week: Calendar, mask: int, *, short: bool = False) -> str:
         span = f"{week.name(0, short=short)} to {week.name(week.days - 1, short=short)}"
         return span if week.weeks == 1 else "Every working day"
     return week.label(mask, short=short) or "Not served"
-
-
-def main_roads(network: Network) -> Bools:
-    """The streets that a map draws wider, to give its reader bearings."""
-    return np.array([SPEED_FACTOR.get(kind, 1) > 1 for kind in network.highway])
 
 
 def crew_word(plan: Plan) -> str:
@@ -74,14 +69,6 @@ def trips(route: Route) -> list[Ints]:
     cuts = np.flatnonzero(route.arcs == TIP)[:-1]
     pieces = (piece[piece != TIP] for piece in np.split(route.arcs, cuts))
     return [piece for piece in pieces if len(piece)]
-
-
-def point_numbers(network: Network, arcs: Ints) -> tuple[Ints, Ints]:
-    """The rows of `network.points` along some arcs, and the position in `arcs` of each row."""
-    first, end = network.first_point[arcs >> 1], network.first_point[(arcs >> 1) + 1]
-    owner = np.repeat(np.arange(len(arcs)), end - first)
-    along = np.arange(len(owner)) - (np.cumsum(end - first) - (end - first))[owner]
-    return np.where(arcs[owner] & 1, end[owner] - 1 - along, first[owner] + along), owner
 
 
 def track(network: Network, arcs: Ints) -> Floats:

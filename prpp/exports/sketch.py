@@ -7,11 +7,12 @@ import numpy as np
 import shapely
 
 from prpp.exports.cues import Cue
-from prpp.exports.labels import straight_stretches
-from prpp.exports.routes import main_roads, point_numbers, stops
+from prpp.exports.routes import stops
 from prpp.model.arrays import Floats, Ints
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.words import METRES_PER_FOOT, METRES_PER_MILE
+from prpp.web.labels import straight_stretches
+from prpp.web.shapes import main_roads, point_numbers
 
 # Sizes are in tenths of a millimetre, and fit both A4 and Letter.
 _FULL_PAGE, _HALF_PAGE = (1860, 2000), (1860, 1100)

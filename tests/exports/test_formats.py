@@ -75,7 +75,7 @@ def test_control_characters_break_no_file():
 
 
 def test_importing_exports_loads_no_large_library():
-    code = "import sys, prpp.exports.geojson, prpp.exports.leaflet; print(*sys.modules)"
+    code = "import sys, prpp.exports.geojson, prpp.web.leaflet; print(*sys.modules)"
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert "prpp.exports" in run.stdout.split()
     assert not {"folium", "geopandas", "pandas", "openpyxl"} & set(run.stdout.split())

@@ -5,12 +5,12 @@ from threading import Thread
 import pytest
 from playwright.sync_api import expect
 
-from prpp.exports import palette
 from prpp.exports.maps import change_map, day_map, to_html, week_map
 from prpp.model.errors import InputError
 from prpp.model.network import OSM_CREDIT
 from prpp.model.plan import Unserved
 from prpp.model.settings import Settings
+from prpp.web import palette
 from tests.exports.plans import AWKWARD, REASON, on_the_meridian, route, small_plan
 from tests.towns import grid, town
 

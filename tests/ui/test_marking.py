@@ -88,7 +88,7 @@ def test_days_kerbs_closures_directions_and_places(open_app, village):
     app.click_street(1)
     app.click_street(2)
     app.settle()
-    app.editor.locator(".place.Tip span").first.click()
+    app.editor.locator(".flag span", has_text="Tip").first.click()
 
     project = app.saved()
     marks, network = project.marks, project.network

@@ -1,4 +1,4 @@
-"""The folium element that draws a plan, and the town as the browser gets it."""
+"""The folium element that draws a plan."""
 
 import json
 from collections.abc import Sequence
@@ -7,20 +7,16 @@ from importlib.resources import files
 from typing import Any
 
 import folium
-import numpy as np
 from branca.element import Element, MacroElement
 
-from prpp.exports import leaflet
-from prpp.exports.labels import straight_stretches
-from prpp.exports.maps.views import View, tabulate
-from prpp.exports.palette import theme
-from prpp.exports.routes import main_roads
-from prpp.model.arrays import Floats, Ints
-from prpp.model.network import Network
+from prpp import web
+from prpp.exports.maps.views import View
 from prpp.model.plan import Plan
+from prpp.web import leaflet
+from prpp.web.palette import theme
+from prpp.web.town import town_data
 
-_UNITS_PER_DEGREE = 200_000  # about half a metre
-_SCRIPTS = ("panels", "town", "surface", "labels", "streets", "track", "player", "routes", "stage")
+_SCRIPTS = ("legend", "streets", "track", "player", "routes", "stage")
 
 
 def plan_map(
@@ -40,12 +36,11 @@ def plan_map(
     tiles = None if standalone else leaflet.tiles()
     places = network.unwrap(network.node_points)[:, ::-1]
     data = {
-        "town": _town(network),
+        "town": town_data(network),
         "views": views,
         "tips": places[list(plan.tips)].tolist(),
         "depot": None if plan.depot is None else places[plan.depot].tolist(),
         "side": -1 if plan.settings.left_hand_traffic else 1,
-        "credit": network.credit,
         "tiles": tiles and tiles._asdict(),
         "theme": theme(dark)._asdict(),
         "dark": dark,
@@ -67,9 +62,9 @@ class PlanLayer(MacroElement):
     def render(self, **kwargs: Any) -> Any:
         page: Any = self.get_root()
         assert self._parent is not None
-        head = f"<style>{leaflet.style()}{_static('map.css')}</style>"
+        head = f"<style>{leaflet.style()}{web.style()}{_static('results.css')}</style>"
         page.header.add_child(_Verbatim(f"{head}<script>{leaflet.script()}</script>"), "prpp")
-        code = "".join(_static(f"{name}.js") for name in _SCRIPTS)
+        code = web.script() + "".join(_static(f"{name}.js") for name in _SCRIPTS)
         # No "<" is left, so no name can close the script or open a comment.
         data = json.dumps(self.data, separators=(",", ":")).replace("<", "\\u003c")
         call = f"new Stage({self._parent.get_name()}, {data});"
@@ -90,25 +85,3 @@ class _Verbatim(Element):
 @cache
 def _static(name: str) -> str:
     return (files("prpp.exports.maps") / "static" / name).read_text(encoding="utf-8")
-
-
-def _town(network: Network) -> dict[str, Any]:
-    names, name = tabulate(network.names)
-    stretches = straight_stretches(network)
-    return {
-        "unitsPerDegree": _UNITS_PER_DEGREE,
-        "points": _differences(network.unwrap(network.points)),
-        "sizes": np.diff(network.first_point).tolist(),
-        "metres": np.rint(network.length_m).astype(int).tolist(),
-        "main": main_roads(network).astype(int).tolist(),
-        "names": names,
-        "name": name,
-        "labelName": [name[street] for street in stretches.street],
-        "labelPoints": _differences(np.hstack([stretches.start, stretches.end]).reshape(-1, 2)),
-    }
-
-
-def _differences(points: Floats) -> list[int]:
-    """Each point as whole units from the one before, which takes a third of the room."""
-    units: Ints = np.rint(points * _UNITS_PER_DEGREE).astype(np.int64)
-    return np.diff(units, axis=0, prepend=0).ravel().tolist()

@@ -1,18 +1,18 @@
 """What a map shows, as plain data for the scripts in static/."""
 
-from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from prpp.exports import palette
 from prpp.exports.routes import crew_word, days_in_words, routes_of, stops
 from prpp.exports.words import clock, count, distance
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
 from prpp.model.figures import changed_days, figures
 from prpp.model.plan import TIP, Plan, Route
+from prpp.web import palette
+from prpp.web.town import tabulate
 
 View = dict[str, Any]
 
@@ -26,13 +26,6 @@ class _Group(NamedTuple):
     width: float
     dashed: bool = False
     remote: bool = False  # may lie far off, so the map zooms there only when asked
-
-
-def tabulate(texts: Iterable[str]) -> tuple[list[str], list[int]]:
-    """The distinct texts, and the position of each given text among them."""
-    positions: dict[str, int] = {}
-    numbers = [positions.setdefault(text, len(positions)) for text in texts]
-    return list(positions), numbers
 
 
 def week_view(plan: Plan, highlight: ArrayLike | None, dark: bool, miles: bool) -> View:

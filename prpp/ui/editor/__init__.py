@@ -7,19 +7,20 @@ from typing import Any
 
 import streamlit as st
 
-from prpp.exports import leaflet
+from prpp import web
 from prpp.ui.editor.payload import payload
 from prpp.ui.failures import explain
 from prpp.ui.state import edits
 from prpp.ui.state.workspace import Notice, Workspace
+from prpp.web import leaflet
 
 # They become one module, in this order.
 _SCRIPTS = (
     "words",
-    "town",
+    "picking",
     "marks",
     "layers",
-    "canvas",
+    "painter",
     "pointer",
     "toolbar",
     "search",
@@ -53,7 +54,7 @@ def _component() -> Callable[..., Any]:
     scripts = [(folder / f"{name}.js").read_text(encoding="utf-8") for name in _SCRIPTS]
     return st.components.v2.component(
         "prpp_editor",
-        js="\n".join([leaflet.script(), *scripts]),
-        css=leaflet.style() + (folder / "editor.css").read_text(encoding="utf-8"),
+        js="\n".join([leaflet.script(), web.script(), *scripts]),
+        css=leaflet.style() + web.style() + (folder / "editor.css").read_text(encoding="utf-8"),
         isolate_styles=False,
     )

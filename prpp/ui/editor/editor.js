@@ -4,7 +4,7 @@ class Editor {
   constructor() {
     Object.assign(this, { toolName: "click", picks: {} });
     const surface = element("div", { class: "surface" });
-    this.legend = element("div", { class: "legend card", role: "group", "aria-label": "Legend" });
+    this.legend = element("div", { class: "legend panel", role: "group", "aria-label": "Legend" });
     const stage = element("div", { class: "stage" }, surface);
     this.map = L.map(surface, {
       zoomControl: false,
@@ -12,19 +12,24 @@ class Editor {
       zoomSnap: 0.1,
       doubleClickZoom: false,
       boxZoom: false,
-      maxZoom: 21,
+      maxZoom: 20,
+      attributionControl: false,
     });
     L.control.zoom({ position: "bottomleft" }).addTo(this.map);
     this.marks = new Marks();
-    this.canvas = new StreetCanvas(this.map);
+    this.painter = new Painter(this.map);
     this.pointer = new Pointer(this);
     this.toolbar = new Toolbar(this);
     this.search = new Search(this);
     this.places = new Places(this);
-    const fit = button("", undefined, () => this.fit(), { before: icon("fit") });
-    Object.assign(fit, { className: "fit card", title: "Show the whole town" });
+    const fit = button(
+      { class: "fit panel", title: "Show the whole town" },
+      () => this.fit(),
+      icon("fit"),
+    );
     stage.append(this.toolbar.tools, this.toolbar.classes, this.legend, this.search.box, fit);
     this.root = element("div", { class: "prpp-editor" }, this.toolbar.bar, stage);
+    this.basemap = new Basemap(this.map, this.root);
     new ResizeObserver(() => this.resized()).observe(surface);
   }
 
@@ -88,10 +93,6 @@ class Editor {
     return streets.filter((s) => this.layer.accepts?.(this, s) ?? true);
   }
 
-  metres(streets) {
-    return streets.reduce((sum, s) => sum + this.town.metres[s], 0);
-  }
-
   paint(picked, { stroke } = {}) {
     const streets = this.accepted(picked);
     if (!streets.length) {
@@ -125,22 +126,19 @@ class Editor {
   show(streets) {
     this.found = streets;
     if (streets.length) this.fit(streets, 80, 17);
-    this.canvas.highlight(streets);
+    this.painter.highlight(streets);
   }
 
-  fit(streets = this.town.proper(), edge = 14, maxZoom = 18) {
-    const { town, map } = this;
-    const [left, top, right, bottom] = town.box(streets);
-    const corners = [map.unproject([left, top], 0), map.unproject([right, bottom], 0)];
+  fit(streets = townProper(this.town), edge = 14, maxZoom = 18) {
     const room = { paddingTopLeft: [edge, edge], paddingBottomRight: [edge + 120, edge] };
-    map.fitBounds(corners, { ...room, maxZoom, animate: false });
+    this.map.fitBounds(this.town.bounds(streets), { ...room, maxZoom, animate: false });
   }
 
   resized() {
     if (!this.town || !this.map.getContainer().clientHeight) return;
     if (this.fitted) return this.map.invalidateSize({ animate: false });
     this.map.setView([0, 0], 1, { animate: false }).invalidateSize({ animate: false });
-    this.fit(this.town.heart());
+    this.fit(townHeart(this.town));
     this.fitted = true;
     this.render();
   }
@@ -162,10 +160,7 @@ class Editor {
     const [red, green] = getComputedStyle(root).color.match(/[\d.]+/g) ?? [0, 0];
     const dark = Number(red) + Number(green) > 255;
     this.palette = data.palettes[Number(dark)];
-    root.classList.toggle("dark", dark);
-    for (const name of ["ground", "panel", "ink", "muted", "alert"]) {
-      root.style.setProperty(`--${name}`, this.palette[name]);
-    }
+    this.basemap.setTheme(this.palette.theme, dark);
     Object.assign(root.dataset, {
       tool: this.tool,
       pending: marks.pending.length,
@@ -183,7 +178,8 @@ class Editor {
     this.toolbar.render();
     if (!this.fitted) return this.resized();
     const flags = Uint8Array.from(this.styles, (_, s) => this.flags(s));
-    this.canvas.update(town, this.palette, this.styles, flags);
+    this.basemap.show(town, data.tiles);
+    this.painter.update(town, this.palette.theme, this.styles, flags);
     this.map.dragging[["brush", "lasso"].includes(this.tool) ? "disable" : "enable"]();
     this.renderLegend();
     this.search.render();
@@ -199,18 +195,15 @@ class Editor {
 
   renderLegend() {
     const row = (key, label, metres, test) => {
-      const node = button(label, undefined, () => this.showOrHide(this.town.where(test)), {
-        before: key,
-        title: "Show these streets",
-      });
-      node.append(element("span", { class: "amount" }, distance(metres, this.data.miles)));
-      return node;
+      const amount = element("span", { class: "amount" }, distance(metres, this.data.miles));
+      const show = () => this.showOrHide(this.town.where(test));
+      return button({ title: "Show these streets" }, show, key, label, amount);
     };
     const rows = this.totals(this.styles.keys()).map(({ style, metres }) =>
       row(swatch(style), style.label, metres, (s) => this.styles[s].label === style.label),
     );
     const inTrouble = (s) => this.flags(s) & TROUBLE;
-    const lost = this.metres(this.town.where(inTrouble));
+    const lost = this.town.length(this.town.where(inTrouble));
     if (lost)
       rows.push(row(element("span", { class: "swatch lost" }), "Left out", lost, inTrouble));
     refill(this.legend, rows);

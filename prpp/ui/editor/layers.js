@@ -15,7 +15,12 @@ const plainStyle = ({ palette }, label) => ({
   width: 1.2,
   rank: 0,
 });
-const quietStyle = ({ palette }, label) => ({ label, colour: palette.muted, width: 1.8, rank: 1 });
+const quietStyle = ({ palette }, label) => ({
+  label,
+  colour: palette.theme.muted,
+  width: 1.8,
+  rank: 1,
+});
 
 function frequencyStyle({ palette, data }, frequency) {
   const label = frequencyName(frequency, data.week);
@@ -27,7 +32,7 @@ function daysStyle({ palette, data }, mask, prefix = "") {
   const days = daysOf(mask);
   return {
     label: prefix + dayNames(mask, data.week),
-    colour: palette.daySets[mask] ?? palette.day[days[0]] ?? palette.ink,
+    colour: palette.daySets[mask] ?? palette.day[days[0]] ?? palette.theme.ink,
     width: data.widths[days.length] ?? 5,
     rank: 100 * days.length + days[0],
   };
@@ -78,7 +83,11 @@ const LAYERS = {
     key: ({ town, marks }, s) => (town.collectable[s] ? marks.frequency[s] : -1),
     style: (editor, key) =>
       key < 0
-        ? { ...plainStyle(editor, "Motorway or margin"), colour: editor.palette.street, rank: -1 }
+        ? {
+            ...plainStyle(editor, "Motorway or margin"),
+            colour: editor.palette.theme.street,
+            rank: -1,
+          }
         : frequencyStyle(editor, key),
   },
   pinned: daysLayer(

@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from prpp.exports import leaflet, palette
 from prpp.model.arrays import Ints
 from prpp.model.calendar import Calendar
 from prpp.model.network import Network
 from prpp.model.plan import Unserved
 from prpp.model.record import Record
-from prpp.model.settings import LatLon, Settings
+from prpp.model.settings import Settings
 from prpp.ui.state.workspace import Workspace
+from prpp.web import leaflet, palette
+from prpp.web.town import on_map, tabulate, town_data
 
 COOKIE = "prpp_work"
 # Stronger than on other maps, as here the planner has to find and click them. Light, then dark.
@@ -55,7 +56,7 @@ def payload(work: Workspace, mode: str, has_town: str | None) -> Record:
         "widths": [palette.frequency_width(f, settings.days) for f in range(settings.days + 1)],
         "palettes": [_palette(settings.days, day_sets, dark) for dark in (False, True)],
         "depot": _depot(network, settings, depot),
-        "tips": [_on_map(network, tip) for tip in settings.tips],
+        "tips": [on_map(network, tip[::-1]) for tip in settings.tips],
         "miles": work.view.miles,
         "tiles": tiles and tiles._asdict(),
     }
@@ -63,21 +64,13 @@ def payload(work: Workspace, mode: str, has_town: str | None) -> Record:
 
 def geometry(network: Network) -> Record:
     """The streets' shapes and everything else about them that no edit changes."""
-    points = np.rint(network.unwrap(network.points) * 1e6).astype(np.int64)
-    names, name_of = _numbered(network.names)
-    kinds, kind_of = _numbered(network.highway)
-    return {
-        "steps": np.diff(points, axis=0, prepend=0).ravel().tolist(),
-        "pointCounts": np.diff(network.first_point).tolist(),
-        "names": names,
-        "nameOf": name_of,
+    kinds, kind_of = tabulate(network.highway)
+    return town_data(network) | {
         "kinds": kinds,
         "kindOf": kind_of,
-        "metres": network.length_m.round(1).tolist(),
         "direction": network.direction.tolist(),
         "collectable": network.collectable.astype(int).tolist(),
         "noAccess": {s: tag for s, tag in enumerate(network.no_access) if tag},
-        "credit": network.credit,
     }
 
 
@@ -93,14 +86,8 @@ def period_words(week: Calendar) -> str:
     return "a week" if week.weeks == 1 else f"in {week.weeks} weeks"
 
 
-def _numbered(texts: tuple[str, ...]) -> tuple[list[str], list[int]]:
-    number: dict[str, int] = {}
-    numbers = [number.setdefault(text, len(number)) for text in texts]
-    return list(number), numbers
-
-
 def _trouble(streets: int, unserved: tuple[Unserved, ...]) -> tuple[list[str], Ints]:
-    reasons, numbers = _numbered(tuple(reason for _, reason in unserved))
+    reasons, numbers = tabulate(tuple(reason for _, reason in unserved))
     trouble = np.zeros(streets, np.int64)
     trouble[[street for street, _ in unserved]] = np.array(numbers) + 1
     return reasons, trouble
@@ -118,7 +105,8 @@ def _week(settings: Settings) -> Record:
 
 def _palette(days: int, day_sets: list[int], dark: bool) -> Record:
     marked = [palette.frequency_colour(f, days, dark) for f in range(1, days + 1)]
-    return palette.theme(dark)._asdict() | {
+    return {
+        "theme": palette.theme(dark)._asdict(),
         "frequency": [_UNMARKED[dark], *marked],
         "day": [palette.day_colour(day, dark) for day in range(1, max(days, 7) + 1)],
         "daySets": palette.day_set_colours(day_sets, days, dark),
@@ -127,12 +115,7 @@ def _palette(days: int, day_sets: list[int], dark: bool) -> Record:
 
 def _depot(network: Network, settings: Settings, junction: int | None) -> Record | None:
     if settings.depot is not None:
-        return {"at": _on_map(network, settings.depot), "automatic": False}
+        return {"at": on_map(network, settings.depot[::-1]), "automatic": False}
     if junction is None:
         return None
-    return {"at": _on_map(network, network.node_points[junction, ::-1]), "automatic": True}
-
-
-def _on_map(network: Network, place: LatLon | NDArray[Any]) -> list[float]:
-    """Latitude and longitude on the same side of the 180th meridian as the drawn streets."""
-    return network.unwrap(np.array(place)[::-1])[::-1].tolist()
+    return {"at": on_map(network, network.node_points[junction]), "automatic": True}

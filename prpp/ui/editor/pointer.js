@@ -1,15 +1,13 @@
 // The mouse or finger on the map: hovering, clicking, brushing and lassoing.
 
-const CLICK_REACH = 10; // pixels
-const BRUSH_RADIUS = 14;
+const BRUSH_RADIUS = 14; // pixels
 
 class Pointer {
   constructor(editor) {
     this.editor = editor;
     this.map = editor.map;
-    this.tooltip = element("div", { class: "tooltip card", role: "tooltip", hidden: "" });
+    this.tooltip = new Tooltip(this.map);
     const surface = this.map.getContainer();
-    surface.after(this.tooltip);
     surface.addEventListener("pointerdown", (event) => this.down(event));
     surface.addEventListener("pointermove", (event) => this.move(event));
     surface.addEventListener("pointerup", () => this.up());
@@ -17,7 +15,6 @@ class Pointer {
     surface.addEventListener("pointerleave", () => this.hover());
     surface.addEventListener("contextmenu", (event) => event.preventDefault());
     this.map.on("click", (event) => this.click(event.originalEvent));
-    this.map.on("movestart", () => (this.tooltip.hidden = true));
   }
 
   at(event) {
@@ -31,9 +28,9 @@ class Pointer {
   // The street under the pointer, or all of its name.
   picked(event) {
     const { town, tool } = this.editor;
-    const s = town?.nearest(this.at(event), this.pixels(CLICK_REACH));
+    const s = town?.nearest(this.at(event), this.pixels(HOVER_PIXELS));
     if (s === undefined) return {};
-    return { street: s, streets: tool === "street" ? town.namesake(s) : [s] };
+    return { street: s, streets: tool === "street" ? namesakes(town, s) : [s] };
   }
 
   click(event) {
@@ -82,7 +79,7 @@ class Pointer {
     const fresh = [];
     for (let dab = 0; dab <= dabs; dab++) {
       const at = from.add(step.multiplyBy(dab / dabs));
-      for (const s of this.editor.town.brushed(at, step, radius, covered)) {
+      for (const s of brushed(this.editor.town, at, step, radius, covered)) {
         if (!done.has(s)) fresh.push(s);
         done.add(s);
       }
@@ -96,18 +93,18 @@ class Pointer {
     if (!drag?.path) return;
     drag.loop?.remove();
     if (drag.path.length === 1) {
-      const s = editor.town.nearest(drag.path[0], this.pixels(CLICK_REACH));
+      const s = editor.town.nearest(drag.path[0], this.pixels(HOVER_PIXELS));
       if (s !== undefined) editor.paint([s]);
-    } else if (drag.loop) editor.paint(editor.town.lassoed(drag.path));
+    } else if (drag.loop) editor.paint(lassoed(editor.town, drag.path));
     else editor.endStroke();
   }
 
   hover(event) {
     const { street, streets } = event ? this.picked(event) : {};
-    if (streets?.[0] !== this.hovered) this.editor.canvas.highlight(streets ?? this.editor.found);
+    if (streets?.[0] !== this.hovered) this.editor.painter.highlight(streets ?? this.editor.found);
     this.hovered = streets?.[0];
-    this.tooltip.hidden = !streets;
     if (streets) this.describe(street, event);
+    else this.tooltip.hide();
   }
 
   describe(s, event) {
@@ -125,17 +122,7 @@ class Pointer {
       ],
     ];
     const trouble = data.reasons[marks.trouble[s] - 1];
-    this.tooltip.replaceChildren(
-      element("strong", {}, town.name(s) || "Unnamed street"),
-      ...lines.filter(Boolean).map((line) => element("div", {}, line)),
-      trouble ? element("div", { class: "trouble" }, `Left out: ${trouble}`) : "",
-    );
-    const [at, size] = [this.map.mouseEventToContainerPoint(event), this.map.getSize()];
-    const shift = (axis) => (at[axis] > 0.6 * size[axis] ? "calc(-100% - 16px)" : "16px");
-    Object.assign(this.tooltip.style, {
-      left: `${at.x}px`,
-      top: `${at.y}px`,
-      transform: `translate(${shift("x")}, ${shift("y")})`,
-    });
+    lines.push(trouble && element("span", { class: "trouble" }, `Left out: ${trouble}`));
+    this.tooltip.show(this.map.mouseEventToContainerPoint(event), town.name(s), lines);
   }
 }

@@ -11,7 +11,7 @@ class Search {
       onkeydown: (event) => event.key === "Enter" && this.list.querySelector("button")?.click(),
     });
     this.list = element("div", { class: "matches" });
-    this.box = element("div", { class: "search card" }, this.input, this.list);
+    this.box = element("div", { class: "search panel" }, this.input, this.list);
   }
 
   typed() {
@@ -23,7 +23,7 @@ class Search {
     const { town, data } = this.editor;
     const prompt = data.mode === "week" ? "Which days is my street?" : "Find a street";
     this.input.placeholder = this.input.ariaLabel = prompt;
-    const wanted = folded(this.input.value).trim();
+    const wanted = folded(this.input.value);
     if (!wanted) return refill(this.list, []);
     const words = wanted.split(/\s+/);
     const names = town.foldedNames;
@@ -46,13 +46,12 @@ class Search {
       const words = `${style.label}: ${distance(metres, editor.data.miles)}`;
       return element("small", {}, swatch(style), words);
     });
-    const show = button(editor.town.names[name], undefined, () => editor.show(streets));
-    show.append(...parts);
-    const mark = button(editor.field === "move" ? "Move" : "Mark", undefined, () => {
+    const show = button({}, () => editor.show(streets), editor.town.names[name], ...parts);
+    const act = () => {
       editor.paint(streets);
       editor.show(streets);
-    });
-    mark.className = "act";
+    };
+    const mark = button({ class: "act" }, act, editor.field === "move" ? "Move" : "Mark");
     mark.hidden = ["look", "place"].includes(editor.tool);
     return element("div", { "data-work": editor.data.work }, show, mark);
   }

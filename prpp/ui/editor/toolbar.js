@@ -8,16 +8,6 @@ const TOOLS = {
   class: ["Road class", "k", "Mark every street of one class"],
 };
 
-function button(label, pressed, onclick, { title, before } = {}) {
-  const state = pressed === undefined ? undefined : String(pressed);
-  return element(
-    "button",
-    { type: "button", title, "aria-pressed": state, onclick },
-    before,
-    label,
-  );
-}
-
 // Buttons are replaced only when they change, or a click in progress would be lost.
 function refill(parent, children) {
   const html = children.map((child) => child.outerHTML).join("");
@@ -36,8 +26,8 @@ class Toolbar {
     this.tabs = group("tabs", "What to mark");
     this.choices = group("choices", "Value");
     this.history = group("history", "History");
-    this.tools = group("tools card", "Tool");
-    this.classes = group("classes card", "Road classes");
+    this.tools = group("tools panel", "Tool");
+    this.classes = group("classes panel", "Road classes");
     this.hint = element("span", { class: "hint", role: "status" });
     const row = element("div", { class: "row" }, this.choices, this.hint, this.history);
     this.bar = element("div", { class: "bar" }, this.tabs, row);
@@ -52,13 +42,19 @@ class Toolbar {
     this.tools.hidden = ["look", "place"].includes(editor.tool);
     this.classes.hidden = editor.tool !== "class";
     const tab = ([name, { label }]) =>
-      button(label, name === editor.layerName, () => editor.choose({ layerName: name }));
+      button(
+        { "aria-pressed": name === editor.layerName },
+        () => editor.choose({ layerName: name }),
+        label,
+      );
     refill(this.tabs, Object.entries(LAYERS).map(tab));
     const tool = ([name, [label, key, help]]) =>
-      button(label, name === editor.tool, () => editor.choose({ toolName: name }), {
-        title: `${help} (${key.toUpperCase()})`,
-        before: icon(name),
-      });
+      button(
+        { "aria-pressed": name === editor.tool, title: `${help} (${key.toUpperCase()})` },
+        () => editor.choose({ toolName: name }),
+        icon(name),
+        label,
+      );
     refill(this.tools, Object.entries(TOOLS).map(tool));
     refill(
       this.choices,
@@ -72,7 +68,12 @@ class Toolbar {
   choice({ label, value, title, colour, width }) {
     const pressed = this.editor.chosen.includes(value);
     const before = colour && swatch({ colour, width });
-    const node = button(label, pressed, () => this.editor.pick(value), { title, before });
+    const node = button(
+      { "aria-pressed": pressed, title },
+      () => this.editor.pick(value),
+      before,
+      label,
+    );
     node.dataset.field = this.editor.field;
     return node;
   }
@@ -81,7 +82,7 @@ class Toolbar {
     const { data, marks } = this.editor;
     const title = `${label} ${data[field] ?? ""} (Ctrl+${key})`;
     const go = () => this.editor.commit({ field });
-    const node = button(label, undefined, go, { title, before: icon(field) });
+    const node = button({ title }, go, icon(field), label);
     node.disabled = !data[field] && !marks.pending.length;
     return node;
   }
@@ -91,8 +92,8 @@ class Toolbar {
     const ofKind = (kind) =>
       editor.accepted(editor.town.where((s) => kind < 0 || editor.town.kindOf[s] === kind));
     const rows = ["all streets", ...editor.town.kinds].map((name, i) => {
-      const metres = editor.metres(ofKind(i - 1));
-      const node = button(className(name), undefined, () => editor.paint(ofKind(i - 1)));
+      const metres = editor.town.length(ofKind(i - 1));
+      const node = button({}, () => editor.paint(ofKind(i - 1)), className(name));
       node.append(element("span", { class: "amount" }, distance(metres, editor.data.miles)));
       return { node, metres };
     });

@@ -1,14 +1,4 @@
-// Text and elements. Users' text only ever becomes a text node.
-
-function element(tag, attributes = {}, ...children) {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) {
-    if (name.startsWith("on")) node.addEventListener(name.slice(2), value);
-    else if (value !== undefined) node.setAttribute(name, value);
-  }
-  node.append(...children.filter(Boolean));
-  return node;
-}
+// The editor's icons, and its words for days and frequencies.
 
 const ICONS = {
   click: "M5 3l14 8-6 2-3 6z",
@@ -25,20 +15,6 @@ function icon(name) {
   const holder = element("span", { class: "icon", "aria-hidden": "true" });
   holder.innerHTML = `<svg viewBox="0 0 24 24"><path d="${ICONS[name]}"/></svg>`;
   return holder;
-}
-
-function swatch({ colour, width = 4, dashed }) {
-  const line = element("span", { class: "swatch" });
-  line.style.borderTop = `${Math.round(width)}px ${dashed ? "dotted" : "solid"} ${colour}`;
-  return line;
-}
-
-function distance(metres, miles) {
-  const short = miles ? metres / 0.3048 : metres;
-  if (short < 995) return `${Math.round(short)} ${miles ? "ft" : "m"}`;
-  const value = metres / (miles ? 1609.344 : 1000);
-  const number = value < 1000 ? value.toFixed(1) : Math.round(value).toLocaleString("en");
-  return `${number} ${miles ? "mi" : "km"}`;
 }
 
 // A set of days is a bit mask written in decimal, as it may not fit a JavaScript number.
@@ -64,9 +40,4 @@ function frequencyName(frequency, week) {
 
 function className(kind) {
   return kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll("_", " ");
-}
-
-// For searching: lower case, without accents.
-function folded(text) {
-  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

@@ -7,23 +7,27 @@ class Player {
   constructor(map, onTime) {
     this.onTime = onTime;
     this.speed = 0;
-    this.toggle = button("play", () => (this.playing ? this.pause() : this.play()));
-    this.slider = make("input");
+    this.toggle = button({ class: "play" }, () => (this.playing ? this.pause() : this.play()));
+    this.slider = element("input");
     Object.assign(this.slider, { type: "range", step: 1, ariaLabel: "Time since the start" });
     this.slider.addEventListener("input", () => {
       this.pause();
       this.seek(this.slider.valueAsNumber);
     });
-    const speed = button("speed", () => {
-      this.speed = (this.speed + 1) % SPEEDS.length;
-      speed.textContent = `${SPEEDS[this.speed]}×`;
-    }, "1×");
+    const speed = button(
+      { class: "speed" },
+      () => {
+        this.speed = (this.speed + 1) % SPEEDS.length;
+        speed.textContent = `${SPEEDS[this.speed]}×`;
+      },
+      "1×",
+    );
     speed.title = "Speed";
-    this.clock = make("span", "clock");
-    this.status = make("span", "status");
+    this.clock = element("span", { class: "clock" });
+    this.status = element("span", { class: "status" });
     this.node = panel(map, "player");
-    const words = make("div", "words", this.status, this.clock);
-    this.node.append(this.toggle, make("div", "line", words, this.slider), speed);
+    const words = element("div", { class: "words" }, this.status, this.clock);
+    this.node.append(this.toggle, element("div", { class: "line" }, words, this.slider), speed);
   }
 
   reset(duration) {

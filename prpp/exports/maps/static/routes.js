@@ -8,8 +8,8 @@ class RoutesView {
     this.view = view;
     this.stage = stage;
     this.shown = this.tracks = view.routes.map((route) => new Track(route, stage));
-    this.places = view.routes.map((route) => [route.start, "Start"]);
-    this.key = make("div", "key");
+    this.places = view.routes.map((route) => ({ at: route.start, label: "Start" }));
+    this.key = element("div", { class: "key" });
     if (this.tracks.length) {
       this.player = new Player(stage.map, () => this.drawMoment());
       this.show(this.tracks);
@@ -22,7 +22,7 @@ class RoutesView {
     const row = (label, field, style) => {
       const metres = tracks.reduce((sum, track) => sum + track[field], 0);
       const detail = distance(metres, this.stage.miles);
-      return make("div", "row", ...legendCells({ label, detail, ...style }));
+      return element("div", { class: "row" }, ...legendCells({ label, detail, ...style }));
     };
     const { muted } = this.stage.theme;
     const colour = tracks.length > 1 ? muted : tracks[0].colour;
@@ -88,7 +88,11 @@ class RoutesView {
     const place = track.position(pen, time, this.style(pen, track, true).offset);
     if (!place) return;
     const { theme } = this.stage;
-    for (const [colour, radius] of [[theme.ink, 10], [theme.panel, 8.5], [track.colour, 6.5]]) {
+    for (const [colour, radius] of [
+      [theme.ink, 10],
+      [theme.panel, 8.5],
+      [track.colour, 6.5],
+    ]) {
       pen.begin({ colour, width: 1 });
       pen.context.arc(...place, radius, 0, 2 * Math.PI);
       pen.context.fill();
@@ -106,7 +110,7 @@ class RoutesView {
     if (step === TIP) return "Unloading at the tip";
     const doing = step & 1 ? "Collecting" : this.view.moving;
     const load = track.loads ? ` · ${(track.loads[n] / 10).toFixed(1)} t on board` : "";
-    return `${doing}: ${this.stage.town.nameOf(step >> 2)}${load}`;
+    return `${doing}: ${this.stage.town.name(step >> 2)}${load}`;
   }
 
   describe(street) {
@@ -116,9 +120,12 @@ class RoutesView {
       ),
     );
     passes.sort((a, b) => b.collect - a.collect || a.time - b.time);
-    const lines = passes.slice(0, MOST_PASSES_TOLD).map(({ track, collect, time }) =>
-      `${track.label} ${collect ? "collects" : "passes"} after ${clock(time)} h`,
-    );
+    const lines = passes
+      .slice(0, MOST_PASSES_TOLD)
+      .map(
+        ({ track, collect, time }) =>
+          `${track.label} ${collect ? "collects" : "passes"} after ${clock(time)} h`,
+      );
     if (passes.length > lines.length) lines.push(`and ${passes.length - lines.length} more passes`);
     return lines;
   }

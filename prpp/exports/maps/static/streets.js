@@ -8,7 +8,7 @@ class StreetsView {
     this.highlight = view.highlight;
     this.members = view.groups.map(() => []);
     view.group.forEach((group, street) => this.members[group]?.push(street));
-    this.places = stage.depot ? [[stage.depot, "Depot"]] : [];
+    this.places = stage.depot ? [{ at: stage.depot, label: "Depot" }] : [];
   }
 
   legend() {
@@ -25,26 +25,25 @@ class StreetsView {
   // A box that answers "which days is my street?".
   finder() {
     const { town } = this.stage;
-    const plain = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
-    const names = town.names.map(plain);
-    const [input, answer] = [make("input"), make("div", "answer")];
+    const names = town.foldedNames;
+    const [input, answer] = [element("input"), element("div", { class: "answer" })];
     input.type = "search";
     input.placeholder = input.ariaLabel = "Find a street";
     answer.role = "status";
     input.addEventListener("input", () => {
-      const wanted = plain(input.value);
+      const wanted = folded(input.value);
       const fits = names.includes(wanted) ? (n) => n === wanted : (n) => n.includes(wanted);
-      const found = town.all.filter((s) => wanted && fits(names[town.name[s]]));
-      const distinct = new Set(found.map((s) => town.nameOf(s)));
+      const found = town.all.filter((s) => wanted && fits(names[town.nameOf[s]]));
+      const distinct = new Set(found.map((s) => town.name(s)));
       this.highlight = distinct.size === 1 ? found : [];
       const notes = new Set(this.highlight.map((s) => this.view.notes[this.view.note[s]]));
       const lines = [...[...distinct].slice(0, 5), ...notes];
       if (distinct.size > 5) lines.push(`and ${distinct.size - 5} more`);
       if (wanted && !found.length) lines.push("No street has that name.");
-      answer.replaceChildren(...lines.map((line) => make("div", "", line)));
+      answer.replaceChildren(...lines.map((line) => element("div", {}, line)));
       this.stage.frame();
     });
-    return make("div", "finder", input, answer);
+    return element("div", { class: "finder" }, input, answer);
   }
 
   focus() {
@@ -56,11 +55,11 @@ class StreetsView {
 
   draw() {
     const { town, theme, ground: pen } = this.stage;
-    town.draw(pen, this.highlight, { colour: theme.highlight, width: 9 + 7 * pen.boldness });
+    pen.streets(town, this.highlight, { colour: theme.highlight, width: 9 + 7 * pen.boldness });
     this.view.groups.forEach((group, n) => {
       if (this.picked !== null && this.picked !== n) return;
       const width = Math.max(1, group.width * pen.boldness);
-      town.draw(pen, this.members[n], { ...group, width });
+      pen.streets(town, this.members[n], { ...group, width });
     });
   }
 

@@ -15,7 +15,7 @@ function drawLabels(pen, town, theme) {
   context.textAlign = "center";
   context.textBaseline = "middle";
 
-  town.labelName.forEach((name, n) => {
+  town.labelNames.forEach((name, n) => {
     const [from, to] = x[2 * n] < x[2 * n + 1] ? [2 * n, 2 * n + 1] : [2 * n + 1, 2 * n];
     const [dx, dy] = [(x[to] - x[from]) * scale, (y[to] - y[from]) * scale];
     const length = Math.hypot(dx, dy);

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from prpp.exports import leaflet, palette
 from prpp.model.calendar import Calendar
+from prpp.web import leaflet, palette
 
 # Viénot, Brettel and Mollon's projections, on linear RGB.
 VISION = {

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from prpp.exports.routes import point_numbers
 from prpp.model.arrays import Floats, Ints
 from prpp.model.network import METRES_PER_DEGREE, Network
+from prpp.web.shapes import point_numbers
 
 _STRAIGHT_M = 7.0  # how far a stretch may stray from a straight line
 _SHORTEST_M = 25.0

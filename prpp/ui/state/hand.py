@@ -1,0 +1,10 @@
+"""What the page remembers while the planner changes rounds by hand."""
+
+from dataclasses import dataclass
+
+
+@dataclass
+class HandState:
+    """None of this is part of the project or of its history."""
+
+    picked: tuple[int, ...] = ()  # the streets that are picked on the map

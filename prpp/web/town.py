@@ -1,0 +1,57 @@
+"""A town as static/town.js reads it."""
+
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from prpp.model.arrays import Floats, Ints
+from prpp.model.network import Network
+from prpp.web.labels import straight_stretches
+from prpp.web.shapes import main_roads
+
+Value = TypeVar("Value", bound=Hashable)
+
+_UNITS_PER_DEGREE = 200_000  # One unit is about half a metre.
+# Every map of a town needs the same data, which takes a noticeable time for a city.
+_known: WeakKeyDictionary[Network, dict[str, Any]] = WeakKeyDictionary()
+
+
+def town_data(network: Network) -> dict[str, Any]:
+    """The streets' shapes, lengths and names, and where the names can be written."""
+    if network not in _known:
+        names, name_of = tabulate(network.names)
+        stretches = straight_stretches(network)
+        _known[network] = {
+            "unitsPerDegree": _UNITS_PER_DEGREE,
+            "points": _differences(network.unwrap(network.points)),
+            "pointCounts": np.diff(network.first_point).tolist(),
+            "metres": network.length_m.round(1).tolist(),
+            "main": main_roads(network).astype(int).tolist(),
+            "names": names,
+            "nameOf": name_of,
+            "labelNames": [name_of[street] for street in stretches.street],
+            "labelPoints": _differences(np.hstack([stretches.start, stretches.end]).reshape(-1, 2)),
+            "credit": network.credit,
+        }
+    return _known[network]
+
+
+def on_map(network: Network, lon_lat: ArrayLike) -> list[float]:
+    """Latitude and longitude, on the same side of the 180th meridian as the drawn streets."""
+    return network.unwrap(lon_lat)[::-1].tolist()
+
+
+def tabulate(values: Iterable[Value]) -> tuple[list[Value], list[int]]:
+    """The distinct values, and the position of each given value among them."""
+    positions: dict[Value, int] = {}
+    numbers = [positions.setdefault(value, len(positions)) for value in values]
+    return list(positions), numbers
+
+
+def _differences(points: Floats) -> list[int]:
+    """Each point as whole units from the one before, which takes a third of the room."""
+    units: Ints = np.rint(points * _UNITS_PER_DEGREE).astype(np.int64)
+    return np.diff(units, axis=0, prepend=0).ravel().tolist()
