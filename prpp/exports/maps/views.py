@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from prpp.exports.routes import crew_word, days_in_words, routes_of, stops
-from prpp.exports.words import clock, count, distance
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
 from prpp.model.figures import changed_days, figures
 from prpp.model.plan import TIP, Plan, Route
+from prpp.model.words import clock, count, distance
 from prpp.web import palette
 from prpp.web.town import tabulate
 

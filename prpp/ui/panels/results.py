@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from prpp.exports import palette
 from prpp.model.figures import Figures, changed_days, figures, quality, together_share
 from prpp.model.limits import MAX_TRUCK_DAYS
 from prpp.model.plan import Plan, Route
@@ -12,6 +11,7 @@ from prpp.ui.editor.payload import period_words
 from prpp.ui.panels import unserved
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import figure_tiles, heading, is_dark, note, small, table
+from prpp.web import palette
 
 _LABELS_UP_TO = 14  # bars
 _LEGEND_UP_TO = 4  # trucks

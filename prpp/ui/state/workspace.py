@@ -17,6 +17,7 @@ from prpp.planning.survey import Survey, survey
 from prpp.sources.streets.demo import load_demo
 from prpp.storage import autosave
 from prpp.ui.jobs.job import Job
+from prpp.ui.state.hand import HandState
 
 UNDO_STEPS = 200
 UNDO_PLANS = 50
@@ -67,6 +68,7 @@ class Workspace:
     id: str
     project: Project
     view: View = field(default_factory=View)
+    hand: HandState = field(default_factory=HandState)
     confirmed: dict[str, int] = field(default_factory=dict)  # each editor's last applied edit
     saved: bool = False
     save_error: str = ""
@@ -214,7 +216,7 @@ def _restore(work_id: str) -> Workspace:
         return Workspace(work_id, load_demo())
     project, extras = saved
     view = _first_view(project, extras.get("miles", False))
-    return Workspace(work_id, project, view, extras.get("confirmed", {}), saved=True)
+    return Workspace(work_id, project, view, confirmed=extras.get("confirmed", {}), saved=True)
 
 
 def _first_view(project: Project, miles: bool) -> View:
