@@ -30,7 +30,7 @@ class Status(NamedTuple):
     done: float | None = None  # the share of the work or of a wait, from 0 to 1
     metres: float | None = None  # the length of the best plan so far
     trucks: int = 0  # how many that plan needs
-    hours: float | None = None  # how long its routes take together
+    draft: Any = None  # a first result, to show while the task goes on
 
 
 class Line(NamedTuple):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from prpp.model.wording import speak_of_controls
 from prpp.ui import editor, header, imports, stage
 from prpp.ui.jobs import searches
 from prpp.ui.panels import progress
@@ -20,10 +21,12 @@ _LOGO = Path(__file__).with_name("logo.svg")
 
 def show() -> None:
     """Draw the page. Streamlit calls this after every click."""
+    speak_of_controls()
     st.set_page_config(page_title="prpp", page_icon=_LOGO.read_text("utf-8"), layout="wide")
     st.html(_style())
     with guard():
         work = session.current()
+        searches.get_ready(work.project.settings.mode)
         editor.take_edits(work)
         # The parts keep their places on every run, or the browser would build the map anew.
         top, panel, right = (st.container(key=key) for key in ("header", "panel", "stage"))
@@ -43,7 +46,6 @@ def show() -> None:
         with right, guard():
             stage.show(work, outline)
         imports.show(work)
-        searches.warm_up(work.project.settings.mode)
 
 
 def _messages(work: Workspace) -> None:
@@ -59,7 +61,7 @@ def _messages(work: Workspace) -> None:
             st.button("✕", key="dismiss", type="tertiary", on_click=action(work, lambda: None))
     session.offer_earlier_work(work)
     if work.busy:
-        progress.show(work)
+        progress.show(work, work.project.plan)
 
 
 @cache

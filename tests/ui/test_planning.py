@@ -68,7 +68,7 @@ def test_a_search_is_found_after_a_reload_stopped_and_improved(demo, server):
     demo.await_plan()
     first = demo.saved().plan
     assert check_plan(first) == []
-    wait_until(lambda: not server.workers())
+    wait_until(lambda: len(server.workers()) == 1)  # Only the one in reserve is left.
 
     demo.start_plan("Improve further")
     expect(demo.panel).to_contain_text("Best plan so far")
@@ -173,4 +173,4 @@ def test_five_browsers_plan_at_once(open_app, village, server):
         plan = app.saved().plan
         assert plan.marks == town.marks
         assert check_plan(plan) == []
-    wait_until(lambda: not server.workers())
+    wait_until(lambda: len(server.workers()) == 1)  # Only the one in reserve is left.

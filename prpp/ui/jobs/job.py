@@ -37,7 +37,10 @@ class Queue:
 
 
 class Job:
-    """A task on its way. It calls `deliver` with the result, or `fail` with a message."""
+    """A task on its way. It calls `deliver` with the result, or `fail` with a message.
+
+    It waits for the job `after`, gets its process from `hire`, and hands drafts to `preview`.
+    """
 
     def __init__(
         self,
@@ -48,6 +51,7 @@ class Job:
         fail: Callable[[str], object],
         after: "Job | None" = None,
         patience: float = ABANDONED_SECONDS,
+        preview: Callable[[Any], object] = lambda draft: None,
         hire: Callable[[], Worker] = Worker,
     ) -> None:
         self.status = Status("Starting…")
@@ -56,7 +60,7 @@ class Job:
         self.ended = threading.Event()
         self.worker: Worker | None = None
         self._task, self._queue, self._after = task, queue, after
-        self._deliver, self._fail, self._hire = deliver, fail, hire
+        self._deliver, self._fail, self._preview, self._hire = deliver, fail, preview, hire
         self.patience = patience
         self._stopped_at: float | None = None
         self.seen()
@@ -109,7 +113,9 @@ class Job:
         )
 
     def _hear(self, status: Status) -> None:
-        self.status = status
+        if status.draft is not None:
+            self._preview(status.draft)
+        self.status = status._replace(draft=None)
         self.distances = [] if status.metres is None else [*self.distances, status.metres]
 
     def _give_up(self) -> bool:

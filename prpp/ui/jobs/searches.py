@@ -2,39 +2,31 @@
 
 import atexit
 import os
-import threading
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from prpp.api import searching
 from prpp.model.errors import InputError
 from prpp.model.plan import Plan
-from prpp.planning.search import default_seconds, is_warm
-from prpp.planning.week import require_plannable
-from prpp.processes import Task
-from prpp.ui.jobs import tasks
+from prpp.model.project import Project
+from prpp.processes import Line, Task
 from prpp.ui.jobs.job import Job, Queue
+from prpp.ui.jobs.reserve import Reserve
 from prpp.ui.state.workspace import Notice, Workspace
 
 TODAY, FREE = "Today's days with our routes", "Days chosen afresh"
 
 _searches = Queue(max(2, (os.cpu_count() or 1) // 4))
 atexit.register(_searches.wind_up)
-_compilers = Queue(1)
-_warming: dict[str, Job | None] = {}
-_warming_lock = threading.Lock()
+_reserve = Reserve()
 
 
-def warm_up(mode: str) -> Job | None:
-    """Compile a mode's solver in the background, once. If that fails, a search will say why."""
-    with _warming_lock:
-        if mode not in _warming:
-            _warming[mode] = None
-            if not is_warm(mode):
-                task = partial(tasks.warm_up, mode)
-                _warming[mode] = Job(task, _compilers, deliver=str, fail=str, patience=float("inf"))
-        return _warming[mode]
+def get_ready(mode: str) -> None:
+    """Prepare for the next search in the background, unless that would slow a running one."""
+    if not _searches.jobs:
+        _reserve.stock(mode)
 
 
 def plan(work: Workspace, *, afresh: bool = False) -> None:
@@ -44,13 +36,19 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
     afresh = afresh or before is None or before.settings.mode != project.settings.mode
     keep_days = not afresh and can_keep_days(work) and work.view.keep_days
 
+    def preview(draft: Plan) -> None:
+        if before is None:
+            work.view.tab = "Results"
+            work.take_plan(replace(draft, network=project.network), draft=True)
+
     def deliver(found: Plan) -> None:
         new = replace(found, network=project.network)
-        work.edit("planning", plan=new)
+        work.take_plan(new)
         work.view.tab, work.view.kept_days, work.view.change = "Results", keep_days, (before, new)
 
     start = replace(project, plan=None) if afresh else project
-    _start(work, partial(tasks.plan, start, _seconds(work), keep_days), deliver)
+    task = partial(searching.plan_watched, start, _seconds(work), keep_days)
+    _start(work, task, deliver, preview=preview)
 
 
 def can_keep_days(work: Workspace) -> bool:
@@ -68,21 +66,24 @@ def compare_with_today(work: Workspace) -> None:
 
     def deliver(found: tuple[Plan, Plan]) -> None:
         today, free = (replace(plan, network=project.network) for plan in found)
-        work.edit("planning", plan=today)
+        work.take_plan(today)
         work.keep({**work.project.scenarios, TODAY: today, FREE: free})
         work.view.tab, work.view.compared = "Scenarios", (TODAY, FREE)
 
-    _start(work, partial(tasks.plan_with_and_without_pins, project, _seconds(work)), deliver)
+    _start(work, partial(_plan_with_and_without_pins, project, _seconds(work)), deliver)
+
+
+def _plan_with_and_without_pins(project: Project, seconds: float, line: Line) -> tuple[Plan, Plan]:
+    pinned = searching.plan_watched(project, seconds, False, line)
+    marks = project.marks.edit(project.marks.pinned > 0, pinned=0)
+    free = replace(project, marks=marks, plan=None)
+    return pinned, searching.plan_watched(free, seconds, False, line)
 
 
 def start_job(
-    work: Workspace,
-    task: Task,
-    queue: Queue,
-    deliver: Callable[[Any], None],
-    after: Job | None = None,
+    work: Workspace, task: Task, queue: Queue, deliver: Callable[[Any], None], **options: Any
 ) -> None:
-    """Give a workspace its one job."""
+    """Give a workspace its one job. The options are those of `Job`."""
 
     def fail(message: str) -> None:
         work.notice = Notice("error", message)
@@ -90,16 +91,16 @@ def start_job(
     with work.lock:
         if work.busy:
             raise InputError("Other work is still running. Wait for it, or stop it first.")
-        work.job = Job(task, queue, deliver=deliver, fail=fail, after=after)
+        work.job = Job(task, queue, deliver=deliver, fail=fail, **options)
 
 
 def _seconds(work: Workspace) -> float:
-    return work.view.seconds or default_seconds(work.project.marks.frequency)
+    return work.view.seconds or searching.usual_seconds(work.project)
 
 
-def _start(work: Workspace, task: Task, deliver: Callable[[Any], None]) -> None:
-    project = work.project
-    require_plannable(project.network, project.marks, project.settings)
-    start_job(work, task, _searches, deliver, warm_up(project.settings.mode))
+def _start(work: Workspace, task: Task, deliver: Callable[[Any], None], **options: Any) -> None:
+    searching.require_plannable(work.project)
+    compiling = _reserve.compiling(work.project.settings.mode)
+    start_job(work, task, _searches, deliver, after=compiling, hire=_reserve.hire, **options)
     work.view.step = "Plan"
-    work.save()  # so that even the untouched demo is found again after its tab has closed
+    work.save()  # Even the untouched demo is then found again after its tab has closed.

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from prpp.model.plan import Plan
 from prpp.model.words import count, distance
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, note
@@ -10,10 +11,10 @@ POLL_SECONDS = 0.5
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def show(work: Workspace) -> None:
-    """Follow the workspace's job, and draw the whole page again when it ends."""
+def show(work: Workspace, shown: Plan | None) -> None:
+    """Follow the workspace's job, and draw the whole page again when it ends or has a draft."""
     job = work.job
-    if job is None or not work.busy:
+    if job is None or not work.busy or work.project.plan is not shown:
         st.rerun()
     job.seen()
     status, distances = job.status, job.distances

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
+from prpp.api.loading import load
+from prpp.api.searching import Survey, survey_of
 from prpp.model.errors import PrppError
 from prpp.model.marks import Marks
 from prpp.model.plan import Plan
 from prpp.model.project import Project
 from prpp.model.settings import Settings
-from prpp.planning.survey import Survey, survey
-from prpp.sources.streets.demo import load_demo
 from prpp.storage import autosave
 from prpp.ui.jobs.job import Job
 from prpp.ui.state.hand import HandState
@@ -83,6 +83,7 @@ class Workspace:
         self.done: deque[Step] = deque(maxlen=UNDO_STEPS)
         self.last_used = time.monotonic()
         self._plans_unsaved = False
+        self._draft: tuple[Job | None, Plan] | None = None
         self._surveying = threading.Lock()
         self._surveyed: tuple[Marks, Settings, Survey | str] | None = None
 
@@ -90,6 +91,11 @@ class Workspace:
     def busy(self) -> bool:
         """Whether a job is waiting or running."""
         return self.job is not None and not self.job.ended.is_set()
+
+    @property
+    def has_draft(self) -> bool:
+        """Whether the plan is only a first week, which the running search is improving."""
+        return self.busy and self._draft == (self.job, self.project.plan)
 
     def edit(
         self,
@@ -112,6 +118,15 @@ class Workspace:
     def edit_plan(self, label: str, plan: Plan) -> None:
         """Go on from a plan with its own marks and settings, as one step of the history."""
         self.edit(label, plan.marks, plan.settings, plan)
+
+    def take_plan(self, plan: Plan, *, draft: bool = False) -> None:
+        """Take a search's plan, as one step of the history together with that search's draft."""
+        with self.lock:
+            if self.has_draft:
+                self._go_to(self._present("")._replace(plan=plan))
+            else:
+                self.edit("planning", plan=plan)
+            self._draft = (self.job, plan) if draft else None
 
     def undo(self) -> None:
         """Take back the last edit, if there is one."""
@@ -143,13 +158,8 @@ class Workspace:
         with self._surveying:
             project, last = self.project, self._surveyed
             if last is None or last[0] is not project.marks or last[1] is not project.settings:
-                depot = (
-                    project.plan.depot if project.plan and not project.plan.settings.depot else None
-                )
                 try:
-                    found: Survey | str = survey(
-                        project.network, project.marks, project.settings, depot
-                    )
+                    found: Survey | str = survey_of(project)
                 except PrppError as error:
                     found = str(error)
                 last = self._surveyed = (project.marks, project.settings, found)
@@ -206,14 +216,14 @@ def move_on(work: Workspace, project: Project) -> None:
 
 def _restore(work_id: str) -> Workspace:
     if not autosave.is_id(work_id):
-        return Workspace(autosave.new_id(), load_demo())
+        return Workspace(autosave.new_id(), load("demo"))
     try:
         saved = autosave.read(work_id)
     except PrppError as error:
         notice = Notice("error", f"The autosave could not be opened, so this is the demo. {error}")
-        return Workspace(autosave.new_id(), load_demo(), notice=notice)
+        return Workspace(autosave.new_id(), load("demo"), notice=notice)
     if saved is None:
-        return Workspace(work_id, load_demo())
+        return Workspace(work_id, load("demo"))
     project, extras = saved
     view = _first_view(project, extras.get("miles", False))
     return Workspace(work_id, project, view, confirmed=extras.get("confirmed", {}), saved=True)

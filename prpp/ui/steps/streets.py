@@ -6,13 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
+from prpp.api.loading import load
 from prpp.model.errors import InputError
 from prpp.model.project import Project
 from prpp.model.words import METRES_PER_MILE, count, distance
-from prpp.sources.streets.demo import load_demo
 from prpp.ui import header, imports
 from prpp.ui.imports.uploads import Upload, uploader
-from prpp.ui.jobs import tasks
 from prpp.ui.jobs.job import Queue
 from prpp.ui.jobs.searches import start_job
 from prpp.ui.state import session
@@ -20,7 +19,7 @@ from prpp.ui.state.workspace import Workspace, move_on
 from prpp.ui.widgets import action, heading, note, small, switch
 
 if TYPE_CHECKING:
-    from prpp.sources.download.area import Area
+    from prpp.api.towns import Area
 
 _loads = Queue(4)
 
@@ -53,7 +52,7 @@ def show(work: Workspace) -> dict[str, Any] | None:
 
 
 def _by_name(work: Workspace) -> "Area | None":
-    from prpp.sources.download.service import NOMINATIM_POLICY, Area
+    from prpp.api.towns import NOMINATIM_POLICY, Area
 
     with (
         st.form("search", border=False),
@@ -78,7 +77,7 @@ def _by_name(work: Workspace) -> "Area | None":
 
 
 def _by_point(work: Workspace) -> "Area | None":
-    from prpp.sources.download.area import Area
+    from prpp.api.towns import Area
 
     text = st.text_input("Centre: latitude, longitude", placeholder="48.596, 8.870")
     radius = _radius(work)
@@ -89,7 +88,7 @@ def _by_point(work: Workspace) -> "Area | None":
 
 
 def _by_box(work: Workspace) -> "Area | None":
-    from prpp.sources.download.area import Area
+    from prpp.api.towns import Area
 
     text = st.text_input("West, south, east, north", placeholder="8.84, 48.58, 8.89, 48.61")
     if not text.strip():
@@ -113,8 +112,10 @@ def _radius(work: Workspace) -> float:
 
 
 def _download_button(work: Workspace, area: "Area") -> None:
-    households = st.checkbox("Also count households, from addresses and buildings")
-    task = partial(tasks.download_town, area, households)
+    from prpp.api.towns import download_town
+
+    households = st.checkbox("Also count homes, from addresses and buildings")
+    task = partial(download_town, area, households)
     st.button(
         "Download the streets",
         type="primary",
@@ -133,7 +134,7 @@ def _file(work: Workspace) -> None:
 
 
 def _open_file(work: Workspace, upload: Upload) -> None:
-    from prpp.sources.layers import LAYER_SUFFIXES
+    from prpp.api.towns import LAYER_SUFFIXES, read_town
 
     name = upload.path.name.lower()
     if name.endswith(".prpp"):
@@ -141,13 +142,15 @@ def _open_file(work: Workspace, upload: Upload) -> None:
     elif name.endswith(LAYER_SUFFIXES):
         imports.begin("centrelines", upload)
     else:
-        task = partial(tasks.read_town, upload.path)
+        task = partial(read_town, upload.path)
         start_job(work, task, _loads, partial(_arrive, work, upload=upload))
 
 
 def _search(work: Workspace) -> None:
+    from prpp.api.towns import find_place
+
     work.view.places = []
-    task = partial(tasks.find_place, st.session_state["name"])
+    task = partial(find_place, st.session_state["name"])
     start_job(work, task, _loads, partial(setattr, work.view, "places"))
 
 
@@ -158,4 +161,4 @@ def _arrive(work: Workspace, town: Project, upload: Upload | None = None) -> Non
 
 
 def _demo(work: Workspace) -> None:
-    move_on(work, load_demo())
+    move_on(work, load("demo"))
