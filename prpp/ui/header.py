@@ -5,7 +5,7 @@ from html import escape
 
 import streamlit as st
 
-from prpp.storage.project import open_project, project_bytes
+from prpp.api.keeping import open_project, project_bytes
 from prpp.ui.imports.uploads import Upload, uploader
 from prpp.ui.jobs import searches
 from prpp.ui.state import session

@@ -99,7 +99,7 @@ class App:
     def saved(self):
         """The project as it is autosaved, once the page is at rest."""
         self.settle()
-        return autosave.read(self.work_id)[0]
+        return autosave.restore(self.work_id).project
 
     def press(self, label, within=None):
         """Click the button or option that has exactly this text."""

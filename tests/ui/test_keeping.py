@@ -82,4 +82,4 @@ def test_ctrl_c_keeps_the_best_plan(open_app, village, server, osm):
         own.process.send_signal(signal.SIGINT)
         assert own.process.wait(120) == 0
     assert not any(map(is_alive, workers))
-    assert check_plan(autosave.read(app.work_id)[0].plan) == []
+    assert check_plan(autosave.restore(app.work_id).project.plan) == []

@@ -1,14 +1,18 @@
 import errno
 import os
+import shutil
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from prpp import plan_week
 from prpp.model.errors import InputError
 from prpp.model.files import home
 from prpp.model.settings import PRESETS, Settings
 from prpp.storage import autosave
 from prpp.ui.state import edits, workspace
+from tests.ui.driver import wait_until
 
 
 @pytest.fixture
@@ -97,20 +101,54 @@ def test_a_full_disk_keeps_the_work_and_the_earlier_autosave(work, monkeypatch):
         send(work, paint("frequency", 2, 0))
     assert "No space left" in work.save_error
     assert work.project.marks.frequency[0] == 2
-    assert autosave.read(work.id)[0].marks.frequency[0] == 1
+    assert autosave.restore(work.id).project.marks.frequency[0] == 1
     send(work, paint("frequency", 3, 1), first=2)
     assert not work.save_error
     assert restarted(work).project.marks.frequency[:2].tolist() == [2, 3]
 
 
-def test_a_damaged_autosave_is_reported_and_left_alone(work, village):
+def test_a_damaged_autosave_says_what_was_recovered(work, village):
     folder = home("autosave") / work.id
     (folder / autosave.EDITS).write_bytes(b"PK damaged")
-    assert restarted(work).project.marks == village.marks
-    (folder / autosave.PROJECT).write_bytes(b"PK damaged")
+    again = restarted(work)
+    assert again.project.marks == village.marks
+    assert "recovered" in again.notice.text
+    for name in (autosave.PROJECT, autosave.PREVIOUS_PROJECT):
+        (folder / name).write_bytes(b"PK damaged")
     other = restarted(work)
     assert other.id != work.id
     assert "damaged" in other.notice.text
+
+
+def test_a_bookmark_of_the_first_release_finds_its_work():
+    work_id = autosave.new_id()
+    shutil.copytree(Path(__file__).parents[1] / "formats/autosave-1", home("autosave") / work_id)
+    work = workspace.find(work_id)
+    assert (work.id, work.notice, work.view.step, work.view.miles) == (work_id, None, "Plan", True)
+    assert (work.project.settings.shift_hours, len(work.project.scenarios)) == (6.5, 3)
+
+
+@pytest.mark.parametrize("city_streets", [10_000, 1])
+def test_undo_and_redo_bring_back_plans_and_autosave_them(work, monkeypatch, city_streets):
+    monkeypatch.setattr(workspace, "CITY_STREETS", city_streets)
+    monkeypatch.setattr(workspace, "CITY_SAVE_SECONDS", 0)
+    first = plan_week(work.project, iterations=0)
+    second = plan_week(work.project, iterations=0, shift_hours=5)
+    work.take_plan(first)
+    work.edit_plan("change by hand", second)
+    work.undo()
+    assert (work.project.plan, work.project.settings) == (first, first.settings)
+    work.undo()
+    assert work.project.plan is None
+    work.redo()
+    work.redo()
+    assert work.project.plan is second
+
+    def saved_shift():
+        plan = autosave.restore(work.id).project.plan
+        return plan and plan.settings.shift_hours
+
+    wait_until(lambda: saved_shift() == 5)
 
 
 def test_only_an_id_names_a_folder():

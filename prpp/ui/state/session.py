@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import streamlit as st
 
+from prpp.api.keeping import autosave
 from prpp.model.project import Project
-from prpp.storage import autosave
 from prpp.ui.editor.payload import COOKIE
 from prpp.ui.state import workspace
 from prpp.ui.state.workspace import Workspace

@@ -4,10 +4,12 @@ import threading
 import time
 from collections import deque
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 from weakref import WeakValueDictionary
 
+from prpp.api.keeping import autosave
 from prpp.api.loading import load
 from prpp.api.searching import Survey, survey_of
 from prpp.model.errors import PrppError
@@ -15,13 +17,14 @@ from prpp.model.marks import Marks
 from prpp.model.plan import Plan
 from prpp.model.project import Project
 from prpp.model.settings import Settings
-from prpp.storage import autosave
 from prpp.ui.jobs.job import Job
 from prpp.ui.state.hand import HandState
 
 UNDO_STEPS = 200
 UNDO_PLANS = 50
 IDLE_SECONDS = 1800
+CITY_STREETS = 10_000
+CITY_SAVE_SECONDS = 2.0
 
 
 class Notice(NamedTuple):
@@ -85,6 +88,7 @@ class Workspace:
         self._plans_unsaved = False
         self._draft: tuple[Job | None, Plan] | None = None
         self._surveying = threading.Lock()
+        self._writing = threading.Lock()
         self._surveyed: tuple[Marks, Settings, Survey | str] | None = None
 
     @property
@@ -144,14 +148,17 @@ class Workspace:
             self.save()
 
     def save(self) -> None:
-        """Autosave. If that fails, the work stays in memory and the page says so."""
-        with self.lock:
-            extras = {"confirmed": self.confirmed, "miles": self.view.miles}
-            try:
-                autosave.write(self.id, self.project, extras, whole=self._plans_unsaved)
-                self.saved, self.save_error, self._plans_unsaved = True, "", False
-            except PrppError as error:
-                self.save_error = str(error)
+        """Autosave. If that fails, the work stays in memory and the page says so.
+
+        A city's plans take long to write, so the page may first show what has changed.
+        """
+        if self._plans_unsaved and len(self.project.network) > CITY_STREETS:
+            with suppress(RuntimeError):  # No thread can start while the server ends.
+                later = threading.Timer(CITY_SAVE_SECONDS, self._write)
+                later.daemon = False  # The server waits for it before it ends.
+                later.start()
+                return
+        self._write()
 
     def survey(self) -> Survey | str:
         """What can be served with the present marks and settings, or why that is unknown."""
@@ -165,6 +172,17 @@ class Workspace:
                 last = self._surveyed = (project.marks, project.settings, found)
             return last[2]
 
+    def _write(self) -> None:
+        with self._writing:
+            whole, self._plans_unsaved = self._plans_unsaved, False
+            extras = {"confirmed": self.confirmed, "miles": self.view.miles}
+            try:
+                autosave.write(self.id, self.project, extras, whole=whole)
+                self.saved, self.save_error = True, ""
+            except PrppError as error:
+                self.save_error = str(error)
+                self._plans_unsaved |= whole
+
     def _move(self, source: Any, target: Any) -> None:
         with self.lock:
             if source:
@@ -173,10 +191,11 @@ class Workspace:
                 self._go_to(step)
 
     def _go_to(self, step: Step) -> None:
-        self._plans_unsaved |= step.plan is not self.project.plan
+        new_plan = step.plan is not self.project.plan
         self.project = replace(
             self.project, marks=step.marks, settings=step.settings, plan=step.plan
         )
+        self._plans_unsaved |= new_plan
         self.save()
 
     def _present(self, label: str) -> Step:
@@ -218,15 +237,21 @@ def _restore(work_id: str) -> Workspace:
     if not autosave.is_id(work_id):
         return Workspace(autosave.new_id(), load("demo"))
     try:
-        saved = autosave.read(work_id)
+        saved = autosave.restore(work_id)
     except PrppError as error:
         notice = Notice("error", f"The autosave could not be opened, so this is the demo. {error}")
         return Workspace(autosave.new_id(), load("demo"), notice=notice)
     if saved is None:
         return Workspace(work_id, load("demo"))
-    project, extras = saved
-    view = _first_view(project, extras.get("miles", False))
-    return Workspace(work_id, project, view, confirmed=extras.get("confirmed", {}), saved=True)
+    project, extras, recovery = saved
+    return Workspace(
+        work_id,
+        project,
+        _first_view(project, extras.get("miles", False)),
+        confirmed=extras.get("confirmed", {}),
+        saved=True,
+        notice=Notice("warning", recovery) if recovery else None,
+    )
 
 
 def _first_view(project: Project, miles: bool) -> View:
