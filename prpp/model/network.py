@@ -11,8 +11,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from prpp.model.addresses import NO_ADDRESSES, Addresses
 from prpp.model.arrays import Bools, Floats, Ints, freeze
 from prpp.model.roads import NEVER_COLLECTED
+from prpp.model.signs import Sign
 
 OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
 METRES_PER_DEGREE = 111_195.0
@@ -48,6 +50,9 @@ class Network:
 
     # Runs of two or more arcs that may not be driven one after another.
     forbidden: tuple[tuple[int, ...], ...]
+    # Streets with a rule that `no_access` and `max_size` cannot express, one pair per rule.
+    signs: tuple[tuple[int, Sign], ...] = ()
+    addresses: Addresses = NO_ADDRESSES
 
     def __post_init__(self) -> None:
         freeze(self)

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from prpp.model.addresses import NO_ADDRESSES, Addresses
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.network import Network
 from prpp.model.record import Record
+from prpp.model.signs import MEASURES, Effect, Sign
 from prpp.storage.documents import expect, finite_array, texts, within
 
 _STREET_TEXTS = ("ids", "names", "highway", "no_access")
@@ -24,6 +26,7 @@ _STREET_ARRAYS = {
     "inside": bool,
     "households": float,
 }
+_ADDRESS_ARRAYS = {"number": np.int64, "street": np.int64, "side": np.int64, "along_m": float}
 
 
 def network_record(network: Network) -> Record:
@@ -31,6 +34,10 @@ def network_record(network: Network) -> Record:
     record = {field.name: getattr(network, field.name) for field in fields(network)}
     record["max_size"] = np.where(np.isinf(network.max_size), -1, network.max_size).ravel()
     record["points"] = np.rint(network.points * 1e7).astype(np.int64).ravel()
+    record["signs"] = [{"street": street, **sign._asdict()} for street, sign in network.signs]
+    record["addresses"] = {
+        name: getattr(network.addresses, name).tolist() for name in _ADDRESS_ARRAYS
+    }
     return {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in record.items()}
 
 
@@ -53,6 +60,8 @@ def network_from(record: Record) -> Network:
         node_id=finite_array(record["node_id"], np.int64),
         barrier=finite_array(record["barrier"], bool).reshape(len(record["node_id"])),
         forbidden=tuple(tuple(int(arc) for arc in run) for run in record["forbidden"]),
+        signs=tuple(_sign_from(sign, streets) for sign in record.get("signs", ())),
+        addresses=_addresses_from(record.get("addresses"), streets),
         **columns,
     )
     expect(len(network.index) == streets and within(network.tail, 0, len(network.node_id)))
@@ -64,3 +73,28 @@ def network_from(record: Record) -> Network:
         all(len(run) > 1 and 0 <= min(run) <= max(run) < 2 * streets for run in network.forbidden)
     )
     return network
+
+
+def _sign_from(record: Record, streets: int) -> tuple[int, Sign]:
+    street = int(record["street"])
+    sign = Sign(
+        tag=str(record["tag"]),
+        effect=Effect(record["effect"]),
+        measure=str(record["measure"]),
+        limit=float(record["limit"]),
+        direction=int(record["direction"]),
+        hours=str(record["hours"]),
+    )
+    expect(0 <= street < streets and sign.measure in ("", *MEASURES) and abs(sign.direction) <= 1)
+    return street, sign
+
+
+def _addresses_from(record: Record | None, streets: int) -> Addresses:
+    if record is None:
+        return NO_ADDRESSES
+    columns = {name: finite_array(record[name], kind) for name, kind in _ADDRESS_ARRAYS.items()}
+    addresses = Addresses(**columns)
+    expect(all(len(column) == len(addresses) for column in columns.values()))
+    expect(within(addresses.street, 0, streets) and (np.diff(addresses.street) >= 0).all())
+    expect(within(addresses.side, -1, 2))
+    return addresses

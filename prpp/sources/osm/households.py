@@ -49,8 +49,7 @@ def count_households(network: Network, homes: list[Home], corners: Floats, owner
     """
     present, owner, sizes = np.unique(owner, return_inverse=True, return_counts=True)
     households, least_m2, levels = np.array(homes, float)[present].T
-    sums = np.column_stack([np.bincount(owner, axis) for axis in network.unwrap(corners).T])
-    centres = sums / sizes[:, None]
+    centres = middles(network, corners, owner)
 
     outlined = sizes > 3
     buildings, addresses = np.flatnonzero(outlined), np.flatnonzero(~outlined)
@@ -72,6 +71,13 @@ def count_households(network: Network, homes: list[Home], corners: Floats, owner
 
     street = nearest_streets(network, centres, _has_bins(network), REACH_M)
     return np.bincount(street[street >= 0], households[street >= 0], len(network)).astype(float)
+
+
+def middles(network: Network, corners: Floats, owner: Ints) -> Floats:
+    """The mean of each home's corners, for the homes that have any."""
+    _, owner, sizes = np.unique(owner, return_inverse=True, return_counts=True)
+    sums = np.column_stack([np.bincount(owner, axis) for axis in network.unwrap(corners).T])
+    return sums / sizes[:, None]
 
 
 def _has_bins(network: Network) -> Bools:

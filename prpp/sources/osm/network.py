@@ -12,7 +12,8 @@ from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.network import OSM_CREDIT, Network
 from prpp.sources.osm import tags as rules
-from prpp.sources.osm.households import Home, count_households, home
+from prpp.sources.osm.addresses import Address, address, place_addresses
+from prpp.sources.osm.households import Home, count_households, home, middles
 from prpp.sources.osm.restrictions import Member, Restriction, forbidden_runs
 from prpp.sources.osm.tags import Tags
 from prpp.sources.streets.builder import ANY_SIZE, Size, Way, build, require_street_count
@@ -32,6 +33,7 @@ class Extract:
         self._limits: dict[int, Size] = {}
         self._restrictions: dict[int, Restriction] = {}
         self._homes: dict[tuple[str, int], tuple[Home, array[int]]] = {}
+        self._addresses: dict[tuple[str, int], Address] = {}
 
     def add_node(self, node: int, tags: Tags) -> None:
         """Take a node's tags. Its place is asked for later, if it is needed."""
@@ -39,8 +41,7 @@ class Extract:
             self._barriers.add(node)
         if (size := rules.max_size(tags)) != ANY_SIZE:
             self._limits[node] = size
-        if found := home(tags):
-            self._homes["n", node] = found, array("q", [node])
+        self._add_home(("n", node), tags, [node])
 
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int]) -> None:
         """Take a way, if it is a street or a home."""
@@ -50,8 +51,8 @@ class Extract:
                 require_street_count(len(self._ways), self.title)
         elif rules.is_driveway(tags):
             self._driveways.add(way)
-        elif found := home(tags):
-            self._homes["w", way] = found, array("q", nodes)
+        else:
+            self._add_home(("w", way), tags, nodes)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         """Take a relation, if it is a turn restriction that holds for trucks."""
@@ -87,23 +88,36 @@ class Extract:
         via = _positions(node_ids, (n for each in restrictions for n in each.refs("via", "n")))
         junction_of = {node: int(junction[at]) for node, at in via.items()}
         forbidden, left_out = forbidden_runs(network, restrictions, junction_of, self._driveways)
-        return replace(
-            network,
-            forbidden=forbidden,
-            notes=(*notes, *left_out),
-            households=self._households(network, locate),
-        )
+        network = replace(network, forbidden=forbidden, notes=(*notes, *left_out))
+        return self._with_homes(network, locate)
 
-    def _households(self, network: Network, locate: Locate) -> Floats:
+    def _add_home(self, key: tuple[str, int], tags: Tags, nodes: Iterable[int]) -> None:
+        if found := home(tags):
+            self._homes[key] = found, array("q", nodes)
+            if numbered := address(tags):
+                self._addresses[key] = numbered
+
+    def _with_homes(self, network: Network, locate: Locate) -> Network:
+        """The network with its households counted and its addresses placed."""
         if not self._homes:
-            return network.households
-        homes, outlines = zip(*(self._homes[key] for key in sorted(self._homes)), strict=True)
+            return network
+        keys = sorted(self._homes)
+        homes, outlines = zip(*(self._homes[key] for key in keys), strict=True)
         owner = np.repeat(np.arange(len(homes)), [len(outline) for outline in outlines])
         corners = locate(np.frombuffer(b"".join(outlines), np.int64))
         known = ~np.isnan(corners[:, 0])
         if not known.any():
-            return network.households
-        return count_households(network, list(homes), corners[known], owner[known])
+            return network
+        corners, owner = corners[known], owner[known]
+        present = [keys[at] for at in np.unique(owner).tolist()]
+        numbered = np.array([key in self._addresses for key in present])
+        addresses = [self._addresses[key] for key in present if key in self._addresses]
+        points = middles(network, corners, owner)[numbered]
+        return replace(
+            network,
+            households=count_households(network, list(homes), corners, owner),
+            addresses=place_addresses(network, addresses, points),
+        )
 
 
 def _positions(node_ids: Ints, nodes: Iterable[int]) -> dict[int, int]:

@@ -4,8 +4,12 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from prpp.model.arrays import Bools, Ints
+from prpp.model.addresses import LEFT, RIGHT
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.network import Network
+
+_TANGENT_M = 0.5  # a street's direction at a place is measured this far behind and ahead of it
+_ON_LINE_M = 0.2  # a point this close to a street's line is on neither side
 
 
 def street_lines(network: Network) -> NDArray[np.object_]:
@@ -24,3 +28,23 @@ def nearest_streets(network: Network, points: ArrayLike, among: Bools, within_m:
     nearest = np.full(len(spots), -1)
     nearest[found] = candidates[line]
     return nearest
+
+
+def kerb_places(network: Network, points: ArrayLike, streets: Ints) -> tuple[Ints, Floats]:
+    """For each (longitude, latitude), its side of its street and its metres along that street.
+
+    The side is LEFT or RIGHT as the street is drawn, or 0 for a point on the line itself.
+    """
+    metres = network.to_metres(np.reshape(points, (-1, 2)))
+    lines = street_lines(network)[streets]
+    length = shapely.length(lines)
+    along = shapely.line_locate_point(lines, shapely.points(metres))
+    behind, ahead = (
+        shapely.get_coordinates(shapely.line_interpolate_point(lines, np.clip(at, 0, length)))
+        for at in (along - _TANGENT_M, along + _TANGENT_M)
+    )
+    tangent, offset = ahead - behind, metres - (ahead + behind) / 2
+    cross = tangent[:, 0] * offset[:, 1] - tangent[:, 1] * offset[:, 0]
+    leftward_m = cross / np.maximum(np.hypot(*tangent.T), 1e-9)
+    side = np.select([leftward_m > _ON_LINE_M, leftward_m < -_ON_LINE_M], [LEFT, RIGHT], 0)
+    return side, np.round(along / np.maximum(length, 1e-9) * network.length_m[streets], 1)
