@@ -1,6 +1,6 @@
 """The map's house numbers, each at its place along a street."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -24,6 +24,14 @@ class Addresses:
 
     def __len__(self) -> int:
         return len(self.number)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Addresses) and all(
+            np.array_equal(getattr(self, f.name), getattr(other, f.name)) for f in fields(self)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.number.tobytes())
 
     def on(self, street: int) -> slice:
         """The entries of one street."""

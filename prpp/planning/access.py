@@ -8,12 +8,15 @@ from prpp.model.arrays import Bools, Ints
 from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, Marks
 from prpp.model.network import Network
 from prpp.model.settings import Settings
+from prpp.model.signs import MEASURES, Effect
 from prpp.planning import effort, places
 from prpp.planning.moves import legal_moves, link_sources
+from prpp.planning.signs import NOT_LOCAL, concerning, signed_arcs
 from prpp.solver.problem import TurnGraph
 
-_SIZES = ("weight limit of {:g} t", "height limit of {:g} m", "width limit of {:g} m",
-          "length limit of {:g} m")  # fmt: skip
+# Entering a road for local traffic costs as much as this detour, so only work brings a truck in.
+LOCAL_ROAD_TOLL_M = 5000
+_OPEN_IT = "Open it if yours may use it."
 
 
 class Access(NamedTuple):
@@ -71,7 +74,7 @@ def find_access(
     for tip in settings.tips:
         places.streets_near(network, tip, reached, "tip")
     tips = [places.nearest_junction(network, tip, junctions) for tip in settings.tips]
-    turns = _with_turn_prices(network, settings, turns)
+    turns = _with_turn_prices(network, marks, settings, turns)
     return Access(usable, turns, depot, tuple(dict.fromkeys(tips or [depot])))
 
 
@@ -85,10 +88,25 @@ def why_barred(network: Network, marks: Marks, settings: Settings, street: int) 
     if marks.access[street] == CLOSED:
         return "You closed the street. Open it again to use it."
     if tag := network.no_access[street]:
-        return f"The map bars trucks from the street ({tag}). Open it if yours may use it."
-    kind = int((network.max_size[street] < _truck_size(settings)).argmax())
-    limit = _SIZES[kind].format(network.max_size[street, kind])
-    return f"The truck is over the street's {limit}. Open it if yours may use it."
+        return f"The map bars trucks from the street ({tag}). {_OPEN_IT}"
+    for words, limit, size in zip(
+        MEASURES.values(), network.max_size[street], _truck_size(settings), strict=False
+    ):
+        if limit < size:
+            return f"The truck is over the street's {words.format(limit)}. {_OPEN_IT}"
+    direction = network.direction[street]
+    signs = [
+        sign
+        for signed, sign in concerning(network, marks, settings)
+        if signed == street and sign.effect != Effect.CAUTION
+    ]
+    sign = min(signs, key=lambda s: (s.direction * direction < 0, s.effect != Effect.BAN))
+    if sign.effect == Effect.LOCAL:
+        return f"The street admits only trucks that have work in it ({sign.tag}). {_OPEN_IT}"
+    if sign.measure:
+        limit = MEASURES[sign.measure].format(sign.limit)
+        return f"The truck is over the street's {limit} ({sign.tag}). {_OPEN_IT}"
+    return f"The map bars trucks from the street ({sign.tag}). {_OPEN_IT}"
 
 
 def _truck_size(settings: Settings) -> list[float]:
@@ -103,16 +121,22 @@ def _usable_arcs(network: Network, marks: Marks, settings: Settings) -> Bools:
     public = np.array([not tag for tag in network.no_access], bool)
     is_open &= (fits & public) | (marks.access == OPENED)
     direction = directions(network, marks)
-    return np.column_stack([is_open & (direction >= 0), is_open & (direction <= 0)]).ravel()
+    usable = np.column_stack([is_open & (direction >= 0), is_open & (direction <= 0)]).ravel()
+    return usable & ~signed_arcs(network, marks, settings).shut
 
 
 def _streets(network: Network, streets: Ints) -> Bools:
     return np.bincount(streets, minlength=len(network)) > 0
 
 
-def _with_turn_prices(network: Network, settings: Settings, turns: TurnGraph) -> TurnGraph:
+def _with_turn_prices(
+    network: Network, marks: Marks, settings: Settings, turns: TurnGraph
+) -> TurnGraph:
     """Price a turn at the distance that the truck would drive in its time."""
     before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
     seconds = effort.turn_seconds(network, settings, before, after)
     cost = np.rint(seconds * settings.drive_kmh / 3.6 * effort.PER_METRE).astype(np.int64)
+    road = signed_arcs(network, marks, settings).local_road
+    enters = (road[after] != NOT_LOCAL) & (road[after] != road[before])
+    cost[enters] += LOCAL_ROAD_TOLL_M * effort.PER_METRE
     return turns._replace(cost=cost, time=effort.ticks(seconds))

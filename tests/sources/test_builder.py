@@ -6,7 +6,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from prpp.model.errors import InputError
-from prpp.sources.streets.builder import Way, build
+from prpp.sources.streets.builder import Limits, Way, build
 
 # Node 3y + x is at (x, y).
 POINTS = [(x / 1000, y / 1000) for y in range(3) for x in range(3)]
@@ -44,7 +44,7 @@ def test_a_barrier_cuts_a_way():
 
 
 def test_a_limit_on_a_node_holds_for_the_streets_through_it():
-    network = built([0, 1, 2], [2, 5], node_limits={1: (inf, 3, inf, inf)}).network
+    network = built([0, 1, 2], [2, 5], node_limits={1: Limits((inf, 3, inf, inf))}).network
     assert network.max_size[:, 1].tolist() == [3, inf]
 
 

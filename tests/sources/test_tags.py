@@ -3,6 +3,7 @@ from math import inf
 import pytest
 
 from prpp.sources.osm import tags as rules
+from prpp.sources.osm.limits import limits
 
 
 def tags(text):
@@ -102,7 +103,7 @@ def test_barriers(text, expected):
     ],
 )
 def test_sizes(text, column, expected):
-    size = list(rules.max_size(tags(text)))
+    size = list(limits(tags(text)).max_size)
     assert size.pop(column) == expected
     assert size == [inf] * 3
 

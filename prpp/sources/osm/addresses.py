@@ -10,8 +10,8 @@ import shapely
 from prpp.model.addresses import NO_ADDRESSES, Addresses
 from prpp.model.arrays import Floats, Ints
 from prpp.model.network import Network
+from prpp.sources.osm.access import Tags
 from prpp.sources.osm.households import REACH_M
-from prpp.sources.osm.tags import Tags
 from prpp.sources.points.nearest import kerb_places, nearest_streets, street_lines
 from prpp.sources.tables.text import fold
 

@@ -16,10 +16,10 @@ from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
 from prpp.model.network import Network
 from prpp.sources.osm.households import HOME_KEYS
+from prpp.sources.osm.limits import LIMIT_KEYS
 from prpp.sources.osm.network import Extract
 from prpp.sources.osm.restrictions import Member
 from prpp.sources.osm.screening import damaged, screen
-from prpp.sources.osm.tags import SIZE_KEYS
 
 OSM_ENDINGS = (".osm", ".osm.gz", ".osm.bz2", ".osm.pbf", ".pbf")
 
@@ -54,7 +54,7 @@ class _OsmFile:
         """Read in two passes, so that nodes may come after their ways."""
         keeper = osmium.NodeLocationsForWays(self._places)  # it sorts them at the first way
         keeper.ignore_errors()
-        wanted = KeyFilter("barrier", *HOME_KEYS, *SIZE_KEYS)
+        wanted = KeyFilter("barrier", *HOME_KEYS, *LIMIT_KEYS)
         for node in self._elements(osmium.osm.NODE, keeper, wanted):
             extract.add_node(node.id, dict(node.tags))
         wanted = KeyFilter("highway", "type", *HOME_KEYS)

@@ -9,7 +9,7 @@ import shapely
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.network import Network
 from prpp.model.roads import NEVER_COLLECTED
-from prpp.sources.osm.tags import Tags
+from prpp.sources.osm.access import Tags
 from prpp.sources.points.nearest import nearest_streets
 
 HOME_KEYS = ("building", "addr:housenumber")

@@ -12,11 +12,12 @@ from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.network import OSM_CREDIT, Network
 from prpp.sources.osm import tags as rules
+from prpp.sources.osm.access import Tags
 from prpp.sources.osm.addresses import Address, address, place_addresses
 from prpp.sources.osm.households import Home, count_households, home, middles
+from prpp.sources.osm.limits import limits
 from prpp.sources.osm.restrictions import Member, Restriction, forbidden_runs
-from prpp.sources.osm.tags import Tags
-from prpp.sources.streets.builder import ANY_SIZE, Size, Way, build, require_street_count
+from prpp.sources.streets.builder import NO_LIMITS, Limits, Way, build, require_street_count
 
 # Gives the longitude and latitude of some node ids, or NaN for those that the source lacks.
 Locate = Callable[[Ints], Floats]
@@ -30,7 +31,7 @@ class Extract:
         self._ways: dict[int, Way] = {}  # their nodes are still OSM ids
         self._driveways: set[int] = set()
         self._barriers: set[int] = set()
-        self._limits: dict[int, Size] = {}
+        self._limits: dict[int, Limits] = {}
         self._restrictions: dict[int, Restriction] = {}
         self._homes: dict[tuple[str, int], tuple[Home, array[int]]] = {}
         self._addresses: dict[tuple[str, int], Address] = {}
@@ -39,8 +40,8 @@ class Extract:
         """Take a node's tags. Its place is asked for later, if it is needed."""
         if rules.blocks(tags):
             self._barriers.add(node)
-        if (size := rules.max_size(tags)) != ANY_SIZE:
-            self._limits[node] = size
+        if (limited := limits(tags)) != NO_LIMITS:
+            self._limits[node] = limited
         self._add_home(("n", node), tags, [node])
 
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int]) -> None:

@@ -14,9 +14,17 @@ from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.network import Network
+from prpp.model.signs import Sign
 
-Size = tuple[float, float, float, float]
-ANY_SIZE: Size = (inf, inf, inf, inf)
+
+class Limits(NamedTuple):
+    """What a way or a node lets through."""
+
+    max_size: tuple[float, float, float, float] = (inf, inf, inf, inf)  # as in `Network`
+    signs: tuple[Sign, ...] = ()
+
+
+NO_LIMITS = Limits()
 
 
 class Way(NamedTuple):
@@ -28,7 +36,7 @@ class Way(NamedTuple):
     highway: str = "residential"
     direction: int = 0
     no_access: str = ""
-    max_size: Size = ANY_SIZE
+    limits: Limits = NO_LIMITS
     way_id: int = 0
 
 
@@ -49,7 +57,7 @@ def build(
     notes: Sequence[str] = (),
     node_ids: Ints | None = None,
     barriers: Sequence[int] = (),
-    node_limits: Mapping[int, Size] | None = None,
+    node_limits: Mapping[int, Limits] | None = None,
 ) -> Built:
     """Cut ways into streets at their ends, at shared nodes and at barriers.
 
@@ -76,11 +84,19 @@ def build(
     junction[junctions] = np.arange(len(junctions))
 
     sources = [ways[w] for w in way.tolist()]
-    max_size = np.array([source.max_size for source in sources], float)
-    if node_limits:
-        limits = np.full((len(places), 4), inf)
-        np.minimum.at(limits, same[list(node_limits)], list(node_limits.values()))
-        max_size = np.minimum(max_size, np.minimum.reduceat(limits[path], first_point[:-1]))
+    max_size = np.array([source.limits.max_size for source in sources], float)
+    signs = {(s, sign) for s, source in enumerate(sources) for sign in source.limits.signs}
+    limited = [
+        (same[n], limits) for n, limits in (node_limits or {}).items() if limits != NO_LIMITS
+    ]
+    on_path = np.flatnonzero(np.isin(path, [node for node, _ in limited]))
+    for node, limits in limited:
+        through = street[on_path[path[on_path] == node]]
+        max_size[through] = np.minimum(max_size[through], limits.max_size)
+        # A node has no direction of its own, so its signs hold both ways.
+        signs |= {
+            (s, sign._replace(direction=0)) for s in through.tolist() for sign in limits.signs
+        }
 
     network = Network(
         title=title,
@@ -103,6 +119,7 @@ def build(
         node_id=np.arange(len(junctions)) if node_ids is None else node_ids[junctions],
         barrier=blocked[junctions],
         forbidden=(),
+        signs=tuple(sorted(signs)),
     )
     return Built(network, way, junction[same])
 

@@ -17,7 +17,9 @@ from prpp.model.marks import Marks
 from prpp.model.network import OSM_CREDIT
 from prpp.model.project import Project
 from prpp.sources.osm import tags as rules
-from prpp.sources.streets.builder import Size, Way, build
+from prpp.sources.osm.access import Tags
+from prpp.sources.osm.limits import limits
+from prpp.sources.streets.builder import Limits, Way, build
 from prpp.sources.streets.graph_edges import (
     Edge,
     Point,
@@ -55,7 +57,7 @@ def read_graph(graph: Any) -> Project:
         credit=OSM_CREDIT if from_osm else "",
         node_ids=node_ids,
         barriers=[node for node, tags in node_tags.items() if any(map(rules.blocks, tags))],
-        node_limits={node: _least_size(tags) for node, tags in node_tags.items()},
+        node_limits={node: _strictest(tags) for node, tags in node_tags.items()},
     )
     notes = ["A graph holds no turn restrictions. An OSM file or a download does."] * from_osm
     if unknown := sum(tagged_one_way(e.attributes) and not e.one_way for e in edges):
@@ -127,7 +129,7 @@ def _way(run: list[Edge], nodes: list[int]) -> Way:
         highway=tags[0].get("highway", "residential"),
         direction=int(edge.one_way),
         no_access=max(map(rules.no_access, tags)),
-        max_size=_least_size(tags),
+        limits=_strictest(tags),
         way_id=min(way_ids, default=0),
     )
 
@@ -136,9 +138,12 @@ def _is_id(value: Any) -> bool:
     return isinstance(value, Integral) and abs(int(value)) < 2**63
 
 
-def _least_size(tags: list[rules.Tags]) -> Size:
-    weight, height, width, length = map(min, zip(*map(rules.max_size, tags), strict=True))
-    return weight, height, width, length
+def _strictest(tags: list[Tags]) -> Limits:
+    sizes, signs = zip(*map(limits, tags), strict=True)
+    weight, height, width, length = map(min, zip(*sizes, strict=True))
+    # A graph does not tell which way an OSM way was drawn, so every sign holds both ways.
+    both_ways = tuple(sign._replace(direction=0) for each in signs for sign in each)
+    return Limits((weight, height, width, length), both_ways)
 
 
 def _in_degrees(points: list[Point], crs: Any) -> Floats:

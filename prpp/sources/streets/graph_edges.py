@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterator
 from math import dist
 from typing import Any, NamedTuple
 
-from prpp.sources.osm.tags import RULE_KEYS, Tags
+from prpp.sources.osm.access import Tags
+from prpp.sources.osm.tags import RULE_KEYS
 
 Point = tuple[float, float]
 

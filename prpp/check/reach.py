@@ -1,0 +1,71 @@
+"""Where a truck can get to from its depot, so that the reason for a street left out is checked."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
+
+from prpp.check.road import open_arcs
+from prpp.model.arrays import Bools
+from prpp.model.marks import OPENED, Marks
+from prpp.model.network import Network
+from prpp.model.settings import Settings
+
+# The arcs that a truck has just driven, as far back as a forbidden run can still depend on them.
+Trail = tuple[int, ...]
+
+
+def reachable_arcs(network: Network, marks: Marks, settings: Settings, depot: int) -> Bools:
+    """The arcs on some legal drive that leaves the depot's junction and comes back to it."""
+    driver = _Driver(network, marks, settings)
+    came_from: dict[Trail, list[Trail]] = {(arc,): [] for arc in driver.leaving[depot]}
+    waiting = list(came_from)
+    while waiting:
+        trail = waiting.pop()
+        for onward in driver.moves(trail):
+            if onward not in came_from:
+                came_from[onward] = []
+                waiting.append(onward)
+            came_from[onward].append(trail)
+    at_depot = (trail for trail in came_from if driver.head[trail[-1]] == depot)
+    reachable = np.zeros(2 * len(network), bool)
+    reachable[[trail[-1] for trail in _leading_to(at_depot, came_from)]] = True
+    return reachable
+
+
+class _Driver:
+    """Knows which arc may follow a trail. A crew on foot heeds no barriers or turn rules."""
+
+    def __init__(self, network: Network, marks: Marks, settings: Settings) -> None:
+        truck = settings.mode == "truck"
+        self.head: list[int] = network.head.tolist()
+        self.leaving: dict[int, list[int]] = defaultdict(list)
+        for arc in np.flatnonzero(open_arcs(network, marks, settings)).tolist():
+            self.leaving[self.head[arc ^ 1]].append(arc)
+        self._barriers = set(np.flatnonzero(network.barrier & truck).tolist())
+        self._opened = set(np.flatnonzero(marks.access == OPENED).tolist())
+        self._forbidden = set(network.forbidden if truck else ())
+        self._begun = {run[:n] for run in self._forbidden for n in range(1, len(run))}
+
+    def moves(self, trail: Trail) -> Iterator[Trail]:
+        last = trail[-1]
+        stopped = self.head[last] in self._barriers and last >> 1 not in self._opened
+        for arc in self.leaving[self.head[last]]:
+            if stopped and arc != last ^ 1 and arc >> 1 not in self._opened:
+                continue
+            if trail not in self._begun:
+                yield (arc,)
+                continue
+            endings = [(*trail[n:], arc) for n in range(len(trail))]
+            if self._forbidden.isdisjoint(endings):
+                yield next((ending for ending in endings if ending in self._begun), (arc,))
+
+
+def _leading_to(goals: Iterable[Trail], came_from: Mapping[Trail, list[Trail]]) -> set[Trail]:
+    found = set(goals)
+    waiting = list(found)
+    while waiting:
+        fresh = set(came_from[waiting.pop()]) - found
+        found |= fresh
+        waiting += fresh
+    return found
