@@ -1,7 +1,8 @@
 """Compiling the solvers' loops. All use of numba's internals is in this file.
 
 A `compiled` function may be called from Python and from other compiled functions. It must not
-allocate, so its work arrays come as arguments, and it takes no default arguments.
+allocate, so its work arrays come as arguments, and it takes no default arguments. A named tuple
+that holds arrays is passed by its address: read its fields by name, and do not unpack it.
 
 Numba by itself optimises and assembles each function together with all that it calls, and so does
 the same work again at every level of calls. Here only a function that Python calls becomes machine
@@ -9,19 +10,22 @@ code. That code releases the interpreter's lock, and is kept on disk.
 """
 
 import ast
+import gc
 import hashlib
 import inspect
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
+from graphlib import TopologicalSorter
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
-from numba import njit
-from numba.core import caching, codegen, compiler, registry, types
-from numba.core.typing.templates import AbstractTemplate
-from numba.extending import intrinsic
+from llvmlite import ir
+from numba import extending, njit
+from numba.core import caching, cgutils, codegen, compiler, registry, types
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -36,7 +40,7 @@ def inline(function: Function) -> Function:
     return cast(Function, _Compiled(function, always_inline=True))
 
 
-@intrinsic
+@extending.intrinsic
 def _count_bits(context: Any, mask: Any) -> Any:
     return mask(mask), lambda context, builder, signature, values: builder.ctpop(values[0])
 
@@ -49,20 +53,26 @@ class _Compiled:
     def __init__(self, function: Callable[..., Any], always_inline: bool) -> None:
         update_wrapper(self, function)
         self._function, self._always_inline = function, always_inline
+        self._declared = inspect.signature(function)
         self._signatures: dict[tuple[Any, ...], Any] = {}
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        return self.dispatcher(*arguments, **keywords)
+        if keywords:
+            arguments = self._declared.bind(*arguments, **keywords).args
+        return self.dispatcher(*arguments)
 
     @cached_property
     def dispatcher(self) -> Any:
-        """The function as Python calls it."""
-        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True, "error_model": "numpy"}
-        dispatcher = njit(nogil=True, pipeline_class=_EntryPipeline, **options)(self._function)
+        """The function as Python calls it: a copy of `_entry` that is filed as this function."""
+        function, code = self._function, self._function.__code__
+        code = _entry.__code__.replace(co_filename=code.co_filename)
+        entry = FunctionType(code, {"_callee": self, "__name__": function.__module__})
         # Numba notices edits to the function's own file only. The name makes it notice the others.
-        self._function.__qualname__ += f"_{fingerprint(self._function.__module__)}"
+        entry.__qualname__ = f"{function.__name__}_{fingerprint(function.__module__)}"
+        options: dict[str, Any] = {"_nrt": False, "no_cfunc_wrapper": True}
+        dispatcher = njit(nogil=True, pipeline_class=_EntryPipeline, **options)(entry)
         with suppress(RuntimeError):  # no folder is writable
-            dispatcher._cache = _ForgivingCache(self._function)
+            dispatcher._cache = _ForgivingCache(entry)
         return dispatcher
 
     @cached_property
@@ -73,13 +83,12 @@ class _Compiled:
 
     def _signature(self, arguments: Any, keywords: Any) -> Any:
         """Translate the function once, and not again for each width of integer or constant."""
-        declared = inspect.signature(self._function)
         wide = tuple(
-            types.int64 if isinstance(given, types.Integer) else types.unliteral(given)
-            for given in declared.bind(*arguments, **keywords).args
+            types.int64 if isinstance(given, types.Integer) else _passed(types.unliteral(given))
+            for given in self._declared.bind(*arguments, **keywords).args
         )
         if wide not in self._signatures:
-            self._signatures[wide] = self._translate(wide).replace(pysig=declared)
+            self._signatures[wide] = self._translate(wide).replace(pysig=self._declared)
         return self._signatures[wide]
 
     def _translate(self, arguments: tuple[Any, ...]) -> Any:
@@ -95,33 +104,140 @@ class _Compiled:
         return result.signature
 
 
+_callee: Any  # each copy of `_entry` has its own
+
+
+def _entry(*arguments: Any) -> Any:
+    return _callee(*arguments)  # noqa: F821
+
+
+class _Reference(types.Type):
+    """The address of a named tuple, whose fields lie one after another in words of 8 bytes."""
+
+    def __init__(self, record: Any) -> None:
+        self.fields = dict(zip(record.fields, map(_passed, record.types), strict=True))
+        self.first_word, self.words = {}, 0
+        target = registry.cpu_target.target_context
+        for name, field in self.fields.items():
+            self.first_word[name] = self.words
+            if isinstance(field, _Reference):
+                self.words += field.words
+            else:
+                self.words += -(-target.get_abi_sizeof(target.get_value_type(field)) // 8)
+        digest = hashlib.sha256(repr((record, self.fields)).encode()).hexdigest()[:8]
+        super().__init__(f"{record.instance_class.__name__}_{digest}")
+
+    def address(self, context: Any, builder: Any, record: Any, name: str) -> Any:
+        """Where a field lies."""
+        field = self.fields[name]
+        value = context.get_value_type(field)
+        word = builder.gep(record, [ir.IntType(32)(i) for i in (0, 0, self.first_word[name])], True)
+        return builder.bitcast(word, value if isinstance(field, _Reference) else value.as_pointer())
+
+    def store(self, context: Any, builder: Any, record: Any, value: Any) -> None:
+        """Lay a named tuple out at an address."""
+        for index, (name, field) in enumerate(self.fields.items()):
+            address = self.address(context, builder, record, name)
+            if isinstance(field, _Reference):
+                field.store(context, builder, address, builder.extract_value(value, index))
+            else:
+                builder.store(builder.extract_value(value, index), address)
+
+
+@cache
+def _passed(given: Any) -> Any:
+    """The type as which an argument is passed: a named tuple that holds arrays goes by address."""
+    if isinstance(given, types.BaseNamedTuple) and any(
+        isinstance(_passed(field), types.Array | _Reference) for field in given.types
+    ):
+        return _Reference(given)
+    return given
+
+
+@extending.register_model(_Reference)
+class _ReferenceModel(extending.models.PrimitiveModel):
+    def __init__(self, manager: Any, reference: _Reference) -> None:
+        words = ir.LiteralStructType([ir.ArrayType(ir.IntType(64), reference.words)])
+        super().__init__(manager, reference, words.as_pointer())
+
+
+@extending.infer_getattr
+class _ReferenceFields(AttributeTemplate):
+    key = _Reference
+
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+        return reference.fields.get(name)
+
+
+@extending.lower_getattr_generic(_Reference)
+def _read_field(context: Any, builder: Any, reference: _Reference, record: Any, name: str) -> Any:
+    address = reference.address(context, builder, record, name)
+    return address if isinstance(reference.fields[name], _Reference) else builder.load(address)
+
+
+@extending.lower_cast(types.BaseNamedTuple, _Reference)
+def _put_on_stack(context: Any, builder: Any, _: Any, reference: _Reference, value: Any) -> Any:
+    record = cgutils.alloca_once(builder, context.get_value_type(reference).pointee)
+    reference.store(context, builder, record, value)
+    return record
+
+
 class _CalleeLibrary(codegen.JITCodeLibrary):
     """Code that is only ever linked into its callers."""
 
-    def _optimize_final_module(self) -> None:
-        pass
+    def add_ir_module(self, module: Any) -> None:
+        # Nothing writes to a named tuple, so a loop need not read its fields again and again.
+        for function in module.functions:
+            for argument in function.args[2:]:  # the first two take the result and any exception
+                target = getattr(argument.type, "pointee", None)
+                if isinstance(words := getattr(target, "elements", [None])[0], ir.ArrayType):
+                    argument.add_attribute("noalias")
+                    argument.attributes.dereferenceable = 8 * words.count
+                    argument.attributes.align = 8
+        super().add_ir_module(module)
 
-    def _finalize_final_module(self) -> None:
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def finalize(self) -> None:
         self._finalized = True
 
 
-class _EntryLibrary(codegen.JITCodeLibrary):
+class _EntryLibrary(_CalleeLibrary):
     """Code that Python calls, optimised in one pass with all its callees."""
 
     def _optimize_final_module(self) -> None:
-        # A private function loses the arguments that it does not use, such as most of a record.
         for function in self._final_module.functions:
             if function.linkage.name == "linkonce_odr":
                 function.linkage = "internal"
         passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False)
         passes.run(self._final_module, builder)
 
+    def finalize(self) -> None:
+        # The linker takes only what is already asked for, so callers must come before callees.
+        calls, waiting = {}, [self]
+        while waiting:
+            library = waiting.pop()
+            if library not in calls:
+                unlinked = isinstance(library, _CalleeLibrary)
+                calls[library] = library._linking_libraries if unlinked else []
+                waiting += calls[library]
+        self._linking_libraries = list(TopologicalSorter(calls).static_order())[-2::-1]
+        codegen.JITCodeLibrary.finalize(self)
+
 
 class _EntryPipeline(compiler.Compiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _EntryLibrary(self.state.targetctx.codegen(), function.__name__)
         self.state.library.enable_object_caching()
-        return super().compile_extra(function)
+        # The compiler makes millions of objects, and looking for cycles takes a tenth of its time.
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile_extra(function)
+        finally:
+            if collecting:
+                gc.enable()
 
 
 class _ForgivingCache(caching.FunctionCache):
