@@ -6,14 +6,20 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
+from prpp.model.measures import measures
+from prpp.model.money import cost, trucks_by_type
 from prpp.model.network import Network
-from prpp.model.plan import TIP, Plan, Route
+from prpp.model.plan import TIP, Plan, Route, Truck
+from prpp.model.work import NO_WORK
+
+# A plan that may be this much above its bound has no proof that would tell a planner anything.
+USEFUL_GAP = 0.25
 
 
 class Figures(NamedTuple):
     """Sums over some routes. Tonnes, trips, fuel and CO₂ are 0 in postman mode."""
 
-    trucks: int  # the most routes on any one day
+    trucks: int  # the most routes on any one day, summed over the truck types
     km: float
     collect_km: float
     travel_km: float
@@ -23,6 +29,8 @@ class Figures(NamedTuple):
     u_turns: int
     fuel_l: float
     co2_kg: float
+    households: float  # a home counts at each visit
+    cost: float  # in the period
 
 
 def figures(plan: Plan, routes: Iterable[Route] | None = None) -> Figures:
@@ -30,19 +38,25 @@ def figures(plan: Plan, routes: Iterable[Route] | None = None) -> Figures:
     chosen = plan.routes if routes is None else tuple(routes)
     length = plan.network.length_m
     collect = sum(float(length[r.arcs[r.collect] >> 1].sum()) for r in chosen) / 1000
-    km = sum(float(length[r.arcs[r.arcs != TIP] >> 1].sum()) for r in chosen) / 1000
-    fuel = km * plan.settings.fuel_l_per_km if plan.settings.mode == "truck" else 0.0
+    route_km = [float(length[r.arcs[r.arcs != TIP] >> 1].sum()) / 1000 for r in chosen]
+    km, fuel, co2 = sum(route_km), 0.0, 0.0
+    for route, driven in zip(chosen, route_km, strict=True):
+        if (own := plan.settings_of(route.truck.type)).mode == "truck":
+            fuel += driven * own.fuel_l_per_km
+            co2 += driven * own.fuel_l_per_km * own.co2_kg_per_l
     return Figures(
-        trucks=int(np.bincount([r.day for r in chosen], minlength=1).max()) if chosen else 0,
+        trucks=trucks_by_type(chosen).total(),
         km=km,
         collect_km=collect,
         travel_km=max(km - collect, 0.0),
-        hours=sum(float(r.minutes.sum()) for r in chosen) / 60,
+        hours=sum(r.hours for r in chosen),
         tonnes=sum(float(r.load_kg[:-1][r.arcs[1:] == TIP].sum()) for r in chosen) / 1000,
         trips=sum(int((r.arcs == TIP).sum()) for r in chosen),
         u_turns=sum(int((r.arcs[1:] == r.arcs[:-1] ^ 1).sum()) for r in chosen),
         fuel_l=fuel,
-        co2_kg=fuel * plan.settings.co2_kg_per_l,
+        co2_kg=co2,
+        households=sum(float(plan.households(r).sum()) for r in chosen),
+        cost=sum(cost(plan, chosen)),
     )
 
 
@@ -50,6 +64,14 @@ def day_figures(plan: Plan) -> list[Figures]:
     """The figures of each day, empty ones too."""
     days = range(1, plan.settings.days + 1)
     return [figures(plan, (r for r in plan.routes if r.day == day)) for day in days]
+
+
+def truck_figures(plan: Plan) -> dict[Truck, Figures]:
+    """The figures of each truck's whole period."""
+    return {
+        truck: figures(plan, (route for route in plan.routes if route.truck == truck))
+        for truck in plan.trucks
+    }
 
 
 def neighbour_pairs(network: Network, frequency: Ints, days: int) -> Ints:
@@ -71,14 +93,26 @@ def neighbour_pairs(network: Network, frequency: Ints, days: int) -> Ints:
 
 def together_share(plan: Plan) -> float:
     """The share of served neighbours of equal frequency that have the same days."""
-    days = plan.street_days
-    pairs = neighbour_pairs(plan.network, plan.marks.frequency * (days > 0), plan.settings.days)
-    return float((days[pairs[:, 0]] == days[pairs[:, 1]]).mean()) if len(pairs) else 1.0
+    return measures(plan).together
+
+
+def gap(plan: Plan) -> float | None:
+    """The share by which a plan may exceed the best: in hours for trucks, or else in length."""
+    totals = figures(plan)
+    if plan.lower_bound_hours > 0:
+        return totals.hours / plan.lower_bound_hours - 1
+    return totals.km * 1000 / plan.lower_bound_m - 1 if plan.lower_bound_m > 0 else None
 
 
 def quality(plan: Plan) -> str:
-    """How far the plan can be from the shortest one, in words."""
-    return distance_from_best(figures(plan).km * 1000, plan.lower_bound_m)
+    """What is proven about a plan, in words that follow "The plan is"."""
+    if plan.settings.mode != "truck":
+        return distance_from_best(figures(plan).km * 1000, plan.lower_bound_m)
+    share = gap(plan)
+    if share is None or share > USEFUL_GAP:
+        return "valid, but no useful proof of its quality was reached"
+    what = "fewest hours" if plan.lower_bound_hours > 0 else "shortest distance"
+    return f"at most {max(np.ceil(share * 1000), 0) / 10:g}% above the {what} possible"
 
 
 def distance_from_best(cost: float, bound: float) -> str:
@@ -92,5 +126,15 @@ def distance_from_best(cost: float, bound: float) -> str:
 
 def changed_days(before: Plan, after: Plan) -> Bools:
     """The streets that both plans serve, but on other days."""
-    old, new = before.street_days, after.street_days
-    return (old != new) & (old > 0) & (new > 0)
+    old, new = days_in(before, after), after.job_days
+    moved = after.work.street[(old != new) & (old > 0) & (new > 0)]
+    return np.bincount(moved, minlength=len(after.network)) > 0
+
+
+def days_in(earlier: Plan, plan: Plan) -> Ints:
+    """For each job of a plan, its days in an earlier one; 0 where that has no such job."""
+    names = {stream.name: n for n, stream in enumerate(earlier.settings.streams)}
+    streams = np.array([names.get(stream.name, -1) for stream in plan.settings.streams])
+    work = plan.work
+    jobs = earlier.work.find(streams[work.stream], work.street, work.side, work.container)
+    return np.where(jobs == NO_WORK, 0, np.append(earlier.job_days, 0)[jobs])

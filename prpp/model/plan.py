@@ -2,37 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.arrays import Bools, Floats, Ints, freeze
+from prpp.model.arrays import Floats, Ints
+from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.network import Network
+from prpp.model.route import TIP, Route, Truck
 from prpp.model.settings import Settings
+from prpp.model.work import NO_WORK, Work, list_work
 
-TIP = -1  # in place of an arc: the truck unloads where the step before ended
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Route:
-    """One truck's or crew's closed route on one day, with one entry per step."""
-
-    day: int  # from 1
-    number: int  # from 1 within the day; the same number is the same truck
-    arcs: Ints
-    collect: Bools
-    minutes: Floats  # with the turn into the step
-    load_kg: Floats  # on board after the step; zeros in postman mode
-
-    def __post_init__(self) -> None:
-        freeze(self)
+__all__ = ["TIP", "Plan", "Route", "Site", "Truck", "Unserved", "by_reason"]
 
 
 class Unserved(NamedTuple):
-    """A marked street that is not in the plan."""
+    """A street with marked work that is not in the plan. It may stand there once per reason."""
 
     street: int
     reason: str
@@ -46,6 +34,15 @@ def by_reason(unserved: Iterable[Unserved]) -> list[tuple[str, list[int]]]:
     return sorted(streets.items(), key=lambda group: -len(group[1]))
 
 
+class Site(NamedTuple):
+    """The junction that stands for a depot or a tip. It may differ between truck types."""
+
+    kind: str  # "depot" or "tip"
+    name: str  # from the service, or else empty
+    truck_type: str
+    junction: int
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Plan:
     """Routes in order of day and number, with the streets, marks and settings behind them."""
@@ -55,23 +52,145 @@ class Plan:
     settings: Settings
     routes: tuple[Route, ...]
     unserved: tuple[Unserved, ...] = ()
-    depot: int | None = None  # a junction
-    tips: tuple[int, ...] = ()
-    lower_bound_m: float = 0.0  # no plan for the served streets is shorter
-    waived: tuple[str, ...] = ()  # wishes that were not met: "balance", "together"
-    notes: tuple[str, ...] = ()  # sentences for the planner, one for each waived wish among them
+    depot: int | None = None  # a junction; of the first truck type
+    tips: tuple[int, ...] = ()  # of all truck types
+    sites: tuple[Site, ...] = ()  # with a service, which of these is whose
+
+    # No plan for the served work does with less. Zero where nothing is proven.
+    lower_bound_m: float = 0.0
+    lower_bound_hours: float = 0.0
+    lower_bound_trucks: int = 0
+    missing_minutes: float | None = None  # for one truck fewer, where the work nearly fits it
+
+    waived: tuple[str, ...] = ()  # the wishes and limits that it does not keep; see `wishes.py`
+    notes: tuple[str, ...] = ()  # sentences for the planner, first one for each that is waived
+    only_stream: str | None = None  # set where this is one stream's part of a plan
 
     def __repr__(self) -> str:
         return f"<Plan for {self.network.title!r}: {len(self.routes)} routes>"
 
     @cached_property
+    def work(self) -> Work:
+        """All that the marks ask for."""
+        return list_work(self.network, self.marks, self.settings)
+
+    def jobs(self, route: Route) -> Ints:
+        """The entry of `work` that each step of a route serves, or NO_WORK."""
+        if route not in self._jobs:
+            jobs, steps = np.full(len(route.arcs), NO_WORK), route.collect
+            jobs[steps] = self.work.find(
+                route.stream[steps],
+                route.arcs[steps] >> 1,
+                route.side[steps],
+                route.container[steps],
+            )
+            self._jobs[route] = jobs
+        return self._jobs[route]
+
+    @cached_property
+    def _jobs(self) -> dict[Route, Ints]:
+        return {}
+
+    def households(self, route: Route) -> Floats:
+        """The homes that each step of a route collects from."""
+        per_pass = np.append(self.work.households / self.work.passes, 0.0)
+        return per_pass[self.jobs(route)]
+
+    @cached_property
+    def job_days(self) -> Ints:
+        """The days on which each entry of `work` is collected, as bit masks."""
+        days = np.zeros(len(self.work), np.int64)
+        for route in self.routes:
+            jobs = self.jobs(route)
+            days[jobs[jobs != NO_WORK]] |= 1 << (route.day - 1)
+        return days
+
+    @cached_property
     def street_days(self) -> Ints:
-        """The days on which each street is collected, as bit masks."""
+        """The days on which anything is collected in each street, as bit masks."""
         days = np.zeros(len(self.network), np.int64)
         for route in self.routes:
             days[route.arcs[route.collect] >> 1] |= 1 << (route.day - 1)
         return days
 
+    @cached_property
+    def trucks(self) -> tuple[Truck, ...]:
+        """The trucks that have a route, by their numbers."""
+        return tuple(sorted({route.truck for route in self.routes}, key=lambda t: t.number))
+
+    def settings_of(self, truck_type: str, stream: int | None = None) -> Settings:
+        """The plain settings that hold for a truck type, and for a stream if one is given."""
+        if (truck_type, stream) not in self._applied:
+            own = None if stream is None else self.settings.streams[stream]
+            kind = self.settings.truck_type(truck_type)
+            self._applied[truck_type, stream] = self.settings.applied(own, kind)
+        return self._applied[truck_type, stream]
+
+    @cached_property
+    def _applied(self) -> dict[tuple[str, int | None], Settings]:
+        return {}
+
+    def clock(self, route: Route) -> Floats | None:
+        """Minutes after midnight at the start of each step and at the return, if a start is set."""
+        start = self.settings_of(route.truck.type).start_minutes
+        return None if start is None else start + route.elapsed
+
+    def depot_of(self, truck_type: str) -> Site | None:
+        """Where the routes of a truck type start. A postman's may start anywhere."""
+        plain = None if self.depot is None else Site("depot", "", truck_type, self.depot)
+        own = (site for site in self.sites if (site.kind, site.truck_type) == ("depot", truck_type))
+        return next(own, plain)
+
+    def tips_of(self, truck_type: str, stream: int) -> list[Site]:
+        """Where trucks of a type may unload a stream."""
+        if not self.sites:
+            return [Site("tip", "", truck_type, junction) for junction in self.tips]
+        names = self.settings.streams[stream].tips
+        tips = [site for site in self.sites if (site.kind, site.truck_type) == ("tip", truck_type)]
+        return [site for site in tips if not names or site.name in names]
+
+    def of_stream(self, name: str) -> "Plan":
+        """One stream's part of the plan, to be shown or exported. It cannot be checked alone."""
+        names = [stream.name for stream in self.settings.streams]
+        if name not in names:
+            raise InputError(f"There is no stream '{name}'. Use one of {', '.join(names)}.")
+        if len(names) == 1:
+            return self
+        stream, routes = names.index(name), []
+        for route in self.routes:
+            if len(steps := np.flatnonzero(route.stream == stream)):
+                routes.append(route.part(int(steps[0]), int(steps[-1]) + 1))
+        missed = set(self.work.street[(self.work.stream == stream) & (self.job_days == 0)].tolist())
+        return replace(
+            self,
+            routes=tuple(routes),
+            unserved=tuple(entry for entry in self.unserved if entry.street in missed),
+            lower_bound_m=0.0,
+            lower_bound_hours=0.0,
+            lower_bound_trucks=0,
+            missing_minutes=None,
+            only_stream=name,
+        )
+
+    @cached_property
+    def street_visits(self) -> Ints:
+        """The most visits that any work in each street asks for, in the streams that are shown."""
+        names = [stream.name for stream in self.settings.streams]
+        shown = self.only_stream is None or self.work.stream == names.index(self.only_stream)
+        visits = np.zeros(len(self.network), np.int64)
+        np.maximum.at(visits, self.work.street, self.work.visits * shown)
+        return visits
+
+    @property
+    def counts_homes(self) -> bool:
+        """Whether the planner asked for homes to be counted, or gave their number."""
+        tables = [self.settings_of(self.settings.truck_types[0].name, stream)
+                  for stream in range(len(self.settings.streams))]  # fmt: skip
+        return not np.isnan(self.marks.households).all() or any(
+            own.waste_from == "households" or own.seconds_per_household is not None
+            for own in tables
+        )
+
     def matches(self, marks: Marks, settings: Settings) -> bool:
         """Whether the plan is up to date with these marks and settings."""
-        return self.marks == marks and self.settings == settings
+        return self.settings == settings and self.marks == marks.fitted(settings.calendar)

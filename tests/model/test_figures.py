@@ -28,13 +28,15 @@ def there_and_back(lower_bound_m=0):
 
 def test_figures_worked_by_hand():
     plan = there_and_back()
-    assert figures(plan) == pytest.approx((1, 2, 1, 1, 0.5, 0.5, 1, 1, 1.6, 1.6 * 2.68))
-    assert day_figures(plan) == [(0,) * 10, figures(plan)]
+    assert figures(plan) == pytest.approx(
+        (1, 2, 1, 1, 0.5, 0.5, 1, 1, 1.6, 1.6 * 2.68, 0, 45_000 / 52 + 25 + 2.4)
+    )
+    assert day_figures(plan) == [(0,) * 12, figures(plan)]
 
 
 def test_the_gap_is_rounded_up():
-    assert quality(there_and_back(2000)) == "optimal"
-    assert quality(there_and_back(1999)) == "at most 0.1% longer than the best possible"
+    assert quality(there_and_back(2000)) == "at most 0% above the shortest distance possible"
+    assert quality(there_and_back(1999)) == "at most 0.1% above the shortest distance possible"
 
 
 def test_neighbours_meet_and_have_the_same_frequency_but_are_not_daily():
