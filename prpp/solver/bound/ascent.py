@@ -25,12 +25,8 @@ class Charged(NamedTuple):
     left: Ints  # per edge
 
 
-def charge_entries(problem: BoundProblem, spare: float, stop: Callable[[], bool]) -> Charged:
-    """Charge for getting to the work: over bridges, and as often as each limit asks.
-
-    Levels are laid as if each edge had `spare` more passes for nothing. That leaves more of the
-    cost to the odd cuts, in the outskirts where they earn more.
-    """
+def charge_entries(problem: BoundProblem, stop: Callable[[], bool]) -> Charged:
+    """Charge for getting to the work: over bridges, and as often as each limit asks."""
     graph, nester = Graph.of(problem.streets), Nester(problem)
     limits = sorted(nester.limits, key=lambda limit: -limit.share.sum())
     bridge = graph.bridges(np.ones(len(graph.u), bool))
@@ -41,7 +37,7 @@ def charge_entries(problem: BoundProblem, spare: float, stop: Callable[[], bool]
     charged = _charge_levels(Charged(0, graph.length), beyond_bridges, graph, nester)
     for limit in limits:
         if limit.share.any() and not stop():
-            level = levels(replace(graph, length=charged.left), limit, nester.visits + spare)
+            level = levels(replace(graph, length=charged.left), limit, nester.visits.astype(float))
             charged = _charge_levels(charged, level, graph, nester)
     return charged
 
@@ -94,4 +90,6 @@ def _charge_balance(graph: Graph, is_open: Ints, visits: Ints) -> Charged:
     potential = potentials(edges, np.zeros(graph.nodes), int(graph.u[visits.argmax()]))
     rise = potential[graph.v] - potential[graph.u]
     left = np.minimum(forward - rise, backward + rise)
-    return Charged(-int(np.maximum(rise * low, rise * high).sum()), np.minimum(left, 2 * graph.length))
+    return Charged(
+        -int(np.maximum(rise * low, rise * high).sum()), np.minimum(left, 2 * graph.length)
+    )

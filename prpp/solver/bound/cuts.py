@@ -5,7 +5,7 @@ of service with an even number of passes, ODD days without service with an odd n
 the further passes there and back.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,9 @@ _VIOLATION = 0.02
 _FLOW_UNITS = 1000
 _FLOW_EFFORT = 400_000  # nodes and edges handled by the maximum flows of one search for bottlenecks
 
+# From the passes over each edge to further sets that routes must enter: their borders, and how often.
+Finder = Callable[[Floats], tuple[csr_matrix, Floats]]
+
 
 class Cuts(NamedTuple):
     """``rows @ values.ravel() >= least``."""
@@ -41,8 +44,15 @@ class Cuts(NamedTuple):
 class Separator:
     """Separation for one problem."""
 
-    def __init__(self, problem: Problem, graph: Graph, *, connected: bool = True) -> None:
-        self.graph, self.days = graph, problem.days
+    def __init__(
+        self,
+        problem: Problem,
+        graph: Graph,
+        *,
+        connected: bool = True,
+        finder: Finder | None = None,
+    ) -> None:
+        self.graph, self.days, self.finder = graph, problem.days, finder
         self.visits = frequencies(problem)
         self.anchor, shared = days_shared(problem)
         self.shared = shared = shared * connected
@@ -126,6 +136,8 @@ class Separator:
 
     def _connection_cuts(self, values: Floats) -> Iterator[Cuts]:
         passes = self.visits + PASSES @ values
+        if self.finder is not None:
+            yield self._crossings(*self.finder(passes))
         for days in np.unique(self.shared[self.shared > 0]).tolist():
             for level in (_TINY, days - _TINY):
                 yield self._connect(self.graph.pieces(passes > level), passes)
@@ -141,7 +153,7 @@ class Separator:
         broken = sides @ passes < 2 * days - _VIOLATION
         return self._crossings(sides[broken], days[broken])
 
-    def _crossings(self, sides: csr_matrix, days: Ints) -> Cuts:
+    def _crossings(self, sides: csr_matrix, days: Ints | Floats) -> Cuts:
         rows = sparse.hstack([factor * sides for factor in PASSES], format="csr")
         return Cuts(rows, 2.0 * days - sides @ self.visits)
 

@@ -177,7 +177,9 @@ def _hang(edges: FlowEdges, tree: _Tree, top: int) -> int:
         if up >= 0:
             above = edges.tail[up] + edges.head[up] - node
             rise = tree.side[up] * (edges.forward[up] if tree.side[up] > 0 else edges.backward[up])
-            tree.potential[node] = tree.potential[above] + (rise if edges.head[up] == node else -rise)
+            tree.potential[node] = tree.potential[above] + (
+                rise if edges.head[up] == node else -rise
+            )
             tree.depth[node] = tree.depth[above] + 1
         for index in range(tree.first[node], tree.first[node + 1]):
             edge = tree.meeting[index]

@@ -12,8 +12,9 @@ _MOST_SETS = 20_000
 
 
 def frequencies(problem: Problem) -> Ints:
-    """Per edge, the number of days on which it is served."""
-    return np.array([options[0].bit_count() for options in problem.patterns] + [0])[problem.choice]
+    """Per edge, the fewest days on which it is served."""
+    fewest = [min(map(int.bit_count, options), default=0) for options in problem.patterns]
+    return np.array([*fewest, 0])[problem.choice]
 
 
 def days_shared(problem: Problem) -> tuple[int, Ints]:

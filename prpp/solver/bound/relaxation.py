@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse import csr_matrix
 
 from prpp.model.arrays import Bools, Floats
-from prpp.solver.bound.cuts import EVEN, ODD, PAIRS, PASSES, Cuts, Separator
+from prpp.solver.bound.cuts import EVEN, ODD, PAIRS, PASSES, Cuts, Finder, Separator
 from prpp.solver.control import Control
 from prpp.solver.graph import Graph
 from prpp.solver.problem import Problem
@@ -17,6 +17,8 @@ from prpp.solver.problem import Problem
 _PIVOTS, _SECONDS = 2000, 0.7  # in one step, between two looks at the control
 _PATIENCE, _PROGRESS = 25, 5e-5  # so many rounds must raise the bound by this share
 _RETIREMENT = 6  # rounds after which a cut without a price is dropped
+# The work of a step: for itself, for each edge, for each pivot, and for each row in each pivot.
+_STEP_WORK, _EDGE_WORK, _PIVOT_WORK, _ROW_WORK = 0.015, 1.5e-5, 3e-5, 2.5e-8
 
 
 class Relaxation:
@@ -29,8 +31,11 @@ class Relaxation:
         open_arcs: Bools | None = None,
         *,
         connected: bool = True,
+        finder: Finder | None = None,
     ) -> None:
-        self.graph, self.separator = graph, Separator(problem, graph, connected=connected)
+        self.graph = graph
+        self.separator = Separator(problem, graph, connected=connected, finder=finder)
+        self.work = 0.0  # so far, in the units of a `Budget`
         visits = self.separator.visits
         self.service = int(visits @ graph.length)
         self.values = np.zeros((3, len(visits)))
@@ -42,13 +47,14 @@ class Relaxation:
         self.cost = self.lower = self.upper = self.least = self.most = self.idle = np.zeros(0)
         self.rows = csr_matrix((0, 0))
 
-        # Between two services, a shortest walk drives no edge twice.
+        # Between two stops, a shortest walk drives no edge twice. A service brings three at most:
+        # itself, a tip and the depot.
         ceiling = 2 * (int(visits.sum()) + problem.days)
         bridge = graph.bridges(np.ones(len(visits), bool))
         lower, upper = np.zeros((2, *self.values.shape))
         lower[EVEN], upper[EVEN] = visits * bridge, visits
         upper[ODD] = (problem.days - visits) * ~bridge
-        upper[PAIRS] = problem.days - visits if open_arcs is None else ceiling
+        upper[PAIRS] = problem.days - visits if open_arcs is None and finder is None else ceiling
         self.add_columns(
             np.outer(PASSES, graph.length).ravel().astype(float), lower.ravel(), upper.ravel()
         )
@@ -95,6 +101,9 @@ class Relaxation:
             step += 1
             timed = control.seconds is not None
             status = self.run(min(control.seconds_left(), _SECONDS) if timed else math.inf)
+            pivots = max(self.highs.getInfo().simplex_iteration_count, 0)
+            self.work += _STEP_WORK + _EDGE_WORK * len(self.graph.u)
+            self.work += pivots * (_PIVOT_WORK + _ROW_WORK * len(self.least))
             prices = self._prices()
             best = max(best, self._proven_by(prices))
             stalled += status == HighsModelStatus.kOptimal
