@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from prpp.model.addresses import LEFT as LEFT
+from prpp.model.addresses import RIGHT as RIGHT
 from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
@@ -17,8 +19,7 @@ from prpp.model.rule import Rule
 
 OPENED, CLOSED = 1, -1
 AS_MAPPED = 2
-# A street's kerbs, looking along it as it is drawn.
-RIGHT, LEFT, WHOLE_STREET = 1, -1, 0
+WHOLE_STREET = 0  # in place of a side, LEFT or RIGHT
 
 # The value of each field on a street that nobody has touched.
 BLANK: dict[str, Any] = {
@@ -104,7 +105,8 @@ class Marks:
     @classmethod
     def blank(cls, streets: int) -> "Marks":
         """Marks for a town in which nothing is marked."""
-        return cls(**{name: np.full(streets, value) for name, value in BLANK.items()})
+        columns: dict[str, Any] = {name: np.full(streets, value) for name, value in BLANK.items()}
+        return cls(**columns)
 
     @property
     def by_kerb(self) -> Bools:
