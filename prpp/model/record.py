@@ -1,21 +1,42 @@
-"""Settings, marks and a plan's summary as plain data, as files store them."""
+"""Settings, marks and a plan's summary as plain data, as files store them.
 
-from dataclasses import asdict, fields
-from typing import Any
+pydantic checks each value against the type of its field in the model. A field that a record lacks
+takes its default, so adding a field to the model leaves every earlier file readable.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import fields, replace
+from functools import cache
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import Field, TypeAdapter
+from pydantic_core import to_jsonable_python
 
 from prpp.model.errors import InputError
 from prpp.model.figures import figures
 from prpp.model.limits import MAX_DAYS
-from prpp.model.marks import AS_MAPPED, BLANK, CLOSED, OPENED, Marks
+from prpp.model.marks import (
+    AS_MAPPED,
+    BLANK,
+    BLANK_OBJECTS,
+    CLOSED,
+    LEFT,
+    OPENED,
+    RIGHT,
+    Container,
+    Marks,
+)
 from prpp.model.network import Network
 from prpp.model.plan import Plan
+from prpp.model.rule import Rule
 from prpp.model.settings import Settings
 
-PLAN_FORMAT = 1
+PLAN_FORMAT = 2
 Record = dict[str, Any]
 
+MARK_KINDS = (*BLANK, *BLANK_OBJECTS, "streams", "containers")
 _MARK_RANGES = {
     "frequency": (0, 1000),
     "pinned": (0, 2**MAX_DAYS),
@@ -26,69 +47,155 @@ _MARK_RANGES = {
     "households": (0, 1e12),
     "waste_kg": (0, 1e12),
 }
+_Rounds = tuple[tuple[Annotated[int, Field(ge=0, lt=MAX_DAYS)], str], ...]
+_OBJECT_TYPES = {"rule": Rule, "left_rule": Rule, "right_rule": Rule, "rounds": _Rounds}
+
+
+def plain(value: Any) -> Any:
+    """A value of the model as JSON can hold it."""
+    return to_jsonable_python(value, fallback=lambda number: number.item())
+
+
+def validated(kind: Any, value: Any) -> Any:
+    """Plain data as a value of a type. Data of another shape raises a ValueError."""
+    return _adapter(kind).validate_python(value)
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def fields_record(item: Any, *, without: Collection[str]) -> Record:
+    """The fields of a dataclass as plain data, less those that are stored in a way of their own."""
+    return {f.name: plain(getattr(item, f.name)) for f in fields(item) if f.name not in without}
+
+
+def fields_from(kind: Any, record: Record, *, without: Collection[str]) -> Record:
+    """The values of a dataclass's fields in such a record."""
+    stored = (f for f in fields(kind) if f.name in record and f.name not in without)
+    return {f.name: validated(f.type, record[f.name]) for f in stored}
 
 
 def settings_record(settings: Settings) -> Record:
     """Settings as JSON can hold them."""
-    return {k: v.item() if isinstance(v, np.generic) else v for k, v in asdict(settings).items()}
+    return fields_record(settings, without=())
 
 
 def settings_from(record: Record) -> Settings:
-    """The settings in a record. One that it lacks takes its default."""
-    return Settings(**{f.name: record[f.name] for f in fields(Settings) if f.name in record})
+    """The settings in a record."""
+    return validated(Settings, record)
 
 
 def marks_record(network: Network, marks: Marks) -> Record:
-    """For each kind of mark that is in use, the value by street id."""
-    record = {}
+    """Each kind of mark that is in use: numbers by street id, and others with their streets."""
+    record: Record = {}
     for name, blank in BLANK.items():
         column = getattr(marks, name)
         streets = np.flatnonzero(~np.isnan(column) if np.isnan(blank) else column != blank)
-        if len(streets):
-            ids = (network.ids[s] for s in streets.tolist())
-            record[name] = dict(zip(ids, column[streets].tolist(), strict=True))
-    return record
+        ids = (network.ids[street] for street in streets.tolist())
+        record[name] = dict(zip(ids, column[streets].tolist(), strict=True))
+    for name in BLANK_OBJECTS:
+        groups = defaultdict(list)
+        for street, value in zip(network.ids, getattr(marks, name).tolist(), strict=True):
+            if value:
+                groups[value].append(street)
+        record[name] = [{"value": plain(value), "streets": ids} for value, ids in groups.items()]
+    record["streams"] = {name: marks_record(network, own) for name, own in marks.streams.items()}
+    record["containers"] = [
+        plain(container) | {"street": network.ids[container.street]}
+        for container in marks.containers
+    ]
+    return {name: values for name, values in record.items() if values}
 
 
 def marks_from(network: Network, record: Record) -> Marks:
     """The marks in a record."""
     marks = Marks.blank(len(network))
+    columns: Record = {}
     for name, values in record.items():
-        if unknown := [street for street in values if street not in network.index]:
-            raise InputError(
-                f"{len(unknown):,} marked streets, such as '{unknown[0]}', are not in "
-                f"'{network.title}'. Use the streets that the plan was made from."
-            )
-        low, high = _MARK_RANGES[name]
-        if not all(low <= value <= high for value in values.values()):
-            raise ValueError(f"impossible {name}")
-        marks = marks.edit([network.index[s] for s in values], **{name: list(values.values())})
-    return marks
+        if name == "streams":
+            columns[name] = {stream: marks_from(network, own) for stream, own in values.items()}
+        elif name == "containers":
+            columns[name] = tuple(_container_from(network, entry) for entry in values)
+        elif name in BLANK_OBJECTS:
+            columns[name] = getattr(marks, name).copy()
+            for group in values:
+                value = np.fromiter([validated(_OBJECT_TYPES[name], group["value"])], object)
+                columns[name][_positions(network, group["streets"])] = value
+        else:
+            low, high = _MARK_RANGES[name]
+            if not all(low <= value <= high for value in values.values()):
+                raise ValueError(f"impossible {name}")
+            columns[name] = getattr(marks, name).copy()
+            columns[name][_positions(network, values)] = list(values.values())
+    return replace(marks, **columns)
+
+
+def _container_from(network: Network, record: Record) -> Container:
+    (street,) = _positions(network, [record["street"]])
+    container = validated(Container, record | {"street": street})
+    amounts = (container.litres, container.count, container.seconds or 0)
+    if container.side not in (LEFT, RIGHT) or not all(0 <= amount < 1e12 for amount in amounts):
+        raise ValueError("impossible container")
+    return container
+
+
+def _positions(network: Network, ids: Collection[str]) -> list[int]:
+    if unknown := [street for street in ids if street not in network.index]:
+        raise InputError(
+            f"{len(unknown):,} marked streets, such as '{unknown[0]}', are not in "
+            f"'{network.title}'. Use the streets that the plan was made from."
+        )
+    return [network.index[street] for street in ids]
 
 
 def plan_record(plan: Plan, day: int | None = None) -> Record:
-    """What a plan holds besides its routes; with `day`, the totals are that day's."""
+    """What a plan's GeoJSON holds besides its steps; with `day`, the totals are that day's."""
     network = plan.network
     totals = figures(plan, (route for route in plan.routes if day in (None, route.day)))
+    marks = marks_record(network, plan.marks)
 
     def place(junction: int) -> list[float]:
         return network.node_points[junction, ::-1].tolist()
 
     return {
-        "format": PLAN_FORMAT,
+        "format": PLAN_FORMAT if _needs_format_2(plan) else 1,
         "town": network.title,
         "credit": network.credit,
         "day": day,
+        "stream": plan.only_stream,
+        "truck": getattr(plan, "only_truck", None),
         "settings": settings_record(plan.settings),
         "totals": {name: round(value, 4) for name, value in totals._asdict().items()},
         "lower_bound_km": round(plan.lower_bound_m / 1000, 4),
+        "lower_bound_hours": round(plan.lower_bound_hours, 4),
+        "lower_bound_trucks": int(plan.lower_bound_trucks),
         "depot": None if plan.depot is None else place(plan.depot),
         "tips": [place(tip) for tip in plan.tips],
+        "sites": [
+            {"kind": kind, "name": name, "truck_type": truck_type, "at": place(junction)}
+            for kind, name, truck_type, junction in plan.sites
+        ],
+        "trucks": [plain(truck._asdict()) for truck in plan.trucks],
         "unserved": [
-            {"street": network.ids[s], "name": network.names[s], "reason": reason}
-            for s, reason in plan.unserved
+            {"street": network.ids[street], "name": network.names[street], "reason": reason}
+            for street, reason in plan.unserved
         ],
         "waived": list(plan.waived),
         "notes": list(plan.notes),
-        "marks": marks_record(network, plan.marks),
+        "marks": marks,
     }
+
+
+def _needs_format_2(plan: Plan) -> bool:
+    """Whether a plan has features or meanings that a reader of format 1 does not expect."""
+    settings, marks = plan.settings, plan.marks
+    return bool(
+        settings.service
+        or settings.weekdays
+        or settings.as_is
+        or settings.break_minutes
+        or marks.containers
+        or marks.by_kerb.any()
+    )

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from prpp.model.errors import InputError
+from prpp.model.plan import TIP, Plan
+from prpp.model.work import NO_CONTAINER
 
 # What reading a document of the wrong shape raises.
 DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
@@ -62,3 +64,18 @@ def expect(condition: object) -> None:
     """Treat the document as damaged unless the condition holds."""
     if not condition:
         raise ValueError("the record is inconsistent")
+
+
+def require_in_range(plan: Plan) -> None:
+    """Treat the document as damaged unless all that its plan refers to exists."""
+    network, settings = plan.network, plan.settings
+    junctions = [plan.depot or 0, *plan.tips, *(site.junction for site in plan.sites)]
+    expect(within(junctions, 0, len(network.node_id)))
+    expect(within([entry.street for entry in plan.unserved], 0, len(network)))
+    for route in plan.routes:
+        expect(len(route.arcs) > 0 and within(route.arcs, TIP, 2 * len(network)))
+        expect(within(route.stream, 0, len(settings.streams)))
+        expect(within(route.container, NO_CONTAINER, len(plan.marks.containers)))
+        expect(0 <= route.break_before <= len(route.arcs) and 0 <= route.break_minutes < 1e9)
+        expect(route.truck.type in (kind.name for kind in settings.truck_types))
+        expect(0 < route.truck.number < 2**31)

@@ -11,10 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.marks import BLANK, Marks
+from prpp.model.marks import Marks
 from prpp.model.network import Network
 from prpp.model.project import Project
-from prpp.model.record import Record, marks_from, marks_record, settings_from, settings_record
+from prpp.model.record import (
+    MARK_KINDS,
+    Record,
+    marks_from,
+    marks_record,
+    settings_from,
+    settings_record,
+)
 from prpp.model.settings import Settings
 from prpp.storage.documents import expect, parse_json, require_known_format
 
@@ -61,7 +68,7 @@ def edits_from(network: Network, content: bytes) -> Edits:
         record = parse_json(gzip.decompress(content), "The autosave")
         require_known_format(record["format"], FORMAT, "The autosave")
     expect(isinstance(record["extras"], dict))
-    known = {name: values for name, values in record["marks"].items() if name in BLANK}
+    known = {name: values for name, values in record["marks"].items() if name in MARK_KINDS}
     return Edits(
         marks=marks_from(network, known),
         settings=settings_from(record["settings"]),

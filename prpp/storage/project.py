@@ -15,24 +15,38 @@ from prpp.check import check_plan
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable, write_atomically
 from prpp.model.network import Network
-from prpp.model.plan import TIP, Plan, Route, Unserved
+from prpp.model.plan import Plan, Route
 from prpp.model.project import Project
-from prpp.model.record import Record, marks_from, marks_record, settings_from, settings_record
+from prpp.model.record import (
+    Record,
+    fields_from,
+    fields_record,
+    marks_from,
+    marks_record,
+    settings_from,
+    settings_record,
+)
+from prpp.model.route import STEP_COLUMNS
 from prpp.sources.tables.archive import open_zip
 from prpp.storage.documents import (
     DAMAGE,
     expect,
     finite_array,
     parse_json,
+    require_in_range,
     require_known_format,
-    texts,
-    within,
 )
+from prpp.storage.migrations import migrated_plan
 from prpp.storage.streets import network_from, network_record
 
-FORMAT = 1
+FORMAT = 2
 
-_STEP_ARRAYS = {"arcs": np.int64, "collect": bool, "minutes": float, "load_kg": float}
+_PLAN_PARTS = ("network", "marks", "settings", "routes")
+_STEP_TYPES = {
+    **dict.fromkeys(("arcs", "stream", "side", "container"), np.int64),
+    **dict.fromkeys(("collect", "given"), bool),
+    **dict.fromkeys(("minutes", "load_kg"), float),
+}
 _packed_streets: WeakKeyDictionary[Network, bytes] = WeakKeyDictionary()
 
 
@@ -90,52 +104,38 @@ def _add(packed: bytes, name: str, record: Record) -> bytes:
 
 
 def _plan_record(plan: Plan) -> Record:
-    return {
+    return fields_record(plan, without=_PLAN_PARTS) | {
         "settings": settings_record(plan.settings),
         "marks": marks_record(plan.network, plan.marks),
         "routes": [
-            {"day": route.day, "number": route.number}
-            | {name: getattr(route, name).tolist() for name in _STEP_ARRAYS}
+            fields_record(route, without=STEP_COLUMNS)
+            | {name: getattr(route, name).tolist() for name in STEP_COLUMNS}
             for route in plan.routes
         ],
-        "unserved": plan.unserved,
-        "depot": plan.depot,
-        "tips": plan.tips,
-        "lower_bound_m": plan.lower_bound_m,
-        "waived": plan.waived,
-        "notes": plan.notes,
     }
 
 
 def _plan_from(network: Network, record: Record) -> Plan:
+    record = migrated_plan(record)
     plan = Plan(
         network=network,
         marks=marks_from(network, record["marks"]),
         settings=settings_from(record["settings"]),
-        routes=tuple(
-            Route(
-                day=int(route["day"]),
-                number=int(route["number"]),
-                **{
-                    name: finite_array(route[name], kind).reshape(len(route["arcs"]))
-                    for name, kind in _STEP_ARRAYS.items()
-                },
-            )
-            for route in record["routes"]
-        ),
-        unserved=tuple(Unserved(int(s), str(reason)) for s, reason in record["unserved"]),
-        depot=None if record["depot"] is None else int(record["depot"]),
-        tips=tuple(int(tip) for tip in record["tips"]),
-        lower_bound_m=float(record["lower_bound_m"]),
-        waived=texts(record["waived"]),
-        notes=texts(record["notes"]),
+        routes=tuple(map(_route_from, record["routes"])),
+        **fields_from(Plan, record, without=_PLAN_PARTS),
     )
-    expect(within([plan.depot or 0, *plan.tips], 0, len(network.node_id)))
-    expect(within([street for street, _ in plan.unserved], 0, len(network)))
-    for route in plan.routes:
-        expect(len(route.arcs) > 0 and within(route.arcs, TIP, 2 * len(network)))
-        expect(1 <= route.day <= plan.settings.days)
-    if broken := check_plan(plan):  # kept all the same: it is the planner's work
+    require_in_range(plan)
+    expect(all(1 <= route.day <= plan.settings.days for route in plan.routes))
+    if broken := check_plan(plan):  # It is kept all the same, being the planner's work.
         warning = f"This saved plan breaks a rule, so plan again before using it. {broken[0]}"
         return replace(plan, notes=tuple(dict.fromkeys((warning, *plan.notes))))
     return plan
+
+
+def _route_from(record: Record) -> Route:
+    steps = {
+        name: finite_array(record[name], _STEP_TYPES[name]).reshape(len(record["arcs"]))
+        for name in STEP_COLUMNS
+        if name in record
+    }
+    return Route(**steps, **fields_from(Route, record, without=STEP_COLUMNS))
