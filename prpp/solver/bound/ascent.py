@@ -30,13 +30,13 @@ def charge_entries(problem: BoundProblem, stop: Callable[[], bool]) -> Charged:
     graph, nester = Graph.of(problem.streets), Nester(problem)
     limits = sorted(nester.limits, key=lambda limit: -limit.share.sum())
     bridge = graph.bridges(np.ones(len(graph.u), bool))
-    # Where no pass is free, the levels are the distances from the bases.
-    beyond_bridges = levels(
-        replace(graph, length=graph.length * bridge), limits[0], np.zeros(len(bridge))
-    )
-    charged = _charge_levels(Charged(0, graph.length), beyond_bridges, graph, nester)
+    charged = Charged(0, graph.length)
     for limit in limits:
-        if limit.share.any() and not stop():
+        # Where no pass is free, the levels are the distances from the bases.
+        level = levels(replace(graph, length=charged.left * bridge), limit, np.zeros(len(bridge)))
+        charged = _charge_levels(charged, level, graph, nester)
+    for limit in limits:
+        if not stop():
             level = levels(replace(graph, length=charged.left), limit, nester.visits.astype(float))
             charged = _charge_levels(charged, level, graph, nester)
     return charged

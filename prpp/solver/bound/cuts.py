@@ -30,7 +30,7 @@ _VIOLATION = 0.02
 _FLOW_UNITS = 1000
 _FLOW_EFFORT = 400_000  # nodes and edges handled by the maximum flows of one search for bottlenecks
 
-# From the passes over each edge to further sets that routes must enter: their borders, and how often.
+# From the passes over each edge to further sets' borders, and how often each set is entered.
 Finder = Callable[[Floats], tuple[csr_matrix, Floats]]
 
 

@@ -13,7 +13,7 @@ from prpp.solver.graph import Graph
 from prpp.solver.jit import compiled
 
 _VIOLATION = 0.02
-# Whole trips ask for more than split ones. Shares are inflated so as to find the sets where they do.
+# Whole trips ask for more than split ones. Inflated shares find the sets where they do.
 _INFLATIONS = 1.0, 1.1
 _SETS_PER_FLOW, _SEEDS = 300, 12
 
