@@ -24,7 +24,7 @@ WEST, SOUTH = 10.0, 50.0
 # The middle 5 by 5 junctions, as west, south, east, north. The outer ring is the margin.
 BOX = (10.0008, 50.0008, 10.0052, 50.0052)
 STREETS_INSIDE = 40
-FAULTS = ("429", "504", "403", "html", "remark", "empty", "partial", "drop", "hang")
+FAULTS = ("429", "504", "403", "html", "portal", "remark", "empty", "partial", "drop", "hang")
 
 
 def grid_town(west=WEST):
@@ -143,6 +143,8 @@ class _Handler(BaseHTTPRequestHandler):
         body = b"" if fault == "empty" else json.dumps(reply).encode()
         if fault == "html" or status != 200:
             body = b"<html><body><p>The server is probably too busy.</p></body></html>"
+        if fault == "portal":
+            body = b"<html><body><p>Sign in to use this network.</p></body></html>"
         self.send_response(status)
         self.send_header("Content-Length", str(len(body)))
         if status != 200 and server.retry_after:

@@ -3,28 +3,42 @@
 import json
 import os
 import socket
+import ssl
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import groupby
+from shutil import which
 from unittest.mock import patch
 
 import osmnx
 import psutil
 import pytest
+import shapely
 from hypothesis import given, reject, settings
 
 from prpp.model.errors import InputError, PrppError, ServiceError
 from prpp.model.files import home
+from prpp.processes import Line
 from prpp.sources.download import client as download_client
-from prpp.sources.download import worker as download_worker
 from prpp.sources.download.service import Area, Cancelled, download, find_place
 from tests.mutations import mutated
-from tests.osm_server import BOX, STREETS_INSIDE, grid_town
+from tests.osm_server import BOX, STREETS_INSIDE, OsmServer, grid_town
 
 pytest_plugins = ["tests.osm_server"]
 AREA = Area.of_box(*BOX)
+
+
+def cache_files():
+    return list(home("cache").glob("*.json.gz"))
+
+
+def waits(reports):
+    """The seconds from which each countdown among some reports starts."""
+    runs = groupby(reports, lambda text: "Trying again" in text)
+    return [int(next(texts).split()[-2]) for counting, texts in runs if counting]
 
 
 @pytest.fixture(autouse=True)
@@ -36,18 +50,17 @@ def server(osm_server):
 
 @pytest.fixture
 def in_process(monkeypatch):
-    """Run the worker's code here, which saves the seconds that osmnx takes to import."""
+    """Run the worker's code here, which saves importing osmnx, with a clock that skips waits."""
 
-    def ask(request, patience):
-        order = {**request, "deadline": time.time() + patience.seconds}
-        try:
-            return download_worker.carry_out(order)
-        except download_worker.Failed as failure:
-            raise download_client.failure(request, str(failure)) from None
+    def run(task, report, **options):
+        return task(Line(lambda: False, report))
 
-    monkeypatch.setattr(download_client, "_ask_worker", ask)
+    slept, now = [], time.time
+    monkeypatch.setattr("prpp.processes.run", run)
+    monkeypatch.setattr("truststore.inject_into_ssl", lambda: None)
     monkeypatch.setattr("socket.getaddrinfo", socket.getaddrinfo)  # osmnx patches it
-    monkeypatch.setattr("time.sleep", lambda seconds: None)
+    monkeypatch.setattr("time.sleep", slept.append)
+    monkeypatch.setattr("time.time", lambda: now() + sum(slept))
     for name in osmnx.settings.__annotations__:
         monkeypatch.setattr(osmnx.settings, name, getattr(osmnx.settings, name))
 
@@ -64,7 +77,7 @@ def test_from_a_name_to_streets_and_again_from_the_cache(server):
     assert (network.title, len(network), network.inside.sum()) == ("Testville", 84, STREETS_INSIDE)
     assert (len(network.forbidden), network.households.sum()) == (1, 1)
     assert (network.direction.sum(), network.max_size.min()) == (6, 4.5)
-    assert sum("busy" in report for report in reports) == 2
+    assert waits(reports) == [3, 3]
     assert all(asked.agent.startswith("prpp") for asked in server.asked)
 
     server.asked.clear()
@@ -84,25 +97,29 @@ def test_a_download_can_be_stopped(server):
         download(AREA, stop=lambda: bool(server.asked))
 
 
-def test_a_killed_worker_is_an_error(server):
-    server.fault = "hang"
-
-    def kill(report):
-        for child in psutil.Process().children():
-            if "prpp.sources.download.worker" in child.cmdline():
-                child.kill()
-
-    with pytest.raises(ServiceError, match="ended before"):
-        download(AREA, report=kill)
+def test_a_wait_can_be_stopped_and_the_parts_are_kept(server):
+    server.faults, reports = [None, "504"], [""]
+    with pytest.raises(Cancelled):
+        download(AREA, report=reports.append, stop=lambda: "busy" in reports[-1])
+    assert len(cache_files()) == 1
 
 
-def test_the_worker_ends_when_its_input_closes(server):
-    server.fault = "hang"
-    url, deadline = os.environ["PRPP_NOMINATIM_URL"], time.time() + 600
-    order = json.dumps({"url": url, "name": "Testville", "deadline": deadline})
-    command = [sys.executable, "-m", "prpp.sources.download.worker"]
-    worker = subprocess.run(command, input=order + "\n", text=True, capture_output=True, timeout=60)
-    assert (worker.stdout, worker.stderr) == ("", "")
+@pytest.mark.skipif(sys.platform != "linux" or not which("openssl"), reason="needs OpenSSL's store")
+def test_the_systems_certificates_are_trusted_and_no_others(tmp_path, monkeypatch):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    files = ["-keyout", key, "-out", certificate]
+    subprocess.run([*command.split(), "subjectAltName=IP:127.0.0.1", *files], check=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    secure = OsmServer()
+    secure.socket = context.wrap_socket(secure.socket, server_side=True)
+    with secure:
+        monkeypatch.setenv("PRPP_OVERPASS_URL", f"https://127.0.0.1:{secure.server_port}/api")
+        with pytest.raises(ServiceError, match="certificate is not one that this computer trusts"):
+            download(AREA)
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))  # requests itself ignores this
+        assert len(download(AREA)) == 84
 
 
 @pytest.mark.usefixtures("in_process")
@@ -110,12 +127,13 @@ class TestReplies:
     @pytest.mark.parametrize(
         ("fault", "message", "tries"),
         [
-            ("429", "too many requests", 3),
-            ("504", "overloaded", 3),
+            ("429", "too many requests", None),
+            ("504", "overloaded", None),
             ("403", "refused", 1),
-            ("html", "web page", 1),
-            ("empty", "empty reply", 1),
-            ("drop", "dropped", 1),
+            ("html", "overloaded", None),
+            ("portal", "web page", 3),
+            ("empty", "empty reply", 3),
+            ("drop", "dropped", 3),
             ("remark", "Query timed out|not a list", 1),
             ("partial", "incomplete", None),
         ],
@@ -135,14 +153,36 @@ class TestReplies:
         with pytest.raises(ServiceError, match="only part"):
             download(AREA)
 
-    def test_a_rate_limit_is_waited_out_if_there_is_time(self, server, monkeypatch):
-        waits = []
-        monkeypatch.setattr("time.sleep", waits.append)
-        server.faults, server.retry_after = ["429", "429"], None
+    def test_a_rate_limit_is_waited_out_if_there_is_time(self, server):
+        server.faults, server.retry_after, reports = ["429", "429"], None, []
         with pytest.raises(ServiceError, match="too many requests"):
             download(AREA, seconds=20)
-        assert len(download(AREA)) == 84
-        assert sum(waits) == 30
+        assert len(download(AREA, report=reports.append)) == 84
+        assert waits(reports) == [30]
+
+    @pytest.mark.parametrize("fault", ["504", "html"])
+    def test_a_busy_server_is_asked_with_growing_waits_until_the_deadline(self, server, fault):
+        server.fault, reports = fault, []
+        with pytest.raises(ServiceError, match="overloaded"):
+            download(AREA, report=reports.append)
+        assert waits(reports)[:7] == [3, 6, 12, 24, 48, 60, 60]
+        assert 240 < sum(waits(reports)) < 300
+        assert len({asked.query for asked in server.asked}) == len(server.asked)
+
+    def test_parts_that_arrived_are_not_asked_for_again(self, server):
+        server.faults = [None, None, "403"]
+        with pytest.raises(ServiceError, match="parts that arrived are kept"):
+            download(AREA, households=True)
+        assert download(AREA, households=True).households.sum() == 1
+        assert (len(server.asked), len(cache_files())) == (4, 1)
+
+    def test_many_islands_cost_few_queries(self, server):
+        spots = [(10.05 + 0.03 * x, 50 + 0.03 * y) for x in range(8) for y in range(5)]
+        islands = [shapely.Point(spot).buffer(0.002) for spot in [*spots, (11.5, 50)]]
+        area = Area("Isles", shapely.union_all([AREA.outline, *islands]))
+        assert download(area).inside.sum() == STREETS_INSIDE
+        assert len(server.asked) == 4
+        assert shapely.union_all(area.pieces(0)).contains(area.outline)
 
     def test_no_match_and_no_streets_are_for_the_user_to_correct(self):
         with pytest.raises(InputError, match="No place matches 'Nowhere & \"Co\"'"):

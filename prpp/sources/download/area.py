@@ -5,7 +5,10 @@ from math import cos, radians
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from pyproj import Geod
+from scipy.sparse.csgraph import minimum_spanning_tree
+from scipy.spatial.distance import pdist, squareform
 from shapely import affinity
 from shapely.geometry.base import BaseGeometry
 
@@ -17,6 +20,9 @@ from prpp.model.settings import LatLon
 USUAL_RADIUS_M = 2000.0
 MAX_SPAN_KM = 250
 MAX_LATITUDE = 84  # osmnx works in UTM, which ends here
+# Islands are asked for together, tied by narrow strips. Only a few wide gaps cost further queries.
+WIDE_GAP_KM = 20
+MOST_WIDE_GAPS = 2
 _EARTH = Geod(ellps="WGS84")
 
 
@@ -99,7 +105,8 @@ class Area:
     def pieces(self, margin_m: float) -> list[shapely.Polygon]:
         """A few plain polygons that cover the area and a margin, to be asked for one by one."""
         slack_m = 30.0
-        wide = [_widened(part, margin_m + slack_m) for part in shapely.get_parts(self.outline)]
+        parts = shapely.get_parts(self.outline)
+        wide = [_widened(part, margin_m + slack_m) for part in (*parts, *_ties(parts))]
         whole = _wrapped(shapely.union_all(wide).simplify(slack_m / METRES_PER_DEGREE))
         return [shapely.Polygon(part.exterior) for part in shapely.get_parts(whole)]
 
@@ -114,6 +121,18 @@ def polygons_of(shape: BaseGeometry) -> BaseGeometry | None:
 def degrees_east(metres: float, lat: float) -> float:
     """The longitude that a distance spans."""
     return metres / METRES_PER_DEGREE / cos(radians(lat))
+
+
+def _ties(parts: NDArray[np.object_]) -> list[BaseGeometry]:
+    """Short lines that join the parts of an outline into a few groups."""
+    spots = shapely.get_coordinates(shapely.point_on_surface(parts))
+    first, second = minimum_spanning_tree(squareform(pdist(spots))).nonzero()
+    ties = shapely.shortest_line(parts[first], parts[second])
+    km = shapely.length(ties) * METRES_PER_DEGREE / 1000
+    widest = np.argsort(-km)[:MOST_WIDE_GAPS]
+    kept = km <= MAX_SPAN_KM  # this also leaves the two sides of the 180th meridian apart
+    kept[widest] &= km[widest] <= WIDE_GAP_KM
+    return list(ties[kept])
 
 
 def _km2(outline: BaseGeometry) -> float:

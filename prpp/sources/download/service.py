@@ -13,8 +13,9 @@ from shapely.errors import ShapelyError
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
 from prpp.model.network import Network
+from prpp.processes import Cancelled
 from prpp.sources.download.area import Area, Place, polygons_of
-from prpp.sources.download.client import Cancelled, Patience, fetch
+from prpp.sources.download.client import Patience, fetch
 from prpp.sources.osm.network import Extract
 from prpp.sources.osm.restrictions import Member
 from prpp.sources.points.nearest import street_lines
