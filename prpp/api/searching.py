@@ -21,6 +21,7 @@ __all__ = [
     "is_compiled",
     "load_solver",
     "plan_watched",
+    "plan_with_draft",
     "require_plannable",
     "survey_of",
     "usual_seconds",
@@ -30,6 +31,7 @@ COMPILING = (
     "Preparing the planner for this computer. It happens only once and can take a few minutes. "
     "You can go on marking."
 )
+SEARCHING = "Looking for better routes…"
 REPORT_SECONDS = 0.2
 # Up to this many marked streets, a first week costs so little that it is made just to be shown.
 DRAFT_STREETS = 3000
@@ -70,18 +72,23 @@ def load_solver(mode: str) -> None:
     import_module("prpp.solver.bound")
 
 
-def plan_watched(project: Project, seconds: float, keep_days: bool, line: Line) -> Plan:
-    """Plan a project's period, going on from its plan if it has one.
+def plan_with_draft(project: Project, seconds: float, keep_days: bool, line: Line) -> Plan:
+    """As `plan_watched`, but a small town first reports a draft: a valid week to look at."""
+    compile_solver(project.settings.mode, line)
+    if (project.marks.frequency > 0).sum() <= DRAFT_STREETS:
+        _report_draft(project, line)
+    return plan_watched(project, seconds, keep_days, line)
 
-    A small town without a plan first reports a draft: a valid week to look at during the search.
-    """
+
+def plan_watched(
+    project: Project, seconds: float, keep_days: bool, line: Line, words: str = SEARCHING
+) -> Plan:
+    """Plan a project's period, going on from its plan if it has one."""
     network, marks, settings, start = project.network, project.marks, project.settings, project.plan
     compile_solver(settings.mode, line)
-    line.report(Status("Building a first plan…", 0.0))
-    if start is None and (marks.frequency > 0).sum() <= DRAFT_STREETS:
-        _report_draft(project, line)
+    line.report(Status(words, 0.0))
     seed = 0 if start is None else time.time_ns() % 2**31  # Going on should try other moves.
-    control = watched(seconds, seed, line, lambda: "Looking for better routes…")
+    control = watched(seconds, seed, line, lambda: words)
     return week.plan_week(network, marks, settings, control, start=start, keep_days=keep_days)
 
 
@@ -100,10 +107,11 @@ def watched(seconds: float, seed: int, line: Line, words: Callable[[], str]) -> 
 
 
 def _report_draft(project: Project, line: Line) -> None:
+    line.report(Status("Building a first plan…", 0.0))
     try:
         draft = week.plan_week(
             project.network, project.marks, project.settings, limits(None, 0, 0, 1)
         )
     except RulesError:
         return  # The search may yet fit the work into the trucks that there are.
-    line.report(Status("Looking for better routes…", 0.0, draft=draft))
+    line.report(Status(SEARCHING, 0.0, draft=draft))

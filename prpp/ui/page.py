@@ -7,6 +7,7 @@ import streamlit as st
 
 from prpp.model.wording import speak_of_controls
 from prpp.ui import editor, header, imports, stage
+from prpp.ui.forms import dialog
 from prpp.ui.jobs import searches
 from prpp.ui.panels import progress
 from prpp.ui.state import session
@@ -46,6 +47,7 @@ def show() -> None:
         with right, guard():
             stage.show(work, outline)
         imports.show(work)
+        dialog.show()
 
 
 def _messages(work: Workspace) -> None:

@@ -6,9 +6,10 @@ import streamlit as st
 
 from prpp.model.plan import Plan
 from prpp.ui import editor
-from prpp.ui.panels import results, scenarios
+from prpp.ui.panels import figure_tables, scenarios
+from prpp.ui.state.memo import stream_part
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import guard, is_dark, switch, view_choice
+from prpp.ui.widgets import guard, is_dark, stream_choice, switch, view_choice
 
 _VIEWS = {"Week": "Week map", "Routes": "Routes by day", "Figures": "Figures by route"}
 _DAY_BUTTONS_UP_TO = 7
@@ -32,32 +33,35 @@ def show(work: Workspace, outline: dict[str, Any] | None) -> None:
         if pair:
             _map(work, "change_map", *(scenarios.plans(work)[name] for name in pair))
         elif view.shown == "Routes":
-            _map(work, "day_map", plan, view.day)
+            _map(work, "day_map", stream_part(plan, view.stream), view.day)
         elif view.shown == "Figures":
-            results.route_table(plan, view.miles)
+            figure_tables.by_route(stream_part(plan, view.stream), view.miles)
 
 
 def _choices(work: Workspace, plan: Plan) -> None:
-    week = plan.settings.calendar
-    days = range(1, week.days + 1)
-    work.view.day = min(work.view.day, week.days)
+    calendar = plan.settings.calendar
+    days = range(1, calendar.days + 1)
+    work.view.day = min(work.view.day, calendar.days)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         switch(work, "shown", list(_VIEWS), format_func=_VIEWS.__getitem__)
-        if work.view.shown == "Routes" and week.days <= _DAY_BUTTONS_UP_TO:
-            switch(work, "day", days, format_func=lambda day: week.name(day - 1, short=True))
+        if work.view.shown == "Routes" and calendar.days <= _DAY_BUTTONS_UP_TO:
+            switch(work, "day", days, format_func=lambda day: calendar.name(day - 1, short=True))
         elif work.view.shown == "Routes":
             st.selectbox(
                 "Day",
                 days,
-                format_func=lambda day: week.name(day - 1),
+                format_func=lambda day: calendar.name(day - 1),
                 label_visibility="collapsed",
-                width=220,
+                width=190,
                 **view_choice(work, "day"),
             )
+        if work.view.shown in ("Routes", "Figures"):  # The editor has a choice of its own.
+            names = [stream.name for stream in plan.settings.streams]
+            stream_choice(work, names, "shown-stream", label_visibility="collapsed", width=170)
 
 
 def _map(work: Workspace, kind: str, *subject: Any) -> None:
-    from prpp.exports import maps
+    from prpp.api import maps
 
     wanted = (kind, subject, is_dark(), work.view.miles)
     drawn, html = st.session_state.get("map", (None, ""))

@@ -7,12 +7,25 @@ through these functions, which escape it into HTML.
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
 from prpp.ui.failures import explain
 from prpp.ui.state.workspace import Notice, Workspace
+
+
+class Dotted(NamedTuple):
+    """A table's cell whose text follows a dot of colour."""
+
+    text: str
+    colour: str
+
+
+class Flagged(NamedTuple):
+    """A table's cell that calls for attention."""
+
+    text: str
 
 
 def note(text: str, kind: str = "info") -> None:
@@ -49,7 +62,7 @@ def table(
     """A table of "numbers", which lie to the right, or a "short" one of text, which scrolls."""
 
     def row(cells: Sequence[Any], tag: str, strong: bool = False) -> str:
-        inner = "".join(f"<{tag}>{escape(str(cell))}</{tag}>" for cell in cells)
+        inner = "".join(f"<{tag}>{_cell(cell)}</{tag}>" for cell in cells)
         return f'<tr class="{"sum" * strong}">{inner}</tr>'
 
     rows = list(rows)
@@ -58,6 +71,14 @@ def table(
         body += f'<tr><td colspan="9">… and {len(rows) - most:,} more</td></tr>'
     head = f"<thead>{row(header, 'th')}</thead>" if header else ""
     st.html(f'<div class="prpp-table {style}"><table>{head}<tbody>{body}</tbody></table></div>')
+
+
+def _cell(cell: object) -> str:
+    if isinstance(cell, Dotted):
+        return f'<i class="dot" style="background:{cell.colour}"></i>{escape(cell.text)}'
+    if isinstance(cell, Flagged):
+        return f'<b class="flagged">{escape(cell.text)}</b>'
+    return escape(str(cell))
 
 
 @contextmanager
@@ -108,6 +129,19 @@ def switch(work: Workspace, name: str, options: Sequence[Any], **more: Any) -> N
         **view_choice(work, name),
         **more,
     )
+
+
+def stream_choice(work: Workspace, names: Sequence[str], key: str, **looks: Any) -> None:
+    """A choice of one stream or of the whole service, if there are several streams."""
+    if len(names) > 1:
+        shown = work.view.stream if work.view.stream in names else ""
+        st.selectbox(
+            "Stream",
+            ["", *names],
+            format_func=lambda name: name or "All streams",
+            **bound(work, key, shown, lambda name: setattr(work.view, "stream", name)),
+            **looks,
+        )
 
 
 def is_dark() -> bool:

@@ -6,9 +6,12 @@ from prpp.model.marks import Marks
 from prpp.model.project import Project
 from prpp.model.settings import Settings
 from prpp.storage import autosave
+from prpp.ui import editor
+from prpp.ui.jobs import searches
 from tests.osm_server import OsmServer
 from tests.towns import grid
 from tests.ui.driver import App, Server
+from tests.ui.pages import Page
 
 
 @pytest.fixture(scope="session")
@@ -28,6 +31,15 @@ def server(osm, private_home):
 def demo(new_page, server):
     """A new browser on the app's front page."""
     return App(new_page(server.url), server.url)
+
+
+@pytest.fixture
+def open_page(monkeypatch):
+    """Call it with a project, and with fields of the view, to get the page without a browser."""
+    monkeypatch.setattr(searches, "get_ready", lambda mode: None)
+    monkeypatch.setattr(editor, "show", lambda *arguments: None)
+    monkeypatch.setenv("PRPP_AUDIENCE", "app")  # The page sets it, and other tests must not see it.
+    return Page
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 import pytest
 
 from prpp.model.errors import InputError
+from prpp.ui.forms.fields import coordinates
 from prpp.ui.imports.uploads import Upload
-from prpp.ui.steps.streets import coordinates
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ def test_a_project_file_takes_the_work_to_another_browser(open_app, village, dem
     app = open_app(village)
     app.tool("2×")
     app.click_street(6)
-    app.choose("Working days", "5 (Mon–Fri)")
+    app.press("Sat", app.panel)
     wait_until(lambda: app.saved().settings.days == 5)
     app.press("Project")
     name, content = app.download("Save project file")

@@ -11,7 +11,7 @@ from prpp.model.errors import InputError
 from prpp.model.files import home
 from prpp.model.settings import PRESETS, Settings
 from prpp.storage import autosave
-from prpp.ui.state import edits, workspace
+from prpp.ui.state import changes, edits, workspace
 from tests.ui.driver import wait_until
 
 
@@ -68,7 +68,7 @@ def test_the_last_of_sixty_days_can_be_pinned(work):
 def test_marks_follow_a_shorter_week_and_undo_restores_both(work):
     send(work, paint("frequency", 6, 0), paint("pinned", "32", 1))
     before = work.project
-    edits.change_settings(work, days=5)
+    changes.change_settings(work, days=5)
     assert (work.project.marks.frequency[0], work.project.marks.pinned[1]) == (5, 0)
     work.undo()
     assert (work.project.marks, work.project.settings) == (before.marks, before.settings)
@@ -76,14 +76,14 @@ def test_marks_follow_a_shorter_week_and_undo_restores_both(work):
 
 def test_a_wrong_setting_changes_nothing(work):
     with pytest.raises(InputError, match="Shift"):
-        edits.change_settings(work, shift_hours=99)
+        changes.change_settings(work, shift_hours=99)
     assert not work.done
 
 
 @pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_is_recognised_after_a_small_change(name):
-    settings = Settings(**edits.preset_values(name))
-    assert edits.nearest_preset(replace(settings, payload_kg=1234)) == name
+    settings = Settings(**changes.preset_values(name))
+    assert changes.nearest_preset(replace(settings, payload_kg=1234)) == name
 
 
 def test_an_edit_does_not_rewrite_the_streets(work):

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from prpp.api import searching
+from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
 from prpp.model.plan import Plan
 from prpp.model.project import Project
@@ -37,9 +38,8 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
     keep_days = not afresh and can_keep_days(work) and work.view.keep_days
 
     def preview(draft: Plan) -> None:
-        if before is None:
-            work.view.tab = "Results"
-            work.take_plan(replace(draft, network=project.network), draft=True)
+        work.view.tab = "Results"
+        work.take_plan(replace(draft, network=project.network), draft=True)
 
     def deliver(found: Plan) -> None:
         new = replace(found, network=project.network)
@@ -47,8 +47,8 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
         work.view.tab, work.view.kept_days, work.view.change = "Results", keep_days, (before, new)
 
     start = replace(project, plan=None) if afresh else project
-    task = partial(searching.plan_watched, start, _seconds(work), keep_days)
-    _start(work, task, deliver, preview=preview)
+    search = searching.plan_watched if before else searching.plan_with_draft
+    _start(work, partial(search, start, _seconds(work), keep_days), deliver, preview=preview)
 
 
 def can_keep_days(work: Workspace) -> bool:
@@ -56,8 +56,21 @@ def can_keep_days(work: Workspace) -> bool:
     before, marks, settings = work.project.plan, work.project.marks, work.project.settings
     if before is None or (before.matches(marks, settings) and not work.view.kept_days):
         return False
-    deciding = ("mode", "days", "together", "balance")
+    deciding = ("mode", "calendar", "together", "balance")
     return all(getattr(before.settings, name) == getattr(settings, name) for name in deciding)
+
+
+def weigh_wishes(work: Workspace) -> None:
+    """Plan with all wishes and without each, and show beside each wish what it costs."""
+    project = replace(work.project, scenarios={})
+
+    def deliver(found: tuple[Plan, dict[str, WishCost]]) -> None:
+        new = replace(found[0], network=project.network)
+        work.take_plan(new)
+        work.view.wish_costs = new, found[1]
+        work.view.tab, work.view.section = "Settings", "Wishes for the rounds"
+
+    _start(work, partial(wish_costs, project, _seconds(work)), deliver)
 
 
 def compare_with_today(work: Workspace) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from prpp import exports
+from prpp.api import downloads
 from prpp.ui.state.workspace import Workspace
 
 
@@ -19,11 +19,11 @@ def show(work: Workspace) -> None:
         format_func=lambda day: week.name(day - 1) if day else "All days",
     )
     day = chosen or None
-    for kind, form in exports.FORMATS.items():
+    for kind, form in downloads.FORMATS.items():
         st.download_button(
             form.label,
-            partial(exports.render, plan, kind, day=day, miles=work.view.miles),
-            exports.file_name(plan, kind, day),
+            partial(downloads.render, plan, kind, day=day, miles=work.view.miles),
+            downloads.file_name(plan, kind, day),
             form.mime,
             key=f"download-{kind}-{chosen}",
             on_click="ignore",

@@ -5,12 +5,14 @@ from itertools import count
 
 import streamlit as st
 
+from prpp.model.comparison import noise_note
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
+from prpp.model.money import per_year
 from prpp.model.plan import Plan
 from prpp.model.words import METRES_PER_MILE
 from prpp.ui.jobs import searches
 from prpp.ui.panels import results
+from prpp.ui.state.memo import totals
 from prpp.ui.state.workspace import Notice, Workspace
 from prpp.ui.widgets import action, bound, heading, note, small, table
 
@@ -85,7 +87,7 @@ def restore(work: Workspace, name: str) -> None:
     """Go on from a scenario's plan, marks and settings. A plan that it replaces is kept."""
     chosen, present = work.project.scenarios[name], work.project.plan
     words = f"'{name}' is now the present plan, with its marks and settings."
-    if present and all(figures(present) != figures(p) for p in work.project.scenarios.values()):
+    if present and all(totals(present) != totals(p) for p in work.project.scenarios.values()):
         keep(work, "")
         words += f" The plan before it is kept as '{list(work.project.scenarios)[-1]}'."
     work.edit_plan("opening of a scenario", chosen)
@@ -108,6 +110,8 @@ def _comparison(work: Workspace, names: tuple[str, str]) -> None:
         column.selectbox("AB"[side], list(known), **bound(work, "AB"[side], names[side], change))
     first, second = (known[name] for name in names)
     table(("", *names, "Change"), comparison_rows(first, second, miles))
+    if noise := noise_note(first, second):
+        note(noise, "warning")
     note(results.day_changes(first, second, miles), "plain")
     if first.settings.calendar.weeks != second.settings.calendar.weeks:
         note("The two periods differ in length, so these figures are per week.")
@@ -118,7 +122,7 @@ def comparison_rows(first: Plan, second: Plan, miles: bool) -> list[list[str]]:
     per_week = first.settings.calendar.weeks != second.settings.calendar.weeks
 
     def values(plan: Plan) -> dict[str, float]:
-        total, weeks = figures(plan), plan.settings.calendar.weeks if per_week else 1
+        total, weeks = totals(plan), plan.settings.calendar.weeks if per_week else 1
         unit, per_km = ("Miles", 1000 / METRES_PER_MILE) if miles else ("Kilometres", 1)
         return {
             "Trucks": total.trucks,
@@ -126,6 +130,7 @@ def comparison_rows(first: Plan, second: Plan, miles: bool) -> list[list[str]]:
             unit: round(total.km * per_km / weeks, 1),
             "Fuel (L)": round(total.fuel_l / weeks),
             "CO₂ (kg)": round(total.co2_kg / weeks),
+            f"Cost a year ({second.settings.currency})": int(round(per_year(plan, total.cost), -2)),
             "Streets left out": len(plan.unserved),
         }
 

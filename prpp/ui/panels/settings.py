@@ -1,26 +1,22 @@
 """The settings: presets and the few that matter in plain sight, the rest folded away."""
 
-from typing import Any
+from datetime import time
 
 import streamlit as st
 
-from prpp.model.calendar import WEEKDAYS, Calendar
-from prpp.model.limits import MAX_DAYS, MAX_TRUCK_DAYS
-from prpp.model.settings import PRESETS, RANGES
-from prpp.model.words import METRES_PER_MILE
+from prpp.model.homes import home_count
+from prpp.model.limits import MAX_TRUCKS
+from prpp.model.route import name_truck
+from prpp.model.service_edits import with_truck_names
+from prpp.model.settings import PRESETS
+from prpp.ui.forms import fields, truck_types
+from prpp.ui.forms.fields import numbers, setting
 from prpp.ui.jobs import searches
-from prpp.ui.state.edits import change_settings, nearest_preset, preset_values
+from prpp.ui.panels import wishes
+from prpp.ui.state.changes import change_settings, nearest_preset, preset_values
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import action, bound, heading, small, view_choice
+from prpp.ui.widgets import action, bound, heading, note, small, view_choice
 
-_KM_PER_MILE = METRES_PER_MILE / 1000
-_IN_MILES = {
-    "collect_kmh": 1 / _KM_PER_MILE,
-    "drive_kmh": 1 / _KM_PER_MILE,
-    "kg_per_km": _KM_PER_MILE,
-    "fuel_l_per_km": _KM_PER_MILE,
-}
-_STEPS = {"payload_kg": 500, "kg_per_km": 50, "shift_hours": 0.5, "u_turn_seconds": 5}
 _SEARCH_TIMES = {
     0: "To suit the town",
     3: "3 seconds",
@@ -32,9 +28,14 @@ _SEARCH_TIMES = {
 _ADVANCED = {
     "Speeds": ("collect_kmh", "drive_kmh"),
     "Stops and turns": ("unload_minutes", "u_turn_seconds", "cross_turn_seconds"),
-    "Size": ("weight_t", "height_m", "width_m", "length_m"),
+    "Size": ("weight_t", "axle_t", "height_m", "width_m", "length_m"),
+    "Containers": ("seconds_per_container", "kg_per_litre"),
     "Fuel": ("fuel_l_per_km", "co2_kg_per_l"),
 }
+_PRICES = (
+    *("truck_cost_per_year", "cost_per_km"),
+    *("crew_cost_per_hour", "overtime_cost_per_hour", "cost_per_tonne"),
+)
 
 
 def show(work: Workspace) -> None:
@@ -53,131 +54,138 @@ def show(work: Workspace) -> None:
     )
     if settings.mode == "truck":
         _fleet(work)
+        truck_types.show(work)
+        sections = {
+            "Wishes for the rounds": wishes.show,
+            "Homes and waste": _homes,
+            "Prices": _prices,
+            "Truck names": _names,
+            "Advanced settings": _advanced,
+        }
     else:
         small(
             "On foot is postman mode: the shortest walk, for carts and crews. "
             "It ignores one-way streets, turn rules, loads and shifts."
         )
+        sections = {"Advanced settings": _on_foot}
+    with st.container(key="sections"):
+        for title, draw in sections.items():
+            with st.expander(title, expanded=title == work.view.section):
+                draw(work)
     st.selectbox(
         "Search for",
         list(_SEARCH_TIMES),
         format_func=_SEARCH_TIMES.__getitem__,
         **view_choice(work, "seconds"),
     )
-    with st.expander("Advanced settings"):
-        _advanced(work)
     if work.project.plan:
         st.button(
             "Plan from scratch",
-            help="Ignores the present plan, and replaces it.",
+            help="Ignores the present plan with its locks, and replaces it. Undo brings it back.",
             disabled=work.busy,
             on_click=action(work, searches.plan, work, afresh=True),
         )
 
 
-def week(work: Workspace) -> None:
-    """Draw the settings of the period."""
-    settings = work.project.settings
-
-    def span(days: int) -> str:
-        week = Calendar(days, settings.first_weekday)
-        if week.weeks > 1:
-            return f"{days} in {week.weeks} weeks"
-        return (
-            f"{days} ({'–'.join(dict.fromkeys(week.name(d, short=True) for d in (0, days - 1)))})"
-        )
-
-    most = MAX_TRUCK_DAYS if settings.mode == "truck" else MAX_DAYS
-    left, right = st.columns(2)
-    left.selectbox("Working days", range(1, most + 1), format_func=span, **_setting(work, "days"))
-    right.selectbox(
-        "Starting on", range(7), format_func=WEEKDAYS.__getitem__, **_setting(work, "first_weekday")
-    )
-
-
 def _fleet(work: Workspace) -> None:
-    label, low, high = RANGES["trucks"]
-    _numbers(work, "shift_hours", "payload_kg")
-    st.number_input(
-        f"{label}, at most",
-        int(low),
-        int(high),
-        None,
-        placeholder="As few as the work needs",
-        **_setting(work, "trucks"),
-    )
-    st.slider(
-        "Keep neighbourhoods on the same days",
-        *map(float, RANGES["together"][1:]),
-        step=0.25,
-        format="%g",
-        help="0 gives the shortest routes, with days scattered. 1 keeps most neighbours together "
-        "for a little more driving. More keeps them closer still.",
-        **bound(work, "together", float(work.project.settings.together), _setter(work, "together")),
-    )
-
-
-def _advanced(work: Workspace) -> None:
     settings = work.project.settings
-    if settings.mode == "postman":
-        _numbers(work, *_ADVANCED["Speeds"])
-        methods = {"search": "Our search", "paper": "The published heuristic alone"}
-        st.radio(
-            "Method", list(methods), format_func=methods.__getitem__, **_setting(work, "method")
+    numbers(work, "shift_hours", "payload_kg")
+    left, right = st.columns(2, vertical_alignment="bottom")
+
+    def set_start(start: time | None) -> None:
+        change_settings(work, start_time=start and f"{start:%H:%M}")
+
+    start = time.fromisoformat(settings.start_time) if settings.start_time else None
+    left.time_input("Trucks leave at", None, **bound(work, "start_time", start, set_start))
+    with right:
+        fields.number(work, "break_minutes")
+    counted = any(kind.count for kind in settings.truck_types)
+
+    def set_trucks(most: int | None) -> None:
+        use_all = settings.use_all_trucks and bool(most or counted)
+        change_settings(work, trucks=most, use_all_trucks=use_all)
+
+    left, right = st.columns(2, vertical_alignment="bottom")
+    left.number_input(
+        "Trucks, at most",
+        1,
+        MAX_TRUCKS,
+        None,
+        placeholder="As needed",
+        **bound(work, "trucks", settings.trucks, set_trucks),
+    )
+    right.checkbox(
+        "Use them all",
+        help="Every crew gets a share of the work. First give the number of trucks.",
+        disabled=not (settings.trucks or counted),
+        **setting(work, "use_all_trucks"),
+    )
+
+
+def _homes(work: Workspace) -> None:
+    project = work.project
+    marked = project.marks.frequency > 0
+    mapped = home_count(project.network, marked if marked.any() else None)
+    if mapped.verdict == "none":
+        small(
+            f"{mapped} To count them, tick “Also count homes” when you download the town, or "
+            "upload address points under Frequencies."
         )
-        return
-    sources = {"length": "Street length", "households": "Households"}
+    else:
+        note(str(mapped), "info" if mapped.verdict == "good" else "warning")
+    sources = {"length": "Street length", "households": "Homes"}
     st.radio(
         "Work out the waste from",
         list(sources),
         format_func=sources.__getitem__,
         horizontal=True,
-        **_setting(work, "waste_from"),
+        **setting(work, "waste_from"),
     )
-    _numbers(work, "kg_per_km", "kg_per_household")
-    st.slider(
-        "A day's hours may differ from the mean by",
-        0,
-        100,
-        format="%d%%",
-        **bound(
-            work,
-            "balance",
-            round(100 * settings.balance),
-            lambda percent: change_settings(work, balance=percent / 100),
-        ),
+    numbers(work, "kg_per_km", "kg_per_household", "seconds_per_household", "known_households")
+    small(
+        "With seconds for a home, a street takes its driving time plus its homes' time. "
+        "If you know how many homes the town has, the map's count is scaled to that."
     )
-    st.checkbox("Traffic drives on the left", **_setting(work, "left_hand_traffic"))
+
+
+def _prices(work: Workspace) -> None:
+    small(
+        "These prices are assumptions: put in your own. The search weighs hours against distance "
+        "by them. A truck's year is without its crew and fuel."
+    )
+    st.text_input("Currency", max_chars=5, **setting(work, "currency"))
+    numbers(work, *_PRICES)
+
+
+def _names(work: Workspace) -> None:
+    project = work.project
+    trucks = project.plan.trucks if project.plan else ()
+    if not trucks:
+        small("Once there is a plan, you can name its trucks here.")
+    unnamed = project.settings.changed(truck_names=())
+    names = dict(enumerate(project.settings.truck_names, 1))
+    for truck in trucks:
+
+        def rename(name: str, number: int = truck.number) -> None:
+            renamed = with_truck_names(work.project, names | {number: name})
+            work.edit("naming of a truck", settings=renamed.settings, plan=renamed.plan)
+
+        st.text_input(
+            f"Name of truck {truck.number}",
+            max_chars=30,
+            placeholder=name_truck(unnamed, truck.type, truck.number).name,
+            **bound(work, f"name-{truck.number}", names.get(truck.number, ""), rename),
+        )
+
+
+def _advanced(work: Workspace) -> None:
+    st.checkbox("Traffic drives on the left", **setting(work, "left_hand_traffic"))
     for title, names in _ADVANCED.items():
         heading(title)
-        _numbers(work, *names)
+        numbers(work, *names)
 
 
-def _numbers(work: Workspace, *names: str) -> None:
-    for first in range(0, len(names), 2):
-        columns = st.columns(2, vertical_alignment="bottom")
-        for column, name in zip(columns, names[first : first + 2], strict=False):
-            with column:
-                _number(work, name)
-
-
-def _number(work: Workspace, name: str) -> None:
-    label, factor = RANGES[name][0], 1.0
-    if work.view.miles and name in _IN_MILES:
-        label = label.replace("km/h", "mph").replace("kilometre", "mile").replace("/km", "/mile")
-        factor = _IN_MILES[name]
-    shown = round(getattr(work.project.settings, name) * factor, 2)
-    st.number_input(
-        label,
-        step=float(_STEPS.get(name, 1 if shown >= 4 else 0.1)),
-        format="%g",
-        **bound(work, name, shown, lambda new: change_settings(work, **{name: new / factor})),
-    )
-
-
-def _setter(work: Workspace, name: str) -> Any:
-    return lambda value: change_settings(work, **{name: value})
-
-
-def _setting(work: Workspace, name: str) -> dict[str, Any]:
-    return bound(work, name, getattr(work.project.settings, name), _setter(work, name))
+def _on_foot(work: Workspace) -> None:
+    numbers(work, *_ADVANCED["Speeds"])
+    methods = {"search": "Our search", "paper": "The published heuristic alone"}
+    st.radio("Method", list(methods), format_func=methods.__getitem__, **setting(work, "method"))

@@ -3,12 +3,11 @@
 A cookie lists the ids that this browser has worked on. No other browser is told of them.
 """
 
-from dataclasses import replace
-
 import streamlit as st
 
 from prpp.api.keeping import autosave
 from prpp.model.project import Project
+from prpp.model.service_edits import for_another_town
 from prpp.ui.editor.payload import COOKIE
 from prpp.ui.state import workspace
 from prpp.ui.state.workspace import Workspace
@@ -28,9 +27,8 @@ def current() -> Workspace:
 
 
 def new_town(work: Workspace, town: Project) -> None:
-    """Go on to another town with the same vehicle and week."""
-    settings = replace(work.project.settings, depot=None, tips=(), waste_from="length")
-    workspace.move_on(work, replace(town, settings=settings))
+    """Go on to another town with the same vehicles, streams, prices and calendar."""
+    workspace.move_on(work, town.with_settings(for_another_town(work.project.settings)))
 
 
 def earlier_work(work: Workspace) -> list[autosave.Saved]:

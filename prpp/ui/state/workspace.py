@@ -12,6 +12,7 @@ from weakref import WeakValueDictionary
 from prpp.api.keeping import autosave
 from prpp.api.loading import load
 from prpp.api.searching import Survey, survey_of
+from prpp.api.wishes import WishCost
 from prpp.model.errors import PrppError
 from prpp.model.marks import Marks
 from prpp.model.plan import Plan
@@ -51,6 +52,7 @@ class View:
     source: str = "Name"
     places: list[Any] = field(default_factory=list)  # what the last place search matched
     tab: str = "Results"
+    section: str = ""  # the part of the settings that is to be unfolded
     shown: str = "Week"
     day: int = 1
     stream: str = ""  # the stream that maps and figures show; "" is the whole service
@@ -59,6 +61,7 @@ class View:
     miles: bool = False
     seconds: int = 0  # 0 suits the town's size
     change: tuple[Plan | None, Plan | None] = (None, None)  # before and after the last search
+    wish_costs: tuple[Plan | None, dict[str, WishCost]] = (None, {})  # with the plan they are of
     plan_asked: bool = False
     keep_days: bool = True
     kept_days: bool = False  # in the last search, so that improving it keeps them too

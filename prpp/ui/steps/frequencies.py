@@ -4,52 +4,79 @@ from functools import partial
 
 import streamlit as st
 
+from prpp.model.arrays import Bools
+from prpp.model.homes import lived_in
+from prpp.model.rule import WEEKLY
 from prpp.model.words import distance
 from prpp.ui import imports
 from prpp.ui.editor.payload import period_words
+from prpp.ui.forms import calendar, places, streams
 from prpp.ui.imports.uploads import uploader
 from prpp.ui.panels import scenarios, unserved
-from prpp.ui.panels import settings as settings_panel
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, figure_tiles, heading, note, small
 
 
 def show(work: Workspace) -> None:
     """Draw the panel."""
-    network, marks, miles = work.project.network, work.project.marks, work.view.miles
-    period = period_words(work.project.settings.calendar)
+    project = work.project
     with st.container():
-        if not work.saved and not work.save_error:  # only the untouched demo is never saved
+        if not work.saved and not work.save_error:  # Only the untouched demo is never saved.
             note("This is a demo town with invented frequencies. Get your own under Streets.")
     heading("How often is each street served?")
-    if marks.frequency.any():
-        small("Choose a frequency above the map and mark streets with it. Then press Plan.")
-        passes = marks.frequency * (1 + marks.both_kerbs)
-        figure_tiles(
-            {
-                "Marked": distance(float(network.length_m[marks.frequency > 0].sum()), miles),
-                f"To collect {period}": distance(float(network.length_m @ passes), miles),
-            }
-        )
-    else:
-        note("Nothing is marked yet. Mark streets on the map, import a schedule, or start here:")
-        everything = marks.edit(network.collectable, frequency=1)
-        st.button(
-            f"Mark every street once {period}",
-            on_click=action(work, work.edit, "frequency", everything),
-            width="stretch",
-        )
-    found = work.survey()
-    if isinstance(found, str):
-        note(found, "error")
-    else:
-        unserved.show(network, found.unserved, miles)
-    scenarios.offer_baseline(work)
-    heading("The week")
-    settings_panel.week(work)
+    with st.container():
+        (_totals if project.marks.frequency.any() else _first_marks)(work)
+        found = work.survey()
+        if isinstance(found, str):
+            note(found, "error")
+        else:
+            unserved.show(project.network, found.unserved, work.view.miles)
     heading("Or use a file that you have")
     uploader(work, "Schedule, zones or points", "marks-file", partial(imports.begin, "marks"))
-    small(
-        "A table of streets with frequencies or days, a layer of zones, or address or bin points. "
-        "You see what matched before anything changes."
+    small("Streets with days or rounds, zones, addresses or bins. You check it before it counts.")
+    with st.container():
+        scenarios.offer_baseline(work)
+    if project.settings.mode == "truck":
+        with st.container():
+            places.show(work)
+    heading("Working days")
+    calendar.show(work)
+    if project.settings.mode == "truck":
+        heading("What is collected?")
+        streams.show(work)
+
+
+def _totals(work: Workspace) -> None:
+    network, marks, miles = work.project.network, work.project.marks, work.view.miles
+    small("Choose a frequency above the map and mark streets with it. Then press Plan.")
+    tiles = {"Marked": distance(float(network.length_m[marks.frequency > 0].sum()), miles)}
+    if not work.project.settings.service.streams:
+        metres = float(network.length_m @ (marks.frequency * (1 + marks.both_kerbs)))
+        tiles[f"To collect {period_words(work.project.settings.calendar)}"] = distance(
+            metres, miles
+        )
+    if marks.containers:
+        tiles["Containers"] = f"{sum(group.count for group in marks.containers):,}"
+    figure_tiles(tiles)
+
+
+def _first_marks(work: Workspace) -> None:
+    network = work.project.network
+    note("No street is marked yet. Mark streets on the map, import a schedule, or start here:")
+    st.button(
+        "Mark the streets where people live",
+        type="primary",
+        help="Once a week. Trunk roads, slip roads and unnamed service roads are left out.",
+        on_click=action(work, lambda: _mark_weekly(work, lived_in(network))),
+        width="stretch",
     )
+    st.button(
+        "Mark every street once a week",
+        on_click=action(work, _mark_weekly, work, network.collectable),
+        width="stretch",
+    )
+
+
+def _mark_weekly(work: Workspace, streets: Bools) -> None:
+    marks, days = work.project.marks, work.project.settings.calendar
+    work.edit("frequency", marks.edit(streets, rule=WEEKLY).fitted(days))

@@ -1,6 +1,5 @@
 """Step 1: getting a town's streets."""
 
-import re
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +10,7 @@ from prpp.model.errors import InputError
 from prpp.model.project import Project
 from prpp.model.words import METRES_PER_MILE, count, distance
 from prpp.ui import header, imports
+from prpp.ui.forms.fields import coordinates
 from prpp.ui.imports.uploads import Upload, uploader
 from prpp.ui.jobs.job import Queue
 from prpp.ui.jobs.searches import start_job
@@ -94,16 +94,6 @@ def _by_box(work: Workspace) -> "Area | None":
     if not text.strip():
         return None
     return Area.of_box(*coordinates(text, ("west", "south", "east", "north")))
-
-
-def coordinates(text: str, names: tuple[str, ...]) -> list[float]:
-    """Degrees as people paste them, with decimal points or decimal commas."""
-    text = text.strip("()[] ").replace("−", "-")
-    for separator in (r"\s*[,;\s]\s*", r"\s*;\s*|,?\s+"):
-        parts = [part.replace(",", ".") for part in re.split(separator, text)]
-        if len(parts) == len(names) and all(re.fullmatch(r"-?\d+\.?\d*", p) for p in parts):
-            return [float(part) for part in parts]
-    raise InputError(f"'{text}' is not {len(names)} numbers. Give {', '.join(names)} in degrees.")
 
 
 def _radius(work: Workspace) -> float:

@@ -1,0 +1,108 @@
+"""The calendar: working weekdays, weeks, the start date and holidays."""
+
+from collections.abc import Collection
+from datetime import date
+
+import streamlit as st
+
+from prpp.model.calendar import Calendar
+from prpp.model.errors import InputError
+from prpp.model.limits import MAX_DAYS, MAX_WEEKS
+from prpp.model.rule import WEEKDAYS
+from prpp.model.words import count
+from prpp.ui.forms.fields import setting
+from prpp.ui.state.changes import change_settings
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.widgets import bound, small
+
+_SUNDAY = 6
+_DATES = {"min_value": date(2000, 1, 1), "max_value": date(2100, 1, 1), "format": "YYYY-MM-DD"}
+
+
+def show(work: Workspace) -> None:
+    """Draw the calendar's fields."""
+    settings = work.project.settings
+    if settings.mode == "postman":
+        _counted_days(work)
+    else:
+        _weekdays(work)
+    is_set = settings.start_date or settings.holidays or settings.calendar.weeks > 1
+    with st.expander("Weeks, start date and holidays", expanded=bool(is_set)):
+        left, right = st.columns(2)
+        if settings.mode != "postman":
+            left.selectbox(
+                "The plan repeats after",
+                range(1, MAX_WEEKS + 1),
+                format_func=lambda weeks: count(weeks, "week"),
+                **bound(work, "weeks", settings.calendar.weeks, lambda n: _set_weeks(work, n)),
+            )
+        right.date_input("First working day", None, **_DATES, **setting(work, "start_date"))
+        _holidays(work)
+
+
+def in_working_order(weekdays: Collection[int]) -> tuple[int, ...]:
+    """Weekdays from the first of the working week, which may begin before Monday."""
+    first = 0
+    if 0 in weekdays and _SUNDAY in weekdays and len(weekdays) < len(WEEKDAYS):
+        first = max(set(range(7)) - set(weekdays)) + 1
+    return tuple(sorted(weekdays, key=lambda weekday: (weekday - first) % 7))
+
+
+def _weekdays(work: Workspace) -> None:
+    calendar = work.project.settings.calendar
+
+    def change(chosen: list[int]) -> None:
+        if not chosen:
+            raise InputError("A week needs a working day. Choose another before you remove this.")
+        change_settings(work, weekdays=in_working_order(chosen), weeks=calendar.weeks)
+
+    st.segmented_control(
+        "Working days",
+        range(7),
+        format_func=lambda weekday: WEEKDAYS[weekday][:3],
+        selection_mode="multi",
+        label_visibility="collapsed",
+        width="stretch",
+        **bound(work, "weekdays", sorted(calendar.working_weekdays), change),
+    )
+
+
+def _set_weeks(work: Workspace, weeks: int) -> None:
+    change_settings(work, weekdays=work.project.settings.calendar.working_weekdays, weeks=weeks)
+
+
+def _counted_days(work: Workspace) -> None:
+    """On foot, the period is a number of days that the frequencies divide."""
+
+    def span(days: int) -> str:
+        calendar = Calendar(days, work.project.settings.first_weekday)
+        if calendar.weeks > 1:
+            return f"{days} in {calendar.weeks} weeks"
+        ends = dict.fromkeys(calendar.name(day, short=True) for day in (0, days - 1))
+        return f"{days} ({'–'.join(ends)})"
+
+    left, right = st.columns(2)
+    left.selectbox(
+        "Working days", range(1, MAX_DAYS + 1), format_func=span, **setting(work, "days")
+    )
+    right.selectbox(
+        "Starting on", range(7), format_func=WEEKDAYS.__getitem__, **setting(work, "first_weekday")
+    )
+
+
+def _holidays(work: Workspace) -> None:
+    holidays = work.project.settings.holidays
+
+    def change(*days: date | None) -> None:
+        change_settings(work, holidays=tuple(filter(None, days)))
+
+    add = bound(work, "holiday", None, lambda day: change(*holidays, day))
+    st.date_input("Add a holiday", None, **_DATES, **add)
+    if holidays:
+        st.multiselect(
+            "Holidays",
+            holidays,
+            format_func=lambda day: f"{day:%a} {day.day} {day:%b %Y}",
+            **bound(work, "holidays", list(holidays), lambda kept: change(*kept)),
+        )
+    small("On a holiday, that day's work and the rest of its week slip by a day.")

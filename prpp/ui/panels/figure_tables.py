@@ -1,0 +1,128 @@
+"""A plan's figures by truck, by stream and by route."""
+
+from collections import Counter
+
+from prpp.model.figures import Figures, figures
+from prpp.model.money import cost, in_currency, per_year
+from prpp.model.plan import Plan, Route
+from prpp.model.route import time_of_day
+from prpp.model.words import clock, distance
+from prpp.ui.state.memo import remembered, stream_part, totals, truck_totals
+from prpp.ui.widgets import Dotted, Flagged, heading, is_dark, small, table
+from prpp.web import palette
+
+_TRUCKS_WITHOUT_SCROLLING = 10
+USUAL_HOMES_A_ROUTE = (400, 950)
+
+
+def by_truck(plan: Plan) -> None:
+    """Each truck's days, hours, homes and tonnes."""
+    routes = Counter(route.truck for route in plan.routes)
+    has_homes = totals(plan).households > 0
+    rows = [
+        [
+            Dotted(truck.name, palette.truck_colour(truck.number, is_dark())),
+            routes[truck],
+            f"{own.hours:,.1f}",
+            *[f"{own.households / routes[truck]:,.0f}"] * has_homes,
+            f"{own.tonnes:,.1f}",
+        ]
+        for truck, own in truck_totals(plan).items()
+    ]
+    style = "numbers short" if len(rows) > _TRUCKS_WITHOUT_SCROLLING else "numbers"
+    table(["Truck", "Days", "Hours", *["Homes a day"] * has_homes, "Tonnes"], rows, style=style)
+    if has_homes:
+        low, high = USUAL_HOMES_A_ROUTE
+        source = "" if plan.counts_homes else " The homes here are the map's, which may miss many."
+        small(f"A truck usually collects from {low} to {high} homes a day.{source}")
+
+
+def by_stream(plan: Plan, miles: bool) -> None:
+    """Each stream's share of the work."""
+    heading("By stream")
+    rows = []
+    for stream in plan.settings.streams:
+        own = totals(stream_part(plan, stream.name))
+        yearly = in_currency(per_year(plan, own.cost), plan.settings.currency)
+        rows.append([stream.name, f"{own.hours:,.1f}", distance(own.km * 1000, miles), yearly])
+    table(["Stream", "Hours", "Distance", "Cost a year"], rows)
+    small("Each stream bears the whole cost of the trucks it uses, even of those that it shares.")
+
+
+def by_route(plan: Plan, miles: bool) -> None:
+    """The figures of each route, of each day and of the whole, and what makes up the cost."""
+    header, rows, sums = _route_rows(plan, miles)
+    table(header, rows, most=len(rows), bold=sums)
+    if plan.settings.mode == "truck":
+        parts = cost(plan)._asdict() | {"in all": totals(plan).cost}
+        words = (
+            f"{name} {in_currency(per_year(plan, amount), plan.settings.currency)}"
+            for name, amount in parts.items()
+            if amount
+        )
+        small(
+            f"Cost a year, at the assumed prices: {'; '.join(words)}. "
+            "Each route bears an equal share of the trucks' own cost."
+        )
+
+
+def route_name(plan: Plan, route: Route) -> str:
+    """Such as 'Monday, Truck 2'."""
+    day = plan.settings.calendar.name(route.day - 1)
+    if plan.settings.mode != "truck":
+        return day
+    round_name = f" (round {route.round})" * (route.round not in ("", route.truck.name))
+    return f"{day}, {route.truck.name}{round_name}"
+
+
+@remembered
+def _route_rows(plan: Plan, miles: bool) -> tuple[list[str], list[list[object]], set[int]]:
+    """The table's header, its rows, and the positions of the rows that are sums."""
+    calendar, total = plan.settings.calendar, _cells(plan, totals(plan), miles)
+    timed = any(plan.clock(route) is not None for route in plan.routes)
+    header = ["Route", *["Out and back"] * timed, *total]
+    rows: list[dict[str, object]] = []
+    sums = set()
+    for day in range(calendar.days):
+        routes = [route for route in plan.routes if route.day == day + 1]
+        rows += [_route_cells(plan, route, miles) for route in routes]
+        if len(routes) > 1:
+            sums.add(len(rows))
+            rows.append({"Route": calendar.name(day), **_cells(plan, figures(plan, routes), miles)})
+        elif not routes:
+            rows.append({"Route": calendar.name(day), "Hours": "No work"})
+    sums.add(len(rows))
+    rows.append({"Route": "All", **total})
+    return header, [[row.get(column, "") for column in header] for row in rows], sums
+
+
+def _route_cells(plan: Plan, route: Route, miles: bool) -> dict[str, object]:
+    cells = {"Route": route_name(plan, route), **_cells(plan, figures(plan, [route]), miles)}
+    if (times := plan.clock(route)) is not None:
+        cells["Out and back"] = f"{time_of_day(times[0])}–{time_of_day(times[-1])}"
+    over_minutes = 60 * (route.hours - plan.settings_of(route.truck.type).shift_hours)
+    if plan.settings.mode == "truck" and over_minutes >= 0.5:
+        cells["Hours"] = Flagged(f"{cells['Hours']} ({clock(over_minutes)} over)")
+    return cells
+
+
+def _cells(plan: Plan, of: Figures, miles: bool) -> dict[str, object]:
+    by_truck = plan.settings.mode == "truck"
+    cells: dict[str, object] = {
+        "Hours": clock(of.hours * 60),
+        "Distance": distance(of.km * 1000, miles),
+        "Collecting": distance(of.collect_km * 1000, miles),
+        "Driving only" if by_truck else "Walking only": distance(of.travel_km * 1000, miles),
+        "U-turns": f"{of.u_turns:,}",
+    }
+    if not by_truck:
+        return cells
+    if totals(plan).households:
+        cells["Homes"] = f"{of.households:,.0f}"
+    return cells | {
+        "Tonnes": f"{of.tonnes:,.1f}",
+        "Trips": f"{of.trips:,}",
+        "Fuel": f"{of.fuel_l:,.0f} L",
+        "CO₂": f"{of.co2_kg:,.0f} kg",
+        "Cost": in_currency(of.cost, plan.settings.currency),
+    }
