@@ -109,7 +109,13 @@ def bound(work: Workspace, key: str, value: Any, change: Callable[[Any], Any]) -
     """Options for a widget that shows a value of the workspace and hands changes to `change`."""
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": action(work, lambda: change(st.session_state[key]))}
+
+    def changed() -> None:
+        # Streamlit also calls this for a widget that has left the page, with its value unchanged.
+        if st.session_state[key] != value:
+            action(work, change, st.session_state[key])()
+
+    return {"key": key, "on_change": changed}
 
 
 def view_choice(work: Workspace, name: str) -> dict[str, Any]:

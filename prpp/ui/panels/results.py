@@ -66,13 +66,18 @@ def _guesses(work: Workspace, plan: Plan) -> None:
     """Say which figures rest on a guess, and offer to replace it."""
     kinds, streams = plan.settings.truck_types, range(len(plan.settings.streams))
     own = [plan.settings_of(kind.name, stream) for kind in kinds for stream in streams]
+    assumed = "Assumed: the prices under Settings"
     if any(settings.depot is None for settings in own):
         note("These figures rest on a guessed depot. The real ones will be higher.", "warning")
-        places.map_button(work, "Set the real depot and tip")
-    elif not all(settings.tips for settings in own):
-        small("No tip is set, so these figures assume that trucks unload at the depot.")
-        places.map_button(work, "Set the real tip")
-    small("The cost rests on assumed prices; see Settings.")
+        button = "Set the depot"
+    else:
+        button = "" if all(settings.tips for settings in own) else "Set the tip"
+    if not all(settings.tips for settings in own):
+        assumed += ", and that trucks unload at the depot"
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        small(f"{assumed}.")
+        if button:
+            places.map_button(work, button)
 
 
 def _notes(plan: Plan) -> None:
