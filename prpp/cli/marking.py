@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from prpp.api import mark
-from prpp.cli.options import column_choices, pairs
+from prpp.cli.files import with_files
+from prpp.cli.options import pairs
 from prpp.cli.terminal import say
-from prpp.model.calendar import Calendar, days_of
+from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.marks import streets_of_class
 from prpp.model.project import Project
@@ -23,16 +24,13 @@ def marked(project: Project, given: Namespace, earlier_days: int) -> Project:
     project = _daily_stays_daily(project, earlier_days)
     for road_class, text in frequencies:
         project = _by_class(project, road_class, text)
-    if given.schedule is not None:
-        project = _with_schedule(project, given, replacing)
-    if given.points is not None:
-        project = _with_points(project, given)
+    project = with_files(project, given, replacing=replacing)
 
-    week = project.settings.calendar
+    calendar = project.settings.calendar
     for streets, text in pairs("--pin", given.pin, "STREETS=DAYS, such as 'Main St=Mon,Thu'"):
-        project = mark(project, streets, pinned=_days("--pin", text, week))
+        project = mark(project, streets, pinned=_days("--pin", text, calendar))
     for streets, text in pairs("--bar", given.bar, "STREETS=DAYS, such as 'Market St=Sat'"):
-        project = mark(project, streets, barred=_days("--bar", text, week))
+        project = mark(project, streets, barred=_days("--bar", text, calendar))
     for streets, text in pairs("--one-way", given.one_way, "STREETS=forward|backward|both"):
         project = mark(project, streets, direction=text)
     project = mark(project, given.both_kerbs or (), both_kerbs=True)
@@ -44,15 +42,19 @@ def _cleared(project: Project) -> Project:
     marks = project.marks
     if count := np.count_nonzero(marks.frequency):
         say(f"The {count:,} frequencies in the source are replaced; --keep-marks adds to them.")
-    return replace(project, marks=marks.edit(marks.frequency > 0, frequency=0, pinned=0))
+    if marks.streams:
+        say(f"The streams lose their own streets too: {', '.join(marks.streams)}.")
+    cleared = marks.edit(marks.frequency > 0, frequency=0, pinned=0)
+    return replace(project, marks=replace(cleared, streams={}))
 
 
 def _daily_stays_daily(project: Project, earlier_days: int) -> Project:
-    days, daily = project.settings.days, project.marks.frequency == earlier_days
+    days, marks = project.settings.days, project.marks
+    daily = (marks.frequency == earlier_days) & ~marks.rule.astype(bool) & ~marks.by_kerb
     if days >= earlier_days or not daily.any():
         return project
     say(f"The {daily.sum():,} daily streets get {days} visits, not {earlier_days}.")
-    return replace(project, marks=project.marks.edit(daily, frequency=days, pinned=0))
+    return replace(project, marks=marks.edit(daily, frequency=days, pinned=0))
 
 
 def _by_class(project: Project, road_class: str, text: str) -> Project:
@@ -63,61 +65,17 @@ def _by_class(project: Project, road_class: str, text: str) -> Project:
     return mark(project, road_class.lower(), frequency=int(text))
 
 
-def _with_schedule(project: Project, given: Namespace, replacing: bool) -> Project:
-    from prpp.sources.schedules.schedule import read_labels, read_schedule
-    from prpp.sources.tables.inputs import open_input
-
-    network = project.network
-    labels = {} if given.labels is None else read_labels(given.labels, encoding=given.encoding)
-    preview = read_schedule(
-        open_input(
-            given.schedule, network, part=given.sheet, encoding=given.encoding, crs=given.crs
-        ),
-        network,
-        project.settings.calendar,
-        columns=column_choices("--column", given.column),
-        where=dict(pairs("--where", given.where, "COLUMN=VALUE")),
-        labels=labels | dict(pairs("--label", given.label, "LABEL=DAYS, or all=2")),
-        pin=not given.no_pin,
-    )
-    if replacing and not preview.keep_marked and any(row.service for row in preview.rows):
-        project = _cleared(project)
-    marks = preview.apply(project.marks, accept=given.accept or (), skip_bad=given.skip_bad_rows)
-    say(*preview.summary(most=50))
-    return replace(project, marks=marks)
-
-
-def _with_points(project: Project, given: Namespace) -> Project:
-    from prpp.sources.points.reader import read_points
-    from prpp.sources.tables.inputs import open_input
-
-    preview = read_points(
-        open_input(given.points, encoding=given.encoding, crs=given.crs),
-        project.network,
-        columns=column_choices("--point-column", given.point_column),
-        crs=given.crs,
-        among=project.marks.frequency > 0 if project.marks.frequency.any() else None,
-    )
-    marks = preview.apply(project.marks, skip_bad=given.skip_bad_rows)
-    say(*preview.summary())
-    return replace(project, marks=marks)
-
-
-def _days(flag: str, text: str, week: Calendar) -> list[int]:
+def _days(flag: str, text: str, calendar: Calendar) -> list[int]:
     """Days counted from 1, from their numbers or their names."""
-    from prpp.sources.schedules.rows import parse_service
-    from prpp.sources.schedules.weekdays import DayReader
-
     parts = text.replace(",", " ").split()
-    if parts and all(part in map(str, range(1, week.days + 1)) for part in parts):
+    if parts and all(part in map(str, range(1, calendar.days + 1)) for part in parts):
         return [int(part) for part in parts]
-    try:
-        service = parse_service(text, week, DayReader([text]))
-    except ValueError:
-        service = None
-    if service is None or not service.days or service.outside:
+
+    from prpp.api.importing import days_named
+
+    if not (days := days_named(text, calendar)):
         raise InputError(
             f"{flag} names the days '{text}'. Use names or numbers of days from "
-            f"{week.name(0)} (1) to {week.name(week.days - 1)} ({week.days})."
+            f"{calendar.name(0)} (1) to {calendar.name(calendar.days - 1)} ({calendar.days})."
         )
-    return [day + 1 for day in days_of(service.days)]
+    return days

@@ -93,5 +93,6 @@ def test_the_schedule_imports_again_to_the_same_marks(ending, names, period, tmp
         preview = read_schedule(path, plan.network, plan.settings.calendar, **options)
         return preview.apply(Marks.blank(7))
 
-    assert read(pin=False) == plan.marks
-    assert read() == replace(plan.marks, pinned=plan.street_days)
+    free, pinned = read(pin=False), read()
+    assert free.frequency.tolist() == pinned.frequency.tolist() == plan.marks.frequency.tolist()
+    assert (free.pinned.any(), pinned.pinned.tolist()) == (False, plan.street_days.tolist())

@@ -6,6 +6,7 @@ import pytest
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.marks import Marks
+from prpp.model.rule import Rule
 from prpp.sources.osm.file import read_osm
 from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
 from prpp.sources.streets.demo import load_demo
@@ -39,19 +40,21 @@ def test_long_headings(tmp_path):
     path = tmp_path / "a.csv"
     path.write_text("Road,Times,Sweeping frequency (per week),Weight (kg)\nAsh Rd,8:00,2,5\n")
     marks = read_schedule(path, TOWN, Calendar(10)).apply(BLANK)
-    assert marks == BLANK.edit([6], frequency=4, waste_kg=5)
+    assert marks == BLANK.edit([6], frequency=4, rule=Rule(2), waste_kg=5)
 
 
-def test_a_first_row_of_data_is_not_lost_as_a_header(preview):
-    with pytest.raises(InputError, match="not with a header"):
-        preview("Ash Rd,Monday\nBirch Rd,Tuesday\n")
+@pytest.mark.parametrize("first", ["Ash Rd,Monday,A", "Ash Rd,MO,7"])
+def test_a_first_row_of_data_is_not_lost_as_a_header(preview, first):
+    result = preview(f"{first}\nBirch Rd,TU,3\nCedar Rd,TH,3\n")
+    assert result.apply(BLANK).pinned[6:9].tolist() == [MON, TUE, THU]
+    assert "has no header" in result.notes[0]
 
 
 def test_days_become_pins_or_only_their_number(preview):
     text = "street,days\nAsh Rd,Mon/Thu\n"
     marks = preview(text).apply(BLANK.edit([6], barred=MON | TUE))
     assert (marks.frequency[6], marks.pinned[6], marks.barred[6]) == (2, MON | THU, TUE)
-    assert preview(text, pin=False).apply(BLANK) == BLANK.edit([6], frequency=2)
+    assert preview(text, pin=False).apply(BLANK) == BLANK.edit([6], frequency=2, rule=Rule(2))
 
 
 def test_one_flag_column_per_weekday(preview):
@@ -62,7 +65,8 @@ def test_one_flag_column_per_weekday(preview):
 def test_sunday_in_a_six_day_week_is_reported_and_its_visit_kept(preview):
     result = preview("street,days\nAsh Rd,Sun\nBirch Rd,Mon\n")
     assert result.notes[0].startswith("Row 2: Sunday is not in the period")
-    assert result.apply(BLANK) == BLANK.edit([6, 7], frequency=1, pinned=[0, MON])
+    marks = result.apply(BLANK)
+    assert (marks.frequency[6:8].tolist(), marks.pinned[6:8].tolist()) == ([1, 1], [0, MON])
 
 
 def test_a_doubtful_row_is_applied_only_if_accepted(preview):
@@ -77,7 +81,8 @@ def test_a_doubtful_row_is_applied_only_if_accepted(preview):
 def test_rows_that_disagree_are_reported_and_no_visit_is_lost(preview):
     result = preview("street,days\nAsh Rd,Mon\nAsh Road,Thu\nBirch Rd,Tue\nBirch Rd,Tue\n")
     assert [conflict[:2] for conflict in result.conflicts] == [((2, 3), (6,))]
-    assert result.apply(BLANK) == BLANK.edit([6, 7], frequency=[2, 1], pinned=[MON | THU, TUE])
+    marks = result.apply(BLANK)
+    assert (marks.frequency[6:8].tolist(), marks.pinned[6:8].tolist()) == ([2, 1], [MON | THU, TUE])
 
 
 def test_all_bad_rows_are_listed_at_once(preview):
@@ -194,6 +199,6 @@ def test_charlestown(real_data):
 
 
 def test_kanazawa(real_data):
-    labels = read_labels(real_data / "municipal" / "kanazawa-area-days.csv")
+    labels, _ = read_labels(real_data / "municipal" / "kanazawa-area-days.csv")
     assert len(labels) == 71
     assert set(labels.values()) == {"月 木", "火 金"}

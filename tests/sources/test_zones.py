@@ -57,7 +57,7 @@ def test_a_zone_on_the_far_side_of_the_earth_holds_nothing(preview):
 def test_labels_take_their_days_from_the_caller(preview, tmp_path):
     zones = box(*WEST, District="F"), box(*EAST, District="M")
     (tmp_path / "days.csv").write_text("district;days\nf;Mo, Do\n")
-    result = preview(*zones, labels=read_labels(tmp_path / "days.csv") | {"all": "3"})
+    result = preview(*zones, labels=read_labels(tmp_path / "days.csv")[0] | {"all": "3"})
     assert result.labels == ("F", "M")
     assert [row.says for row in result.matched] == ["Mon, Thu", "3× in 6 days"]
     assert "No zone is called Z." in preview(*zones, labels={"F": "1", "Z": "1"}).notes

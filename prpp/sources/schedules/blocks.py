@@ -68,6 +68,11 @@ class Blocks:
         found = self._along(start, end)
         return found if len(found) or not len(end) else self._across_gaps(start, end)
 
+    def drawn_away_from(self, start: Ints) -> dict[int, bool]:
+        """For each block that some junctions lead to, whether it is drawn away from them."""
+        metres = self._metres_from(start)
+        return {s: metres[u] < metres[v] for s, u, v, _ in self._links() if metres[u] != metres[v]}
+
     def _along(self, start: Ints, end: Ints) -> Ints:
         from_start, from_end = self._metres_from(start), self._metres_from(end)
         shortest = min((from_start[node] for node in end.tolist()), default=inf)

@@ -14,22 +14,25 @@ from prpp.sources.tables.text import fold
 # Each entry is a word and its abbreviations. One abbreviation may stand for several words.
 _KINDS = (
     "street:st,str avenue:ave,av,avn road:rd drive:dr,drv lane:ln place:pl court:ct,crt way:wy "
-    "boulevard:blvd,bd,boul,bld square:sq terrace:ter,terr,tce circle:cir crescent:cres,cr "
-    "close:cl highway:hwy parkway:pkwy,pky,pkway turnpike:tpk,tpke expressway:expy alley:aly "
-    "trail:trl park:pk gardens:gdns grove:gr,grv parade:pde plaza:plz,pza,pl row: wharf:whf "
+    "boulevard:blvd,bd,boul,bld,bl,blv,bv square:sq terrace:ter,terr,tce,tr,te "
+    "circle:cir,cr,ci crescent:cres,cr "
+    "close:cl highway:hwy,hy parkway:pkwy,pky,pkway,py turnpike:tpk,tpke expressway:expy alley:aly "
+    "cove:cv walk:wk mall:ml freeway:fwy "
+    "trail:trl,tr park:pk gardens:gdns grove:gr,grv parade:pde plaza:plz,pza,pl row: wharf:whf "
     "straße:str,st platz:pl gasse:g weg: allee: straat:str,st laan:ln plein:pl "
     "rue:r chemin:ch,chem impasse:imp route:rte,rt calle:c,cl,cll avenida:av,avda,ave,avd "
     "pasaje:pje,psje paseo:pso camino:cno carretera:ctra rua:r travessa:tv,trav praça:pc,pca "
-    "estrada:estr largo:lg via:v viale:vle piazza:pza corso:cso ulica:ul aleja:al "
+    "estrada:estr largo:lg via:v viale:vle piazza:pza,pzza corso:cso ulica:ul aleja:al "
     "улица:ул переулок:пер проспект:пр,просп,пркт,прт проезд:пр,прд площадь:пл шоссе:ш "
     "бульвар:бул,бр набережная:наб тупик:туп вулиця:вул"
 )
 _OTHERS = (
     "saint:st sainte:ste sankt:st santa:sta santo:sto mount:mt fort:ft doctor:dr doktor:dr "
     "general:gen,gral professor:prof junior:jr heights:hts extension:ext point:pt hill:hl "
-    "presidente:pdte большая:б,бол большой:б,бол малая:м,мал малый:м,мал first:1st second:2nd "
-    "third:3rd fourth:4th fifth:5th sixth:6th seventh:7th eighth:8th ninth:9th tenth:10th "
-    "eleventh:11th twelfth:12th"
+    "presidente:pdte большая:б,бол большой:б,бол малая:м,мал малый:м,мал 1:first 2:second "
+    "3:third 4:fourth 5:fifth 6:sixth 7:seventh 8:eighth 9:ninth 10:tenth 11:eleventh 12:twelfth "
+    "13:thirteenth 14:fourteenth 15:fifteenth 16:sixteenth 17:seventeenth 18:eighteenth "
+    "19:nineteenth 20:twentieth"
 )
 _COMPASS = "north:n south:s east:e west:w northeast:ne northwest:nw southeast:se southwest:sw"
 _JOINED_KIND = re.compile(r"(?<=\w\w)(strasse|straat|str|platz|pl|gasse|weg|allee|laan|plein)\b")
@@ -75,13 +78,36 @@ class NameIndex:
         """The names that differ from a text only in ways that never tell streets apart."""
         found = [self._by_key[key] for key in _keys(text) if key in self._by_key]
         if not found:
-            return Match()
+            return self._by_initials(text)
         widest = max(found, key=len)
         if all(names <= widest for names in found):
             return Match(tuple(sorted(widest)), True)
         # "Union Pl" where the town has both a Place and a Plaza.
         same = sorted({name for names in found for name in names if fold(name) == fold(text)})
         return Match(tuple(same or sorted(found[0])), bool(same))
+
+    def _by_initials(self, text: str) -> Match:
+        """The names that a text shortens, as "Via A. Volta" does, or that shorten it."""
+        tokens = _tokens(text)
+        dotted = set(re.findall(r"(\w+)\.", fold(text)))
+        sharing = {name for token in tokens for name in self._by_word.get(token, ())}
+        fitting = sorted(name for name in sharing if _shortens(tokens, _tokens(name), dotted))
+        if not fitting:
+            return Match()
+        names = tuple(sorted(set().union(*(self._by_key[key] for key in _keys(fitting[0])))))
+        # The W of "W Park Street" is more likely West than William.
+        compass = tokens[0] in _COMPASS_WORDS or tokens[-1] in _COMPASS_WORDS
+        return Match(names, set(fitting) <= set(names) and not compass)
+
+    @cached_property
+    def _by_word(self) -> dict[str, list[str]]:
+        """The names that have each word, other than a kind of street or an initial."""
+        by_word = defaultdict(list)
+        for name in self._names:
+            for token in _tokens(name):
+                if len(token) > 2 and token not in _KIND_WORDS:
+                    by_word[token].append(name)
+        return dict(by_word)
 
     def _match(self, text: str) -> Match:
         """The exact match, or else the closest name."""
@@ -112,6 +138,7 @@ class NameIndex:
 
 def _tokens(name: str) -> list[str]:
     plain = re.sub(r"['`´]|(?<=\b[пб])-(?=[дтр]\b)|(?<=пр)-(?=к?[дт]\b)", "", fold(name[:200]))
+    plain = re.sub(r"\b0*(\d+)(?:st|nd|rd|th)?\b", r"\1", plain)  # 07TH is 7
     spaced = _JOINED_KIND.sub(r" \1", plain.replace("&", " and "))
     # Not \w, which leaves out the vowel signs of Indian and Thai scripts.
     return re.findall(r"[^\s!-/:-@\[-`{-~«»“”„–—·、。]+", spaced) or plain.split()
@@ -128,6 +155,20 @@ def _keys(name: str) -> Iterator[str]:
         if not name.isascii() and any(w in _KIND_WORDS and not w.isascii() for w in words):
             # Russian puts the kind of street on either side.
             yield "".join(sorted(words, key=lambda word: word in _KIND_WORDS))
+
+
+def _shortens(tokens: list[str], others: list[str], dotted: set[str]) -> bool:
+    """Whether two names are the same but for initials, and for words that end in a dot."""
+
+    def same(token: str, other: str) -> bool:
+        if set(_WORDS.get(token, [token])) & set(_WORDS.get(other, [other])):
+            return True
+        if token.isdigit() or other.isdigit():
+            return False
+        shortened = (len(token) == 1 or token in dotted) and other.startswith(token)
+        return shortened or (len(other) == 1 and token.startswith(other))
+
+    return len(tokens) == len(others) and all(map(same, tokens, others))
 
 
 def _alike(bare: str, other: str) -> bool:

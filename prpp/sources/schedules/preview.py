@@ -1,18 +1,20 @@
 """What a file would do to the marks, for the planner to look at before it is applied."""
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from math import lcm
 from typing import NamedTuple
-
-import numpy as np
 
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.marks import Marks
 from prpp.model.network import Network
-from prpp.sources.schedules.rows import Service, combine
+from prpp.model.wording import remedy
+from prpp.model.words import count
+from prpp.sources.schedules import marking
+from prpp.sources.schedules.asks import Ask, Asked
+from prpp.sources.schedules.visits import PeriodTooShortError
 from prpp.sources.tables.columns import Columns, describe
 
 MATCHED, DOUBTFUL, UNMATCHED, BAD, BLANK = "matched", "doubtful", "unmatched", "bad", "blank"
@@ -28,9 +30,10 @@ class Row(NamedTuple):
     says: str = ""  # what it asks for, in words
     offer: str = ""
     remark: str = ""
-    service: Service | None = None
+    asks: tuple[Ask, ...] = ()
     households: float | None = None  # shared among its streets by length, as is the waste
     waste_kg: float | None = None
+    weeks_needed: int = 0  # of a bad row whose only fault is that the period is too short
 
     def line(self) -> str:
         """The row and its remark, as messages list it."""
@@ -41,27 +44,28 @@ class Row(NamedTuple):
 def new_row(
     number: int,
     text: str,
-    week: Calendar,
-    service: Service | ValueError | None,
+    calendar: Calendar,
+    asks: Asked | None,
     households: float | ValueError | None = None,
     waste_kg: float | ValueError | None = None,
 ) -> Row:
     """A row from what its cells say: bad, blank, or else matched and waiting for its streets."""
     if (
-        isinstance(service, ValueError)
+        isinstance(asks, ValueError)
         or isinstance(households, ValueError)
         or isinstance(waste_kg, ValueError)
     ):
         faults = [
-            str(cell) for cell in (service, households, waste_kg) if isinstance(cell, ValueError)
+            str(cell) for cell in (asks, households, waste_kg) if isinstance(cell, ValueError)
         ]
-        return Row(number, text, BAD, remark=", and ".join(faults))
-    says = [service.words(week)] if service else []
+        weeks = asks.weeks if isinstance(asks, PeriodTooShortError) else 0
+        return Row(number, text, BAD, remark=", and ".join(faults), weeks_needed=weeks)
+    says = [ask.words(calendar) for ask in asks or ()]
     says += [f"households: {households:g}"] if households is not None else []
     says += [f"{waste_kg:g} kg a week"] if waste_kg is not None else []
     if not says:
         return Row(number, text, BLANK, remark="it has no frequency and no days")
-    return Row(number, text, MATCHED, (), ", ".join(says), "", "", service, households, waste_kg)
+    return Row(number, text, MATCHED, (), "; ".join(says), "", "", asks or (), households, waste_kg)
 
 
 class Conflict(NamedTuple):
@@ -82,6 +86,9 @@ class Preview:
     rows: tuple[Row, ...]
     notes: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()  # of the zones
+    calendar: Calendar = field(default_factory=Calendar)  # for which the rows were read
+    streams: tuple[str, ...] = ()  # that the file names, in its order
+    weeks_wanted: int = 0  # the period in which columns that were passed over would be read
     pin: bool = True
     keep_marked: bool = False  # streets that have a frequency are left as they are
 
@@ -112,13 +119,28 @@ class Preview:
     def conflicts(self) -> tuple[Conflict, ...]:
         """Where matched rows ask for different service on one street."""
         conflicts = []
-        for rows, streets in _groups(self.matched):
-            if len({row.service for row in rows}) > 1:
+        for claims, streets in marking.claims_by_street(self.matched):
+            rows = list({claim.row.number: claim.row for claim in claims}.values())
+            if len(rows) > 1 and marking.at_odds(claims):
                 name = self.network.names[streets[0]] or "An unnamed street"
                 said = "; ".join(f"row {row.number} says {row.says}" for row in rows[:8])
-                text = f"{name} ({_count(len(streets), 'block')}): {said}."
+                text = f"{name} ({count(len(streets), 'block')}): {said}."
                 conflicts.append(Conflict(tuple(r.number for r in rows), tuple(streets), text))
         return tuple(conflicts)
+
+    @property
+    def weeks_needed(self) -> int:
+        """The weeks of the shortest period that has room for all rows; 0 if this one has."""
+        needed = {row.weeks_needed for row in self.rows} - {0}
+        return lcm(*needed) if needed else 0
+
+    def too_short(self) -> str:
+        """The message that the period is too short for some rows, with its remedy."""
+        rows = [row for row in self.rows if row.weeks_needed]
+        return (
+            f"The period is too short for {count(len(rows), 'row')} of '{self.name}'. "
+            f"{rows[0].line()} {how_to_lengthen(self.weeks_needed)}"
+        )
 
     def summary(self, most: int = 10) -> list[str]:
         """Paragraphs on what was read, with the first `most` rows of each kind of trouble."""
@@ -137,10 +159,14 @@ class Preview:
 
     def apply(self, marks: Marks, *, accept: Collection[int] = (), skip_bad: bool = False) -> Marks:
         """Marks with the matched rows and the accepted doubtful ones; other streets keep theirs."""
+        if self.weeks_needed and not skip_bad:
+            others = _lines(row for row in self.bad if not row.weeks_needed)
+            also = f" These rows cannot be read either:\n{listing(others)}" * bool(others)
+            raise InputError(self.too_short() + also)
         if self.bad and not skip_bad:
             raise InputError(
-                f"'{self.name}' has {_count(len(self.bad), 'row')} that cannot be read. Correct "
-                f"or skip these:\n{listing(_lines(self.bad), 200)}"
+                f"'{self.name}' has {count(len(self.bad), 'row')} that cannot be read. Correct "
+                f"them, or {_how_to_skip()}:\n{listing(_lines(self.bad), 200)}"
             )
         accepted = set(accept)
         rows = [*self.matched, *(row for row in self.doubtful if row.number in accepted)]
@@ -149,31 +175,8 @@ class Preview:
                 f"Nothing in '{self.name}' matches a street of {self.network.title}. Check that "
                 f"it is for this town. {describe(self.columns)}\n{listing(_lines(self.rows), 10)}"
             )
-        return self._with_amounts(self._with_service(marks, rows), rows)
-
-    def _with_service(self, marks: Marks, rows: list[Row]) -> Marks:
-        frequency, pinned = marks.frequency.copy(), marks.pinned.copy()
-        barred = marks.barred.copy()
-        for group, streets in _groups(rows):
-            if self.keep_marked:
-                streets = [street for street in streets if not marks.frequency[street]]
-            service = combine(row.service for row in group if row.service)
-            days = service.days if self.pin else 0
-            frequency[streets], pinned[streets] = service.frequency, days
-            barred[streets] &= ~days
-        return marks.edit(np.arange(len(marks)), frequency=frequency, pinned=pinned, barred=barred)
-
-    def _with_amounts(self, marks: Marks, rows: list[Row]) -> Marks:
-        length = self.network.length_m.tolist()
-        for field in ("households", "waste_kg"):
-            totals: dict[int, float] = defaultdict(float)
-            for row in rows:
-                if (amount := getattr(row, field)) is not None:
-                    metres = sum(length[street] for street in row.streets)
-                    for street in row.streets:
-                        totals[street] += amount * (length[street] / metres)
-            marks = marks.edit(list(totals), **{field: list(totals.values())})
-        return marks
+        marks = marking.with_visits(marks, rows, self.calendar, self.pin, self.keep_marked)
+        return marking.with_amounts(marks, rows, self.network)
 
     def _with(self, status: str) -> tuple[Row, ...]:
         return tuple(row for row in self.rows if row.status == status)
@@ -181,28 +184,22 @@ class Preview:
     def _counts(self) -> str:
         streets = {street for row in self.matched for street in row.streets}
         return (
-            f"'{self.name}': {len(self.matched):,} of {_count(len(self.rows), 'row')} matched, on "
-            f"{_count(len(streets), 'street')}; {len(self.doubtful):,} doubtful, "
+            f"'{self.name}': {len(self.matched):,} of {count(len(self.rows), 'row')} matched, on "
+            f"{count(len(streets), 'street')}; {len(self.doubtful):,} doubtful, "
             f"{len(self.unmatched):,} unmatched."
         )
 
 
-def _groups(rows: Iterable[Row]) -> list[tuple[list[Row], list[int]]]:
-    """Streets for which the same rows ask for service, with those rows."""
-    asking = [row for row in rows if row.service]
-    about = defaultdict(list)
-    for position, row in enumerate(asking):
-        for street in row.streets:
-            about[street].append(position)
-    groups = defaultdict(list)
-    for street, positions in about.items():
-        groups[tuple(positions)].append(street)
-    return [([asking[p] for p in positions], streets) for positions, streets in groups.items()]
+def how_to_lengthen(weeks: int) -> str:
+    """The sentence that says how to get a period of some weeks."""
+    return remedy(
+        app=f"Tick 'Plan {weeks} weeks' below.", command=f"Plan {weeks} weeks: --set weeks={weeks}."
+    )
+
+
+def _how_to_skip() -> str:
+    return remedy(app="tick the box that skips them", command="give --skip-bad-rows")
 
 
 def _lines(rows: Iterable[Row]) -> list[str]:
     return [row.line() for row in rows]
-
-
-def _count(number: int, thing: str) -> str:
-    return f"{number:,} {thing}{'s' * (number != 1)}"

@@ -1,154 +1,210 @@
 """Schedules: a table of streets, or a layer of zones, with frequencies or days."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
 from prpp.model.network import Network
+from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
-from prpp.sources.schedules.finder import Finder
+from prpp.sources.schedules.asks import Ask, Asked, Caveats
+from prpp.sources.schedules.finder import Finder, Found
+from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
 from prpp.sources.schedules.preview import BAD, BLANK, Preview, Row, new_row
-from prpp.sources.schedules.rows import SERVICE_ROLES, read_services, service_notes
-from prpp.sources.schedules.zones import guess_zones, read_zones
-from prpp.sources.tables.columns import (
-    Columns,
-    by_content,
-    by_heading,
-    corrected,
-    guess_amounts,
-    share,
-    with_service,
-)
+from prpp.sources.schedules.service import Choices, gives_service, read_service
+from prpp.sources.schedules.sides import faces
+from prpp.sources.schedules.stretches import Stretch, stretch_of
+from prpp.sources.schedules.zones import read_zones, zone_columns
+from prpp.sources.tables.columns import ROLES, Columns
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table
 
-_PLACE_ROLES = ("id", "street", "from", "to")
-_AMOUNT_ROLES = ("households", "waste_kg")
+# A kerb that faces a point of the compass less squarely than this hardly faces it at all.
+_SQUARELY = 0.25
 
 
 def read_schedule(
-    source: AnyPath | Table,
-    network: Network,
-    week: Calendar,
-    *,
-    columns: Mapping[str, str | None] | None = None,
-    where: Mapping[str, str] | None = None,
-    labels: Mapping[str, str] | None = None,
-    pin: bool = True,
+    source: AnyPath | Table, network: Network, calendar: Calendar, **options: Any
 ) -> Preview:
-    """Match a schedule to a town's streets.
-
-    `columns` corrects the guess, `where` keeps only some rows, and `labels` gives zones their
-    days or frequency by name. Days become pins; without `pin`, only their number is taken.
-    """
+    """Match a schedule to a town's streets. The options are the fields of `Choices`."""
+    choices = Choices(**{name: value for name, value in options.items() if value is not None})
     table = source if isinstance(source, Table) else open_input(source, network)
-    if isinstance(table, Layer) and table.shape == "polygon":
-        chosen = corrected(table, guess_zones(table), columns)
-        return read_zones(table.where(where), network, week, chosen, labels or {}, pin)
+    if holds_zones(table):
+        assert isinstance(table, Layer)
+        columns = zone_columns(table, choices)
+        return read_zones(table.where(choices.where), network, calendar, columns, choices)
     finder = Finder(network)
-    chosen = corrected(table, _guess(table, finder), columns)
-    if (heading := chosen["street"]) and finder.names.exact(heading).names:
-        raise InputError(
-            f"'{table.name}' starts with the street '{heading}' and not with a header. Add a "
-            "first row such as: street,days"
-        )
-    _require_columns(table, chosen)
-    table = table.where(where)
-    rows = tuple(_rows(table, chosen, finder, week))
-    notes = service_notes(table, [row.service for row in rows], week)
+    columns = table_columns(table, finder, choices)
+    _require_columns(table, columns, choices)
+    table = table.where(choices.where)
+    service, caveats = read_service(table, columns, calendar, choices), Caveats()
+    rows = tuple(_rows(table, columns, finder, calendar, service.rows, caveats))
     return Preview(
         name=table.name,
         network=network,
-        columns=chosen,
+        columns=columns,
         rows=rows,
-        notes=(*table.notes, *notes),
-        pin=pin,
+        notes=(*table.notes, *service.notes, *caveats.notes()),
+        calendar=calendar,
+        streams=service.streams,
+        weeks_wanted=service.weeks_wanted,
+        pin=choices.pin,
     )
 
 
-def guess_schedule(table: Table, network: Network) -> Columns:
-    """The likeliest column for each role that a schedule of this kind has."""
-    if isinstance(table, Layer) and table.shape == "polygon":
-        return guess_zones(table)
-    return _guess(table, Finder(network))
+def holds_zones(table: Table) -> bool:
+    """Whether a file's rows are areas."""
+    return isinstance(table, Layer) and table.shape == "polygon"
 
 
-def read_labels(path: AnyPath, *, encoding: str | None = None) -> dict[str, str]:
-    """Each zone's days or frequency, from a table that lists them by the zone's name."""
+def guess_schedule(table: Table, network: Network, **options: Any) -> Columns:
+    """The column for each role that a schedule of this kind has, as `read_schedule` takes them."""
+    choices = Choices(**options)
+    if holds_zones(table):
+        return zone_columns(table, choices)
+    return table_columns(table, Finder(network), choices)
+
+
+def read_labels(path: AnyPath, *, encoding: str | None = None) -> tuple[dict[str, str], list[str]]:
+    """Each zone's days or frequency from a table that lists them by name, and notes on it."""
     table = open_input(path, encoding=encoding)
-    columns = guess_zones(table)
-    service = columns["days"] or columns["frequency"]
-    if not (columns["label"] and service):
+    columns = zone_columns(table, Choices())
+    role = next((role for role in _LABEL_PHRASES if columns[role]), None)
+    if not (columns["label"] and role):
         raise InputError(
             f"'{table.name}' needs a column 'zone' and a column 'days' or 'frequency'. "
             f"{table.column_list()}"
         )
     labels: dict[str, str] = {}
-    for label, text in zip(table.cells(columns["label"]), table.cells(service), strict=True):
+    for label, cell in zip(table.cells(columns["label"]), table.cells(columns[role]), strict=True):
+        text = _LABEL_PHRASES[role].format(cell) if cell.isdigit() else cell
         if text and labels.setdefault(label, text) != text:
             raise InputError(
                 f"'{table.name}' gives '{label}' both '{labels[label]}' and '{text}'. Keep one."
             )
-    return labels
+    note = f"In '{table.name}', '{columns['label']}' names the zones and '{columns[role]}' is read."
+    if others := [c for c in table.columns if c not in (columns["label"], columns[role])]:
+        note += f" Not read: {', '.join(others[:20])}. To use one, keep only it beside the names."
+    return labels, [*table.notes, note]
 
 
-def _guess(table: Table, finder: Finder) -> Columns:
-    columns = with_service(table, by_heading(table, ("street", "id", "from", "to")))
-    columns |= guess_amounts(table)
-
-    def is_name(cell: str) -> bool:
-        return not cell.isdigit() and bool(finder.names.exact(cell).names)
-
-    if not columns["street"] or not share(table, columns["street"], is_name):
-        columns["street"] = by_content(table, columns, is_name, 0.1) or columns["street"]
-    if columns["id"] and columns["street"] and not _ids_agree(table, columns, finder):
-        columns["id"] = None
-    for role in ("from", "to"):  # they may as well be hours, dates or house numbers
-        column = columns[role]
-        if column and share(table, column, re.compile(r"[\d\W]+([ap]m|h)?").fullmatch) > 0.5:
-            columns[role] = None
-    return columns
+_LABEL_PHRASES = {
+    "days": "{}",
+    "frequency": "{}",
+    "per_week": "{} a week",
+    "interval": "every {} weeks",
+}
 
 
-def _ids_agree(table: Table, columns: Columns, finder: Finder) -> bool:
-    """Whether a column holds the town's ids, and not the table's own serial numbers."""
-    pairs = zip(table.cells(columns["id"]), table.cells(columns["street"]), strict=True)
-    known = [(streets[0], name) for ids, name in pairs if (streets := finder.with_ids(ids))]
-    wrong = sum(finder.is_other_street(street, name) for street, name in known)
-    return len(known) > 2 * wrong
-
-
-def _require_columns(table: Table, columns: Columns) -> None:
-    if isinstance(table, Layer) and table.shape == "point" and not columns["street"]:
-        raise InputError(f"'{table.name}' holds points. Import it as addresses or bins (--points).")
+def _require_columns(table: Table, columns: Columns, choices: Choices) -> None:
+    shape = table.shape if isinstance(table, Layer) else ""
+    if shape == "point" and not columns["street"]:
+        how = remedy(app="Choose 'Addresses or bins'", command="Import it with --points")
+        raise InputError(f"'{table.name}' holds points. {how}.")
+    if not (columns["street"] or columns["id"] or shape == "line"):
+        need, role = "the streets' names or ids. Head it 'street'", "street"
+    elif not (gives_service(columns) or choices.labels or any(columns[r] for r in AMOUNT_ROLES)):
+        need, role = "a frequency or days. Head it 'frequency' or 'days'", "frequency"
+    else:
+        return
+    how = remedy(app=f"under '{ROLES[role]}'", command=f"(--column {role}=NAME)")
     hint = ""
-    if columns["days"] or columns["frequency"]:
-        hint = " If its rows are districts, use it for the labels of a layer of zones (--labels)."
-    needs = {
-        "the streets' names or ids. Head it 'street'": ("street", "id"),
-        "a frequency or days. Head it 'frequency' or 'days'": (*SERVICE_ROLES, *_AMOUNT_ROLES),
-    }
-    for need, roles in needs.items():
-        if not any(columns[role] for role in roles):
-            raise InputError(
-                f"'{table.name}' has no column that is known to hold {need}, or choose it "
-                f"(--column {roles[0]}=NAME). {table.column_list()}{hint}"
+    if gives_service(columns):
+        hint = " If its rows are districts, use it for the labels of a layer of zones" + remedy(
+            app=": import the zones, and give them this table.", command=" (--labels)."
+        )
+    raise InputError(
+        f"'{table.name}' has no column that is known to hold {need}, or choose it {how}. "
+        f"{table.column_list()}{hint}"
+    )
+
+
+def _rows(
+    table: Table,
+    columns: Columns,
+    finder: Finder,
+    calendar: Calendar,
+    asked: list[Asked],
+    caveats: Caveats,
+) -> Iterator[Row]:
+    cells = list(zip(*(table.cells(columns[role]) for role in STRETCH_ROLES), strict=True))
+    stretches = {own: stretch_of(finder.names, *own) for own in set(cells)}
+    paired = _with_both_parities(stretches.values())
+    ids = table.cells(columns["id"])
+    lines = (
+        table.shapes if isinstance(table, Layer) and table.shape == "line" else [None] * len(table)
+    )
+    households, waste = (read_amounts(table, columns[role]) for role in AMOUNT_ROLES)
+    for at, number in enumerate(table.row_numbers):
+        name, start, end, limits, numbers = cells[at]
+        text = (name or ids[at]) + f", from {start}" * bool(start) + f" to {end}" * bool(end)
+        text = ", ".join(filter(None, (text, numbers, limits)))
+        stretch, asks = stretches[cells[at]], asked[at]
+        if isinstance(asks, tuple) and stretch.side:
+            asks = tuple(ask._replace(side=ask.side or stretch.side) for ask in asks)
+        row = new_row(number, text, calendar, asks, households[at], waste[at])
+        if row.status in (BAD, BLANK):
+            yield row
+        elif not (name or ids[at] or lines[at] is not None):
+            yield row._replace(status=BAD, remark="it names no street")
+        else:
+            sides = {ask.side for ask in row.asks} & {"odd", "even"}
+            parities = (
+                {numbers.parity for numbers in stretch.numbers} if stretch.name in paired else set()
+            )
+            implied = parities.pop() if len(parities) == 1 else ""
+            side = sides.pop() if len(sides) == 1 else implied
+            found = finder.find(ids[at], stretch._replace(side=side), lines[at])
+            remarks: list[str] = []
+            on_kerbs = tuple(_on_kerbs(ask, implied, found, finder, remarks) for ask in row.asks)
+            caveats.add(number, remarks)
+            yield row._replace(
+                status=found.status,
+                streets=found.streets,
+                offer=found.offer,
+                remark=found.remark,
+                asks=on_kerbs,
             )
 
 
-def _rows(table: Table, columns: Columns, finder: Finder, week: Calendar) -> Iterator[Row]:
-    places = zip(*(table.cells(columns[role]) for role in _PLACE_ROLES), strict=True)
-    amounts = (read_amounts(table, columns[role]) for role in _AMOUNT_ROLES)
-    asked = zip(read_services(table, columns, week), *amounts, strict=True)
-    for number, (ids, name, start, end), asks in zip(table.row_numbers, places, asked, strict=True):
-        text = (name or ids) + f", from {start}" * bool(start) + f" to {end}" * bool(end)
-        row = new_row(number, text, week, *asks)
-        if row.status in (BAD, BLANK):
-            yield row
-        elif name or ids:
-            yield row._replace(**finder.find(ids, name, start, end)._asdict())
-        else:
-            yield row._replace(status=BAD, remark="it names no street")
+def _with_both_parities(stretches: Iterable[Stretch]) -> set[str]:
+    """The names that have a range of odd numbers and one of even. Only there does 1-41 mean odd."""
+    parities = defaultdict(set)
+    for stretch in stretches:
+        parities[stretch.name] |= {numbers.parity for numbers in stretch.numbers}
+    return {name for name, own in parities.items() if {"odd", "even"} <= own}
+
+
+def _on_kerbs(ask: Ask, implied: str, found: Found, finder: Finder, remarks: list[str]) -> Ask:
+    """An ask with its side told as the left or the right kerb of each street."""
+    if not (side := ask.side or implied):
+        return ask
+    if side == "both":
+        return ask._replace(left=found.streets, right=found.streets)
+    on_left: dict[int, bool] = {}
+    for street in found.streets:
+        if side in ("left", "right"):
+            on_left[street] = found.onward.get(street, True) == (side == "left")
+            if street not in found.onward:
+                remarks.append("left and right are taken as the map draws the street")
+        elif side not in ("odd", "even"):
+            squareness = faces(finder.network, street, side)
+            on_left[street] = squareness > 0
+            if abs(squareness) < _SQUARELY:
+                remarks.append("a block runs towards the side that is named, so check its kerbs")
+        elif (odd_on_left := finder.odd_on_left(street)) is not None:
+            on_left[street] = odd_on_left == (side == "odd")
+        elif ask.side:
+            remarks.append(
+                "the map's addresses do not tell the odd side from the even, so the whole street "
+                "gets the days of both"
+            )
+    return ask._replace(
+        left=tuple(street for street, left in on_left.items() if left),
+        right=tuple(street for street, left in on_left.items() if not left),
+        implied=not ask.side,
+    )

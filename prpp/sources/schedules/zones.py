@@ -1,6 +1,6 @@
 """Zones that give a frequency or days to the streets inside them."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,77 +8,74 @@ import shapely
 
 from prpp.model.arrays import Ints
 from prpp.model.calendar import Calendar
-from prpp.model.errors import InputError, listing
 from prpp.model.network import Network
+from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.nearest import street_lines
+from prpp.sources.schedules.contents import Contents
+from prpp.sources.schedules.guess import SERVICE_ROLES
 from prpp.sources.schedules.preview import BAD, MATCHED, UNMATCHED, Preview, new_row
-from prpp.sources.schedules.rows import (
-    SERVICE_ROLES,
-    Service,
-    parse_service,
-    read_services,
-    service_notes,
+from prpp.sources.schedules.service import (
+    ALL,
+    Choices,
+    gives_service,
+    label_column,
+    read_service,
+    with_service,
 )
-from prpp.sources.schedules.weekdays import DayReader
-from prpp.sources.tables.columns import Columns, by_content, by_heading, with_service
+from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_content, by_heading, picked
 from prpp.sources.tables.table import Table
-from prpp.sources.tables.text import fold
 
+_ROLES = ("label", *SERVICE_ROLES, "week", *WEEK_FLAG_ROLES, "round", "stream")
 _BORDER_M = 5.0  # borders are drawn along streets, give or take this much
 _SAMPLES = np.linspace(0.1, 0.9, 5)  # the points of a street that decide its zone
 
 
-def guess_zones(table: Table) -> Columns:
-    """The likeliest columns for a zone's name and its service."""
-    service = with_service(table, {})  # from any column, since a zone may be named after its day
+def zone_columns(table: Table, choices: Choices) -> Columns:
+    """The columns for a zone's name and its service: those chosen, or else the likeliest."""
+    picks = picked(table, _ROLES, choices.columns)
+    # Any column may hold the days, since a zone may be named after its day.
+    service = with_service(Contents(table), {}, picks, choices)
     label = by_heading(table, ["label"])["label"] or by_content(table, service, _has_letters, 0.9)
-    return {"label": label} | service
+    return {"label": label_column(table, choices.labels, label or service["round"])} | service
 
 
 def read_zones(
-    layer: Layer,
-    network: Network,
-    week: Calendar,
-    columns: Columns,
-    labels: Mapping[str, str],
-    pin: bool,
+    layer: Layer, network: Network, calendar: Calendar, columns: Columns, choices: Choices
 ) -> Preview:
     """Match zones to streets. Zones with nothing to say mark their unmarked streets once."""
     names = layer.cells(columns["label"])
     known = tuple(sorted(set(names) - {""}))
-    silent = not labels and not any(columns[role] for role in SERVICE_ROLES)
-    given = _label_services({"all": "1"} if silent else labels, known, layer.name, week)
-    services = [
-        given.get(fold(name)) or own or given.get("all")
-        for name, own in zip(names, read_services(layer, columns, week), strict=True)
-    ]
+    silent = not choices.labels and not gives_service(columns)
+    service = read_service(
+        layer, columns, calendar, replace(choices, labels={ALL: "1"}) if silent else choices
+    )
     polygons, owners = layer.pieces()
-    asks = np.array([isinstance(service, Service) for service in services])[owners]
-    streets = _streets_by_zone(network, polygons[asks], owners[asks])
+    # Zones of different streams lie over one another, and do not compete for a street.
+    streams = [
+        {ask.stream for ask in row} if isinstance(row, tuple) else set() for row in service.rows
+    ]
+    layers = (
+        [{stream} for stream in service.streams] if columns["stream"] and service.streams else []
+    )
+    streets: dict[int, list[int]] = {}
+    for wanted in layers or [set().union(*streams)]:
+        asking = np.array([bool(own & wanted) for own in streams])[owners]
+        streets |= _streets_by_zone(network, polygons[asking], owners[asking])
     drawn = set(owners.tolist())
 
     rows = []
     for zone, (number, name) in enumerate(zip(layer.row_numbers, names, strict=True)):
-        row = new_row(number, name, week, services[zone])
+        row = new_row(number, name, calendar, service.rows[zone])
         if row.status == MATCHED and zone not in drawn:
             row = row._replace(status=BAD, remark="its outline is missing or broken")
         elif row.status == MATCHED and zone not in streets:
             row = row._replace(status=UNMATCHED, remark="no street of the town lies in it")
         rows.append(row._replace(streets=tuple(streets.get(zone, ()))))
 
-    notes = [*layer.notes, *service_notes(layer, [row.service for row in rows], week)]
-    if spare := [label for label in labels if fold(label) not in {"all", *map(fold, known)}]:
-        notes.append(f"No zone is called {', '.join(spare[:40])}.")
-    if silent:
-        notes.append(
-            f"'{layer.name}' gives its zones no frequency or days, so their streets keep the "
-            "frequency that they have, and unmarked ones get 1. To change that, give each zone "
-            f"its days or frequency (--label {known[0] if known else 'all'}=Mon), or all the "
-            f"same (--label all=2). Its zones are: {', '.join(known[:40]) or 'unnamed'}."
-        )
+    notes = [*layer.notes, *[_silent_note(layer.name, known)] * silent, *service.notes]
     if outside := network.collectable.sum() - len(set().union(*streets.values())):
-        notes.append(f"Streets that no zone gives service, and that keep their marks: {outside:,}.")
+        notes.append(f"Streets that lie in no zone with service: {outside:,}.")
     return Preview(
         name=layer.name,
         network=network,
@@ -86,34 +83,29 @@ def read_zones(
         rows=tuple(rows),
         notes=tuple(notes),
         labels=known,
-        pin=pin,
+        calendar=calendar,
+        streams=service.streams,
+        weeks_wanted=service.weeks_wanted,
+        pin=choices.pin,
         keep_marked=silent,
+    )
+
+
+def _silent_note(name: str, zones: tuple[str, ...]) -> str:
+    how = remedy(
+        app="fill in 'Give the zones days or a frequency'",
+        command=f"give each zone its days or frequency (--label {zones[0] if zones else ALL}=Mon), "
+        f"or all the same (--label {ALL}=2)",
+    )
+    return (
+        f"No column of '{name}' is known to hold a frequency or days, so its zones' streets keep "
+        f"the frequency that they have, and unmarked ones get 1. To change that, {how}. Its zones "
+        f"are: {', '.join(zones[:40]) or 'unnamed'}."
     )
 
 
 def _has_letters(cell: str) -> bool:
     return any(character.isalpha() for character in cell)
-
-
-def _label_services(
-    labels: Mapping[str, str], known: tuple[str, ...], name: str, week: Calendar
-) -> dict[str, Service]:
-    texts = {label: str(text).strip() for label, text in labels.items() if str(text).strip()}
-    if texts and not {"all", *map(fold, known)} & set(map(fold, texts)):
-        raise InputError(
-            f"'{name}' has no zone '{next(iter(texts))}'. Use 'all', choose another column for "
-            f"the zones' names, or use one of: {', '.join(known[:40])}."
-        )
-    read_days = DayReader(texts.values())
-    services, problems = {}, []
-    for label, text in texts.items():
-        try:
-            services[fold(label)] = parse_service(text, week, read_days)
-        except ValueError as error:
-            problems.append(f"{label}: {error}.")
-    if problems:
-        raise InputError(f"Correct what is given for these zones:\n{listing(problems)}")
-    return services
 
 
 def _streets_by_zone(network: Network, polygons: Any, owners: Ints) -> dict[int, list[int]]:

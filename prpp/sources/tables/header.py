@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 
 from prpp.sources.tables.text import fold
 
 Row = tuple[int, list[str]]  # its number as a spreadsheet shows it, and its cells
+_SAMPLE = 40  # cells of a column that are compared with its first
 
 
 def heading_key(heading: str) -> str:
@@ -33,3 +35,28 @@ def header_position(top: list[Row], expected: set[str]) -> int:
     best = hits.index(max(hits))
     # A row of data may hold one such word by chance, and a weekday is one.
     return best if hits[best] > hits[first] and (hits[best] > 1 or best <= first + 1) else first
+
+
+def is_data(rows: list[Row], expected: set[str], is_value: Callable[[str], bool]) -> bool:
+    """Whether the first of some rows is like those below it, so that the table has no header.
+
+    A heading is not found again in its column, and is no number and no value such as a street.
+    """
+    first, below = rows[0][1], [cells for _, cells in rows[1:] if cells != rows[0][1]]
+    like_data = like_headings = 0
+    for position, cell in enumerate(first):
+        column = [cells[position] for cells in below if position < len(cells) and cells[position]]
+        kind = next((fits for fits in (_is_number, is_value) if fits(cell)), None)
+        # A weekday over a column of ticks is a heading, and so is "1" over a column of "x".
+        sample = column[:_SAMPLE]
+        alike = kind and (sample or not below) and 2 * sum(map(kind, sample)) >= len(sample)
+        is_heading = len(cell) > 2 and _hits([cell], expected)
+        if cell in column or (alike and not is_heading):
+            like_data += 1
+        elif is_heading:
+            like_headings += 1
+    return like_data > 0 and not like_headings and 3 * like_data >= sum(map(bool, first))
+
+
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?\d[\d.,]*", cell))

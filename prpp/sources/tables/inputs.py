@@ -1,13 +1,18 @@
 """Opening a planner's file, be it a table or a map layer."""
 
+from dataclasses import replace
+from functools import cache
 from itertools import chain
 
 from prpp.model.files import AnyPath, readable
 from prpp.model.network import Network
 from prpp.sources.layers import LAYER_SUFFIXES, layer_format, read_layer
-from prpp.sources.schedules.weekdays import DAY_WORDS
+from prpp.sources.schedules.cells.languages import spelt_weekdays
+from prpp.sources.schedules.cells.reader import mentions_days
+from prpp.sources.schedules.names import NameIndex
 from prpp.sources.tables.archive import is_zip
 from prpp.sources.tables.columns import HEADINGS
+from prpp.sources.tables.shapes import with_shapes
 from prpp.sources.tables.table import Table, is_workbook, read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
@@ -22,11 +27,30 @@ def open_input(
     encoding: str | None = None,
     crs: str | None = None,
 ) -> Table:
-    """Read a table or a `Layer`. The town's street names help to find a table's code page."""
+    """Read a table or a `Layer`. A table with WKT or GeoJSON in a column is a layer too.
+
+    The town's street names help to find a table's code page, and to tell that it has no header.
+    """
     path = readable(path)
     named_layer = path.suffix.lower() in LAYER_SUFFIXES
     if not is_workbook(path) and (named_layer or is_zip(path) or layer_format(path)):
         return read_layer(path, shape=shape, part=part, encoding=encoding, crs=crs)
+    names = set(network.names) if network else set()
+    index = cache(lambda: NameIndex(names))
+
+    def is_value(cell: str) -> bool:
+        return len(cell) > 1 and (mentions_days(cell) or bool(index().exact(cell).names))
+
     expect = [*chain.from_iterable(HEADINGS.values())]
-    known = chain(set(network.names) if network else (), DAY_WORDS, expect)
-    return read_table(path, expect=expect, encoding=encoding, sheet=part, known=known)
+    table = read_table(
+        path,
+        expect=expect,
+        encoding=encoding,
+        sheet=part,
+        known=chain(names, spelt_weekdays(), expect),
+        is_value=is_value,
+    )
+    if encoding and is_workbook(path):
+        note = f"'{path.name}' is a workbook, which needs no encoding."
+        table = replace(table, notes=(*table.notes, note))
+    return with_shapes(table, shape, crs)

@@ -15,11 +15,12 @@ from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath, readable
 from prpp.model.limits import MAX_CELLS, MAX_ROWS, MAX_TEXT_BYTES
 from prpp.sources.tables.archive import first_bytes, is_zip, open_zip
-from prpp.sources.tables.header import Row, header_position, heading_key, table_fit
+from prpp.sources.tables.header import Row, header_position, heading_key, is_data, table_fit
 from prpp.sources.tables.numbers import decimal_mark, parse_number
 from prpp.sources.tables.text import decode, fold, one_line, read_bytes
 
 _TOP = 50  # the header lies among this many first rows
+_MOST_COMPARED = 1000  # rows with which the first is compared, to tell whether it is a header
 _MAX_COLUMNS = 16_384  # as in Excel
 _MAX_LINES = 2 * MAX_ROWS  # empty ones too
 _USUAL_DECIMAL = {",": ".", ";": ",", "\t": ".", "|": "."}
@@ -38,6 +39,7 @@ class Table:
     notes: tuple[str, ...] = ()  # guesses that the user should see
     parts: tuple[str, ...] = ()  # all the file's sheets or layers
     usual_decimal: str = "."
+    has_header: bool = True  # without one, the columns are called "column 1" and so on
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -115,17 +117,23 @@ def read_table(
     encoding: str | None = None,
     sheet: str | None = None,
     known: Iterable[str] = (),
+    is_value: Callable[[str], bool] | None = None,
 ) -> Table:
     """Read a CSV, TSV or xlsx file.
 
     Headings to `expect` help to find the header, the delimiter and the sheet. Phrases `known` to
-    be likely in the file help to find its code page.
+    be likely in the file help to find its code page. With `is_value`, which tells a cell that is
+    data and no heading, the file may lack a header.
     """
     path = readable(path)
     expected = {heading_key(heading) for heading in expect}
     if is_zip(path):
         with warnings.catch_warnings(action="ignore"):  # about styles and other things not read
-            return _read_workbook(path, expected, sheet)
+            return _read_workbook(path, expected, sheet, is_value)
+    if sheet is not None:
+        raise InputError(
+            f"'{path.name}' is a single table, and has no sheet '{sheet}'. Name no sheet for it."
+        )
     if first_bytes(path).startswith(_OLD_EXCEL):
         raise InputError(
             f"'{path.name}' is an old Excel file, or has a password. Save it as .xlsx or CSV "
@@ -138,8 +146,8 @@ def read_table(
     if re.match(r'\s*(<[?!a-zA-Z]|\{\s*"|\[\s*\{|%PDF)', start):
         raise InputError(f"'{path.name}' is not a table. Give a CSV, TSV or xlsx file.")
     delimiter = max(_USUAL_DECIMAL, key=lambda d: table_fit(_top_rows(start, d), expected))
-    table = _table(path.name, _text_rows(text, delimiter, path.name), expected)
-    return replace(table, notes=notes, usual_decimal=_USUAL_DECIMAL[delimiter])
+    table = _table(path.name, _text_rows(text, delimiter, path.name), expected, is_value)
+    return replace(table, notes=(*notes, *table.notes), usual_decimal=_USUAL_DECIMAL[delimiter])
 
 
 def _top_rows(start: str, delimiter: str) -> list[Row]:
@@ -190,7 +198,9 @@ def is_workbook(path: Path) -> bool:
         return any(member.startswith("xl/") for member in archive.namelist())
 
 
-def _read_workbook(path: Path, expected: set[str], sheet: str | None) -> Table:
+def _read_workbook(
+    path: Path, expected: set[str], sheet: str | None, is_value: Callable[[str], bool] | None
+) -> Table:
     with open_zip(path, MAX_TEXT_BYTES):
         if not is_workbook(path):
             raise InputError(f"'{path.name}' is not a table. Give a CSV, TSV or xlsx file.")
@@ -210,7 +220,7 @@ def _read_workbook(path: Path, expected: set[str], sheet: str | None) -> Table:
             for p in pages
         ]
         page = pages[max(range(len(pages)), key=lambda p: (fits[p][0], fits[p][1] > 0))]
-        table = _table(path.name, _sheet_rows(page), expected)
+        table = _table(path.name, _sheet_rows(page), expected, is_value)
     except InputError:
         raise
     except Exception:  # openpyxl lets through whatever its parsers raise
@@ -218,7 +228,8 @@ def _read_workbook(path: Path, expected: set[str], sheet: str | None) -> Table:
             f"'{path.name}' is damaged, or is no Excel workbook. Save it again as .xlsx or CSV."
         ) from None
     parts = tuple(other.title for other in book.worksheets)
-    return replace(table, parts=parts, notes=part_notes(page.title, [p.title for p in pages]))
+    notes = (*part_notes(page.title, [p.title for p in pages]), *table.notes)
+    return replace(table, parts=parts, notes=notes)
 
 
 def choose_parts(parts: Sequence[str], wanted: str | None, name: str) -> list[str]:
@@ -267,9 +278,17 @@ def too_large(name: str) -> InputError:
     )
 
 
-def _table(name: str, all_rows: Iterable[Row], expected: set[str]) -> Table:
+def _table(
+    name: str, all_rows: Iterable[Row], expected: set[str], is_value: Callable[[str], bool] | None
+) -> Table:
     rows = list(_filled(all_rows, name))
     position = header_position(rows[:_TOP], expected) if rows else 0
+    if (
+        rows
+        and is_value
+        and is_data(rows[position : position + _MOST_COMPARED], expected, is_value)
+    ):
+        return _without_header(name, rows[position:], skipped=rows[:position])
     header = rows[position][1] if rows else []
     body = [row for row in rows[position + 1 :] if row[1] != header]
     if not body:
@@ -287,6 +306,21 @@ def _table(name: str, all_rows: Iterable[Row], expected: set[str]) -> Table:
     for _, cells in body:
         cells.extend([""] * (len(header) - len(cells)))
     return Table(name, distinct(header), [cells for _, cells in body], [n for n, _ in body])
+
+
+def _without_header(name: str, rows: list[Row], skipped: list[Row]) -> Table:
+    width = max(len(cells) for _, cells in rows)
+    if width * len(rows) > MAX_CELLS:
+        raise too_large(name)
+    note = (
+        f"'{name}' has no header, so its columns are called 'column 1', 'column 2' and so on, and "
+        f"row {rows[0][0]} is read as data."
+    )
+    if skipped:
+        note += f" {row_list([number for number, _ in skipped])}: skipped as a title."
+    padded = [cells + [""] * (width - len(cells)) for _, cells in rows]
+    numbers = [number for number, _ in rows]
+    return Table(name, distinct([""] * width), padded, numbers, (note,), has_header=False)
 
 
 def distinct(headings: Iterable[str]) -> tuple[str, ...]:

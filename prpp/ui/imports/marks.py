@@ -84,7 +84,7 @@ def _schedule(work: Workspace, draft: Draft, table: Table) -> Callable[..., Prev
         read_schedule,
         table,
         network,
-        week=week,
+        calendar=week,
         columns=columns,
         labels=labels,
         pin=pin,
@@ -110,7 +110,7 @@ def _zone_labels(draft: Draft, table: Table, columns: dict[str, str | None]) -> 
         listed = {}
         if file := st.file_uploader("Or a table of zones and their days", key=draft.key("labels")):
             upload = Upload(file.name, file.getvalue())
-            listed = read_labels(upload.path)
+            listed = read_labels(upload.path)[0]
     return listed | {name: text for name, text in labels.items() if text.strip()}
 
 

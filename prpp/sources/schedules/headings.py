@@ -1,0 +1,121 @@
+"""What a column's heading says about its cells: their unit, and the stream that they are for."""
+
+import re
+
+from prpp.sources.schedules.cells.languages import unit_words
+from prpp.sources.schedules.cells.vocabulary import any_of, plain, words
+
+_STREAMS = {
+    "refuse": "refuse|trash|garbage|rubbish|rub|residual|general|household|domestic|msw|rest|"
+    "restmüll|restabfall|hausmüll|ordures|omr?|indifferenziat[oa]|secco|resto|basura|lixo|"
+    "indiferenciados?|restafval|restavfall|zmieszane|燃やすごみ|燃えるごみ|可燃.*",
+    "paper": "paper|card(?:board)?|(?:alt)?papier.*|ppk|carta|papel|papper|papir|古紙",
+    "recycling": "rec|recy.*|recicl.*|wertstoff.*|資源.*",
+    "food": "food|organics?|org|compost|bio.*|umido|org[aá]nic[oa]s?|gft|matavfall|生ごみ",
+    "garden": "garden|green|grn|yard|grün.*|verde|verts",
+    "glass": "glass|(?:alt)?glas|verre|vetro|vidrio|vidro|szkło|.*びん",
+    "packaging": "packaging|plastics?|plastica|gelbe?r?|lvp|emballages|envases|embalagens|pmd",
+    "bulky": "bulky?|sperrmüll|encombrants|ingombranti|粗大.*",
+}
+_STREAM_PATTERNS = {stream: re.compile(any_of(names)) for stream, names in _STREAMS.items()}
+_FREQUENCY = any_of(
+    "freq.*|fréq.*|frec.*|frekv.*|h(?:ä|ae)ufigkeit|często.*|četnost|частот.*|頻度|often|times|visits"
+)
+_INTERVAL = any_of("interval.*|every|alle|abstand|intervalle|интервал")
+# These are said of "every 2 weeks" as well as of "twice a week".
+_EITHER = any_of("turnus|rhythmus|cycle|zyklus|ciclo|periodi.*|cadence|cadenza|rythme|периодичн.*")
+_PER = words(
+    "per pro par por a je alla al na za в i x times visits collections days mal fois veces"
+)
+_WEEKLY = any_of("weekly|w(?:ö|oe)chentl.*|hebdo.*|semanal.*|settimanal.*|wekelijks.*")
+_SEVERAL_WEEKS = words("weeks wks wochen semaines semanas settimane weken veckor uger uker недель")
+_SEVERAL_DAYS = words("days tage tagen jours días giorni dagen dagar dni дней")
+_CALENDAR = words("calendar cal rota kalender calendrier calendario ab")
+_ADDED = words("add additional extra more other also second 2nd third 3rd zweiter weitere 2 3")
+_IDLE = words(
+    "collection collect coll pickup pick up service svc schedule sched of the de di du in list "
+    "weekday weekdays wochentag wochentage abfuhr abfuhrtag leerung collecte raccolta recogida "
+    "name names no nr number first 1st 1 column"
+)
+
+
+def heading_words(heading: str) -> list[str]:
+    """A heading's words, also where only capitals or digits part them."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading).replace("/", " per ")
+    return re.findall(r"[^\W_]+", plain(spaced))
+
+
+def counts_in(heading: str) -> str | None:
+    """What a bare number under a heading counts, as a phrase with a place for the number.
+
+    It is None where that cannot be told, and "{}" where the number is visits per period.
+    """
+    found = heading_words(heading)
+    per = bool(_PER.intersection(found))
+    if _SEVERAL_WEEKS.intersection(found):
+        return None if per or any(word.isdigit() for word in found) else "every {} weeks"
+    if _has(found, _WEEKLY) or (per and _has_unit(found, "week")):
+        return "{} a week"
+    if _has_unit(found, "week"):
+        return "every {} weeks" if _has(found, _INTERVAL) else None
+    for unit, adverb in (("month", "monthly"), ("year", "yearly|annual|annually")):
+        if _has(found, adverb) or (per and _has_unit(found, unit)):
+            return f"{{}} a {unit}"
+    if _has_unit(found, "month"):
+        return None
+    if _SEVERAL_DAYS.intersection(found) and _has(found, f"{_FREQUENCY}|{_INTERVAL}|{_EITHER}"):
+        return "every {} days" if _has(found, f"{_INTERVAL}|{_EITHER}") else None
+    return None if _has(found, f"{_INTERVAL}|{_EITHER}") else "{}"
+
+
+def is_about_frequency(heading: str) -> bool:
+    """Whether a heading speaks of how often, or of an interval."""
+    found = heading_words(heading)
+    counted = bool(_PER.intersection(found)) and any(_has_unit(found, u) for u in ("week", "month"))
+    named = _has(found, f"{_FREQUENCY}|{_INTERVAL}|{_EITHER}")
+    return named or counted or bool(_SEVERAL_WEEKS.intersection(found))
+
+
+def is_about_weeks(heading: str) -> bool:
+    """Whether a heading may stand over the number or the letter of a week."""
+    found = heading_words(heading)
+    return _has_unit(found, "week") or bool(_CALENDAR.intersection(found)) or _has(found, _EITHER)
+
+
+def is_about_months(heading: str) -> bool:
+    """Whether a heading such as "week of month" says that its weeks are the month's."""
+    return _has_unit(heading_words(heading), "month")
+
+
+def is_about_days(heading: str) -> bool:
+    """Whether a heading has a word for "day", perhaps at the end of a longer word."""
+    found = heading_words(heading)
+    return _has_unit(found, "day") or _has(found, ".*(?:days?|tage?|dag(?:en|ar)?)")
+
+
+def adds_days(heading: str) -> bool:
+    """Whether a heading such as "Day 2" stands over further visits."""
+    return bool(_ADDED.intersection(heading_words(heading))) and not heading.startswith("column ")
+
+
+def subject(heading: str) -> str:
+    """What a column is about apart from its role: "paper" for "Paper collection day"."""
+    roles = f"{_FREQUENCY}|{_INTERVAL}|{_EITHER}|{_WEEKLY}|collectday"
+    idle = _IDLE | _PER | _CALENDAR | _ADDED | unit_words("day") | unit_words("week")
+    own = [w for w in heading_words(heading) if w not in idle and not re.fullmatch(roles, w)]
+    return " ".join(word for word in own if not word.isdigit() and word not in unit_words("month"))
+
+
+def stream_meant(text: str) -> str:
+    """The usual English name of the stream that a heading or a cell names; empty if none."""
+    found = [re.sub("(?<=...)(?:day|tag|dag|tonne)$", "", word) for word in heading_words(text)]
+    fitting = (s for s, names in _STREAM_PATTERNS.items() if any(map(names.fullmatch, found)))
+    return next(fitting, "")
+
+
+def _has(found: list[str], pattern: str) -> bool:
+    return any(re.fullmatch(pattern, word) for word in found)
+
+
+def _has_unit(found: list[str], unit: str) -> bool:
+    return bool(unit_words(unit).intersection(found))

@@ -1,0 +1,92 @@
+"""The frequencies and days that a layer of centrelines gives its own streets."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from prpp.model.arrays import Ints
+from prpp.model.calendar import Calendar
+from prpp.model.errors import InputError, listing
+from prpp.model.marks import Marks
+from prpp.model.network import Network
+from prpp.model.rule import Rule
+from prpp.model.wording import remedy
+from prpp.sources.schedules import marking
+from prpp.sources.schedules.cells.reader import CellReader
+from prpp.sources.schedules.contents import Contents
+from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
+from prpp.sources.schedules.preview import new_row
+from prpp.sources.schedules.service import Choices, read_service
+from prpp.sources.schedules.visits import PeriodTooShortError, rule_of
+from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, describe, picked
+from prpp.sources.tables.table import Table, row_list
+
+
+def line_columns(
+    layer: Table, guess: Columns, chosen: Mapping[str, str | None] | None = None
+) -> Columns:
+    """A guess at a layer's other columns, with those of its service and the user's corrections."""
+    roles = (*guess, *SERVICE_ROLES, "week", *WEEK_FLAG_ROLES, "round")
+    picks = picked(layer, roles, chosen)
+    taken = {role: column for role, column in guess.items() if column not in picks.values()} | picks
+    service = service_columns(Contents(layer), taken)
+    # "Route" is a road's number as often as a round, so only "round" is taken unasked.
+    return dict.fromkeys(roles) | service | {"round": layer.find("round", "round_name")} | taken
+
+
+def mark_lines(
+    layer: Table,
+    columns: Columns,
+    network: Network,
+    row_of_street: Ints,
+    calendar: Calendar,
+    chosen: Mapping[str, str | None] | None = None,
+) -> tuple[Marks, list[str]]:
+    """The marks of streets that were made of a layer's rows, and notes on how they were read."""
+    choices = Choices(columns=chosen or {})
+    service = read_service(layer, columns, calendar, choices, "--street-column")
+    faults = defaultdict(list)
+    for number, asked in zip(layer.row_numbers, service.rows, strict=True):
+        if isinstance(asked, PeriodTooShortError):
+            how = remedy(app="lengthen the period first", command=f"give --set weeks={asked.weeks}")
+            faults[f"{asked}; {how}"].append(number)
+        elif isinstance(asked, ValueError):
+            faults[str(asked)].append(number)
+    if faults:
+        lines = [f"{row_list(numbers)}: {fault}." for fault, numbers in faults.items()]
+        raise InputError(
+            f"'{layer.name}' has rows that cannot be read. Correct them, or choose other "
+            f"columns. {describe(columns)}\n{listing(lines)}"
+        )
+    streets, barred = defaultdict(list), set()
+    for street, position in enumerate(row_of_street.tolist()):
+        if network.collectable[street]:
+            streets[position].append(street)
+        elif any(ask.visits.frequency for ask in service.rows[position]):  # type: ignore[union-attr]
+            barred.add(layer.row_numbers[position])
+    rows = [
+        new_row(position, "", calendar, service.rows[position])._replace(streets=tuple(own))
+        for position, own in streets.items()
+        if service.rows[position]
+    ]
+    notes = list(service.notes)
+    if barred:
+        notes.append(
+            f"{row_list(sorted(barred))}: motorways are driven and never served, so they are "
+            "not marked."
+        )
+    return marking.with_visits(Marks.blank(len(network)), rows, calendar, True, False), notes
+
+
+def read_rules(table: Table, column: str | None) -> list[Rule | ValueError | None]:
+    """Each row's rule, whatever the period, or what is wrong with it. A number counts per week."""
+    cells = table.cells(column)
+    reader = CellReader(cells, column or "")
+
+    def read(cell: str) -> Rule | ValueError | None:
+        try:
+            return rule_of(reader.read(cell).timings[0]) if cell else None
+        except ValueError as error:
+            return error
+
+    rules = {cell: read(cell) for cell in set(cells)}
+    return [rules[cell] for cell in cells]

@@ -1,0 +1,262 @@
+"""The columns that say when one stream is served, read cell by cell."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from prpp.model.calendar import Calendar
+from prpp.model.errors import InputError
+from prpp.model.wording import remedy
+from prpp.sources.schedules.cells.flags import flag
+from prpp.sources.schedules.cells.rates import NEVER, WEEKLY, Rate
+from prpp.sources.schedules.cells.reader import CellReader, NoDaysError
+from prpp.sources.schedules.cells.timing import Day, Timing
+from prpp.sources.schedules.cells.weeks import Weeks, weeks_named
+from prpp.sources.schedules.headings import counts_in, heading_words, is_about_months
+from prpp.sources.tables.columns import (
+    DAYS_ROLES,
+    FLAG_ROLES,
+    OFTEN_ROLES,
+    ROLES,
+    WEEK_FLAG_ROLES,
+    Columns,
+)
+from prpp.sources.tables.table import Table
+from prpp.sources.tables.text import fold
+
+# The role of a stream's own column, whose cells hold its days, or its week, or a tick.
+OWN = "own"
+_ROLES = (OWN, *OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "week", *WEEK_FLAG_ROLES)
+_WHOLE_NUMBER = re.compile(r"(\d{1,3})(?:[.,]0+)?")
+_WEEKS_IN_A_MONTH = 5
+
+
+class Said(NamedTuple):
+    """What a row's cells say about one stream, whatever the period."""
+
+    timings: tuple[Timing, ...] = ()  # from the columns of days
+    often: Rate | None = None  # from the column of frequencies
+    is_interval: bool = False  # that rate says only how far apart the days' weeks lie
+    cycle: int = 0  # the weeks after which numbered or lettered weeks repeat
+    caveats: tuple[str, ...] = ()
+
+
+class Timetable:
+    """Reads one stream's columns. Each column's language and cycle of weeks are settled once."""
+
+    def __init__(
+        self,
+        table: Table,
+        columns: Columns,
+        calendar: Calendar,
+        *,
+        chosen: Collection[str] = (),
+        codes: Mapping[str, str] | None = None,
+    ) -> None:
+        """`chosen` are the roles that the user chose, and `codes` explain the `OWN` cells."""
+        self._calendar = calendar
+        self._columns = {role: column for role in _ROLES if (column := columns.get(role))}
+        cells = {role: table.cells(column) for role, column in self._columns.items()}
+        for role in set(OFTEN_ROLES) & set(cells):
+            cells[role] = _with_unit(table, role, self._columns[role], role in chosen)
+        if codes and OWN in cells:
+            cells[OWN] = [codes.get(fold(cell), cell) for cell in cells[OWN]]
+        self._cells = cells
+        self._readers = {
+            role: CellReader(cells[role], self._columns[role], calendar.weeks)
+            for role in (OWN, *OFTEN_ROLES, *DAYS_ROLES)
+            if role in cells
+        }
+        self._rows = list(zip(*cells.values(), strict=True)) or [()] * len(table)
+        self._read = cache(self._read_row)
+
+    def said(self, position: int) -> Said | ValueError:
+        """What a row says, or what is wrong with it."""
+        said = self._read(self._rows[position])
+        if isinstance(said, ValueError):
+            return said
+        countings = {timing.counting for timing in said.timings}
+        caveats = said.caveats
+        if countings & {"number", "letter"} and not said.often:
+            caveats += (f"the weeks are read as those of a cycle of {self._cycle}",) * (
+                self._cycle > 2 or self._calendar.weeks > 2
+            )
+        if "parity" in countings and not self._calendar.start:
+            caveats += ("odd weeks are taken as week 1, for the period has no start date",)
+        return said._replace(cycle=self._cycle, caveats=caveats)
+
+    @cached_property
+    def _cycle(self) -> int:
+        """The weeks after which numbered or lettered weeks repeat: the highest that is named."""
+        rows = [said for row in set(self._rows) if isinstance(said := self._read(row), Said)]
+        named = [t for said in rows for t in said.timings if t.counting in ("number", "letter")]
+        flags = sum(role in self._cells for role in WEEK_FLAG_ROLES)
+        highest = max([flags, *(timing.last_week for timing in named)])
+        weeks = self._calendar.weeks
+        numbered = all(timing.counting == "number" for timing in named)
+        if numbered and 0 < highest < weeks and (highest == 1 or weeks % highest):
+            return weeks
+        return max(highest, 2)
+
+    def _read_row(self, row: tuple[str, ...]) -> Said | ValueError:
+        try:
+            return self._said(dict(zip(self._cells, row, strict=True)))
+        except ValueError as error:
+            return error
+
+    def _said(self, cells: dict[str, str]) -> Said:
+        caveats: list[str] = []
+        timings = [t for role in DAYS_ROLES for t in self._days(role, cells.get(role, ""), caveats)]
+        timings += _ticked([cells.get(role, "") for role in FLAG_ROLES], others=bool(timings))
+        often, is_interval = None, False
+        for role in (role for role in OFTEN_ROLES if cells.get(role)):
+            reading = self._readers[role].read(cells[role])
+            caveats += reading.caveats
+            if reading.timings[0].choices or reading.timings[0].side:
+                timings += reading.timings
+            else:
+                often, is_interval = reading.timings[0].rate, role == "interval"
+        weeks = self._weeks(cells)
+        if OWN in cells:
+            return self._own(cells[OWN], Said(tuple(timings), often, is_interval), weeks)
+        if weeks is None:
+            return Said((Timing(NEVER),))
+        if often != WEEKLY:  # A weekly street keeps a week's letter only for its other bins.
+            timings = [weeks.of(timing) for timing in timings]
+        return Said(tuple(timings), often, is_interval, caveats=tuple(caveats))
+
+    def _days(self, role: str, cell: str, caveats: list[str]) -> tuple[Timing, ...]:
+        if not cell:
+            return ()
+        if re.fullmatch(r"[1-9][\d\W]*", cell):
+            raise ValueError(
+                f"'{cell}' may be a number of visits or of a weekday; name the days, or choose the "
+                "column as the frequency"
+            )
+        try:
+            reading = self._readers[role].read(cell)
+        except NoDaysError:
+            if role == "days":
+                raise
+            caveats.append(
+                f"under '{self._columns[role]}', these name no day and are not read: {cell[:40]}"
+            )
+            return ()
+        caveats += reading.caveats
+        return reading.timings
+
+    def _weeks(self, cells: dict[str, str]) -> Weeks | None:
+        """The weeks in a row's column of weeks or in its ticks; None if no week is ticked."""
+        ticks = [cells.get(role, "") for role in WEEK_FLAG_ROLES]
+        if any(role in cells for role in WEEK_FLAG_ROLES):
+            ticked = frozenset(week for week, yes in enumerate(_flags(ticks, "a week"), 1) if yes)
+            if ticked or any(ticks):
+                monthly = WEEK_FLAG_ROLES[-1] in cells
+                return Weeks(ticked, "month" if monthly else "number") if ticked else None
+        if (weeks := weeks_named(cells.get("week", ""))) is None:
+            raise ValueError(
+                f"'{cells['week'][:40]}' is no week; write it like A, 2, odd or '1st, 3rd'"
+            )
+        if weeks.counting == "number" and self._weeks_follow_the_month:
+            return weeks._replace(counting="month")
+        return weeks
+
+    @cached_property
+    def _weeks_follow_the_month(self) -> bool:
+        named = filter(None, map(weeks_named, set(self._cells["week"])))
+        fifth = any(_WEEKS_IN_A_MONTH in weeks.numbers for weeks in named)
+        return fifth or is_about_months(self._columns["week"])
+
+    def _own(self, cell: str, shared: Said, weeks: Weeks | None) -> Said:
+        """A stream's cell. Unless it names days of its own, it goes with the row's days."""
+        if not cell:
+            return Said()
+        weekdays = [timing for timing in shared.timings if timing.choices]
+        own_weeks = weeks_named(cell) if weekdays and not self._own_are_ticks else None
+        if own_weeks and _WEEKS_IN_A_MONTH not in own_weeks.numbers:
+            if own_weeks.numbers:
+                caveat = f"under '{self._columns[OWN]}', a number or letter is read as the week"
+                timings = tuple(own_weeks.of(timing) for timing in weekdays)
+                return shared._replace(timings=timings, caveats=(caveat,))
+            return Said(tuple(weekdays))
+        if self._own_are_ticks or (flag(cell) is False and cell.lower() != "f"):
+            return (
+                shared
+                if flag(cell) and weekdays
+                else Said((Timing(WEEKLY if flag(cell) else NEVER),))
+            )
+        if weekdays and len(cell) < 3 and cell.isascii() and not self._own_are_days:
+            how = remedy(app="under 'What the codes mean'", command=f'with --label "{cell}=week 1"')
+            raise ValueError(
+                f"'{cell}' under '{self._columns[OWN]}' is a code that is no week from 1 to 4; "
+                f"say what it means {how}"
+            )
+        reading = self._readers[OWN].read(cell)
+        first = reading.timings[0]
+        if not first.choices and first.rate != NEVER and weekdays:
+            return Said(tuple(weekdays), first.rate, first.rate == WEEKLY, caveats=reading.caveats)
+        timings = tuple(
+            (weeks or Weeks()).of(timing) if shared.often != WEEKLY else timing
+            for timing in reading.timings
+        )
+        return shared._replace(timings=timings, caveats=reading.caveats)
+
+    @cached_property
+    def _own_are_ticks(self) -> bool:
+        cells = set(self._cells[OWN])
+        return all(flag(cell) is not None for cell in cells) and not {"t", "f"} >= set(
+            map(fold, cells)
+        ) - {""}
+
+    @cached_property
+    def _own_are_days(self) -> bool:
+        """Whether most of a stream's short cells are weekdays, and not codes."""
+        cells, days = set(self._cells[OWN]) - {""}, 0
+        for cell in cells:
+            with suppress(ValueError):
+                days += bool(self._readers[OWN].read(cell).timings[0].choices)
+        return 2 * days > len(cells)
+
+
+def _flags(ticks: Iterable[str], under: str) -> list[bool | None]:
+    if unclear := [tick for tick in ticks if flag(tick) is None]:
+        raise ValueError(f"'{unclear[0]}' under {under} is neither yes nor no; use x or nothing")
+    return [flag(tick) for tick in ticks]
+
+
+def _ticked(ticks: list[str], others: bool) -> list[Timing]:
+    """The timing in a row's flags for the weekdays. Where all say no, that means no service."""
+    days = frozenset(Day(day) for day, yes in enumerate(_flags(ticks, "a weekday")) if yes)
+    if days:
+        return [Timing(choices=(days,))]
+    return [Timing(NEVER)] if any(ticks) and not others else []
+
+
+def _with_unit(table: Table, role: str, column: str, chosen: bool) -> list[str]:
+    """A column's cells, with each bare number put into words as its role or its heading says."""
+    cells = table.cells(column)
+    numbers = {
+        cell: int(found[1]) for cell in set(cells) if (found := _WHOLE_NUMBER.fullmatch(cell))
+    }
+    unit = {"interval": "every {} weeks", "per_week": "{} a week"}.get(role) or counts_in(column)
+    counted = set(numbers.values()) - {0}
+    if unit is None and counted and all(number % 7 == 0 for number in counted):
+        unit = "every {} days"
+    elif unit is None and counted <= {1} and "month" not in heading_words(column):
+        unit = "1 a week"
+    elif unit is None and chosen and not re.search("week|woche|semaine|semana", fold(column)):
+        unit = "{}"
+    elif unit is None:
+        how = remedy(
+            app=f"Choose it under '{ROLES['interval']}' or under '{ROLES['per_week']}'.",
+            command=f'Say which: --column interval="{column}" for weeks between visits, or '
+            f'--column per_week="{column}" for visits a week.',
+        )
+        number = max(counted, default=1)
+        raise InputError(
+            f"In '{table.name}', {number} under '{column}' may mean every {number} weeks or "
+            f"{number} times a week. {how}"
+        )
+    return [unit.format(numbers[cell]) if numbers.get(cell) else cell for cell in cells]
