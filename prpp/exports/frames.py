@@ -12,13 +12,13 @@ from prpp.exports.routes import (
     cut_at_meridian,
     route_properties,
     routes_of,
-    stops,
     track,
 )
 from prpp.exports.schedule import scheduled_streets
 from prpp.model.arrays import Ints
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
+from prpp.model.steps import OPTIONAL_PROPERTIES, step_rows
 from prpp.web.shapes import point_numbers
 
 _ROUTE_COLUMNS = {
@@ -27,38 +27,44 @@ _ROUTE_COLUMNS = {
     "route": int,
     **dict.fromkeys(("km", "collect_km", "travel_km", "hours", "tonnes"), float),
     **dict.fromkeys(("trips", "u_turns"), int),
-    **dict.fromkeys(("fuel_l", "co2_kg"), float),
+    **dict.fromkeys(("fuel_l", "co2_kg", "cost"), float),
 }
+_WITH_GAPS = {int: "Int64", float: "float64", bool: "boolean"}
 
 
 def steps(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
-    """One row per street driven or unloading stop, with the columns of the GeoJSON."""
+    """One row per street driven, unloading or break, with the columns of the GeoJSON."""
     chosen, network = routes_of(plan, day), plan.network
+    rows = [step_rows(plan, route) for route in chosen]
 
     def joined(parts: Sequence[Any], dtype: type) -> Any:
         return np.concatenate([np.zeros(0, dtype), *parts])
 
-    sizes = np.array([len(route.arcs) for route in chosen], np.int64)
-    arcs = joined([route.arcs for route in chosen], np.int64)
+    sizes = np.array([len(own.arcs) for own in rows], np.int64)
+    arcs = joined([own.arcs for own in rows], np.int64)
     days = np.repeat(np.array([route.day for route in chosen], np.int64), sizes)
-    collect, tip = joined([route.collect for route in chosen], bool), arcs == TIP
     weekdays = [plan.settings.calendar.name(n) for n in range(plan.settings.days)]
 
-    geometry = np.empty(len(arcs), object)
-    driven, positions = np.unique(arcs[~tip], return_inverse=True)
-    geometry[~tip] = _lines(network, driven)[positions]
-    ends = joined([stops(network, route) for route in chosen], np.int64)
-    geometry[tip] = shapely.points(network.node_points[ends[tip]])
+    geometry, stop = np.empty(len(arcs), object), arcs == TIP
+    driven, positions = np.unique(arcs[~stop], return_inverse=True)
+    geometry[~stop] = _lines(network, driven)[positions]
+    ends = joined([own.ends for own in rows], np.int64)
+    geometry[stop] = shapely.points(network.node_points[ends[stop]])
     columns = {
         "day": days,
         "weekday": _texts(weekdays, days - 1),
         "route": np.repeat(np.array([route.number for route in chosen], np.int64), sizes),
         "seq": joined([np.arange(1, size + 1) for size in sizes], np.int64),
-        "action": _texts(("travel", "collect", "tip"), collect + 2 * tip),
+        "action": _column([action for own in rows for action in own.action], str),
         **_street_columns(plan, arcs >> 1),
-        "minutes": joined([route.minutes for route in chosen], float).round(3),
-        "load_kg": joined([route.load_kg for route in chosen], float).round(3),
+        "frequency": joined([own.frequency for own in rows], np.int64),
+        "minutes": joined([own.minutes for own in rows], float).round(3),
+        "load_kg": joined([own.load_kg for own in rows], float).round(3),
     }
+    for name, kind in OPTIONAL_PROPERTIES.items():
+        if any(name in own.optional for own in rows):
+            parts = (own.optional.get(name, [None] * len(own.arcs)) for own in rows)
+            columns[name] = _column([value for part in parts for value in part], kind)
     return _frame(plan, columns, geometry)
 
 
@@ -66,7 +72,10 @@ def routes(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
     """One row per route, with its figures."""
     chosen = routes_of(plan, day)
     rows = [route_properties(plan, route) for route in chosen]
-    table = pd.DataFrame(rows, columns=list(_ROUTE_COLUMNS)).astype(_ROUTE_COLUMNS)
+    names = dict.fromkeys([*_ROUTE_COLUMNS, *(name for row in rows for name in row)])
+    table = pd.DataFrame(rows, columns=list(names)).astype(_ROUTE_COLUMNS)
+    if "locked" in table:
+        table["locked"] = table["locked"].notna()
     return _frame(plan, table, [_route_line(plan.network, route) for route in chosen])
 
 
@@ -101,9 +110,20 @@ def _street_columns(plan: Plan, streets: Ints) -> dict[str, Any]:
         "street": _texts(network.ids, streets),
         "name": _texts(network.names, streets),
         "highway": _texts(network.highway, streets),
-        "frequency": plan.marks.frequency[streets] * (streets >= 0),
+        "frequency": (plan.street_visits if plan.settings.service else plan.marks.frequency)[
+            streets
+        ]
+        * (streets >= 0),
         "length_m": network.length_m[streets].round(3) * (streets >= 0),
     }
+
+
+def _column(values: list[Any], kind: type) -> Any:
+    """A column in which None is a missing value."""
+    if kind is not str:
+        return pd.array(values, dtype=_WITH_GAPS[kind])
+    positions, texts = pd.factorize(np.array(values, object))
+    return _texts(texts, positions)
 
 
 def _texts(texts: Sequence[str], positions: Ints | None = None) -> Any:

@@ -5,16 +5,17 @@ from collections.abc import Iterable, Iterator
 from io import BytesIO
 from typing import Any
 
-from prpp.exports.routes import cut_at_meridian, route_properties, routes_of, stops, track
+from prpp.exports.routes import cut_at_meridian, route_properties, routes_of, track
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.record import plan_record
+from prpp.model.steps import step_rows
 
 _json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
-_NO_STREET = '"street":null,"name":null,"highway":null,"frequency":0,"length_m":0.0'
+_NO_STREET = '"street":null,"name":null,"highway":null,"length_m":0.0'
 
 
 def steps_geojson(plan: Plan, day: int | None = None) -> bytes:
-    """Each street driven as a line in the direction of travel, each unloading as a point."""
+    """Each street driven as a line in the direction of travel, each stop as a point."""
     streets = _Streets(plan)
     features = (step for route in routes_of(plan, day) for step in _steps(plan, route, streets))
     return _collection(plan, day, features)
@@ -37,7 +38,6 @@ class _Streets(dict[int, tuple[str, str]]):
         self[arc] = (
             f'"street":{_json(network.ids[street])},"name":{_json(network.names[street])},'
             f'"highway":{_json(network.highway[street])},'
-            f'"frequency":{self.plan.marks.frequency[street]},'
             f'"length_m":{round(float(network.length_m[street]), 3)}',
             f'{{"type":"LineString","coordinates":[{points}]}}',
         )
@@ -47,21 +47,28 @@ class _Streets(dict[int, tuple[str, str]]):
 def _steps(plan: Plan, route: Route, streets: _Streets) -> Iterator[str]:
     weekday = plan.settings.calendar.name(route.day - 1)
     shared = f'"day":{route.day},"weekday":"{weekday}","route":{route.number}'
-    ends = stops(plan.network, route)
-    columns = (route.arcs, route.collect, route.minutes, route.load_kg)
-    for n, (arc, collect, minutes, load) in enumerate(
-        zip(*(column.tolist() for column in columns), strict=True)
+    rows = step_rows(plan, route)
+    optional = [_members(name, column) for name, column in rows.optional.items()]
+    columns = (rows.arcs.tolist(), rows.action, rows.frequency.tolist(), rows.minutes, rows.load_kg)
+    for n, (arc, action, frequency, minutes, load, *more) in enumerate(
+        zip(*columns, *optional, strict=True)
     ):
         if arc == TIP:
-            lon, lat = plan.network.node_points[ends[n]]
-            action, street = "tip", _NO_STREET
-            geometry = f'{{"type":"Point","coordinates":[{lon:.7f},{lat:.7f}]}}'
+            lon, lat = plan.network.node_points[rows.ends[n]]
+            street, geometry = _NO_STREET, f'{{"type":"Point","coordinates":[{lon:.7f},{lat:.7f}]}}'
         else:
-            action, (street, geometry) = "collect" if collect else "travel", streets[arc]
+            street, geometry = streets[arc]
         yield (
             f'{{"type":"Feature","properties":{{{shared},"seq":{n + 1},"action":"{action}",'
-            f'{street},"minutes":{minutes:.3f},"load_kg":{load:.3f}}},"geometry":{geometry}}}'
+            f'{street},"frequency":{frequency},"minutes":{minutes:.3f},"load_kg":{load:.3f}'
+            f'{"".join(more)}}},"geometry":{geometry}}}'
         )
+
+
+def _members(name: str, column: list[Any]) -> list[str]:
+    """An optional property as text for each step: empty where it is absent."""
+    texts = {value: f',"{name}":{_json(value)}' for value in set(column) - {None}}
+    return [texts.get(value, "") for value in column]
 
 
 def _route(plan: Plan, route: Route) -> str:

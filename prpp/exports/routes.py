@@ -10,6 +10,8 @@ from prpp.model.errors import InputError
 from prpp.model.figures import figures
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
+from prpp.model.route import time_of_day
+from prpp.model.steps import of_the_route
 from prpp.web.shapes import point_numbers
 
 
@@ -49,12 +51,21 @@ def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
     """A route as one row of a table."""
     sums = figures(plan, [route])._asdict()
     del sums["trucks"]
-    return {
+    if not plan.counts_homes:
+        del sums["households"]
+    row = {
         "day": int(route.day),
         "weekday": plan.settings.calendar.name(route.day - 1),
         "route": int(route.number),
         **{name: round(value, 3) for name, value in sums.items()},
+        **of_the_route(plan, route),
     }
+    if plan.settings.service:
+        carried = dict.fromkeys(route.stream.tolist())
+        row["stream"] = ", ".join(plan.settings.streams[stream].name for stream in carried)
+    if (clock := plan.clock(route)) is not None:
+        row |= {"time": time_of_day(clock[0]), "end_time": time_of_day(clock[-1])}
+    return row
 
 
 def stops(network: Network, route: Route) -> Ints:

@@ -8,26 +8,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.arrays import Floats
 from prpp.model.errors import InputError
 from prpp.model.figures import figures
 from prpp.model.files import AnyPath, readable
-from prpp.model.limits import MAX_DAYS
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.plan import TIP, Plan, Route, Unserved
+from prpp.model.plan import TIP, Plan, Route, Site, Truck, Unserved
 from prpp.model.project import Project
-from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from
-from prpp.storage.documents import DAMAGE, parse_json
-
-_SAME_DEGREES = 2e-7
+from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from, validated
+from prpp.model.steps import STOPS
+from prpp.storage.documents import DAMAGE, parse_json, require_in_range, require_known_format
+from prpp.storage.migrations import migrated_plan
+from prpp.storage.plan_steps import RouteReader
 
 
 class PlanFile(NamedTuple):
     """A plan, and where its file disagrees with the streets or with itself."""
 
     plan: Plan
-    whole_period: bool
+    whole_period: bool  # it is not just one day's, one truck's or one stream's part
     mismatches: list[str]
 
 
@@ -39,9 +36,8 @@ class PlanDocument:
         self._name = path.name
         with self._carefully():
             document = parse_json(path.read_bytes(), path.name)
-            self._features, self._record = document["features"], document["prpp"]
-            if self._record["format"] > PLAN_FORMAT:
-                raise InputError(f"'{path.name}' is from a newer prpp. Update prpp to check it.")
+            require_known_format(document["prpp"]["format"], PLAN_FORMAT, f"'{path.name}'")
+            self._features, self._record = document["features"], migrated_plan(document["prpp"])
             self.settings = settings_from(self._record["settings"])
 
     def laid_on(self, source: Project) -> PlanFile:
@@ -61,120 +57,114 @@ class PlanDocument:
 
 
 def _read(features: list[Record], record: Record, source: Project) -> PlanFile:
-    network = source.network
-    streets = [f["properties"]["street"] for f in features if f["properties"]["action"] != "tip"]
-    if streets and not any(street in network.index for street in streets):
-        raise InputError(
-            f"None of the plan's streets is in '{network.title}'. "
-            "Give the source that the plan was made from."
-        )
-    marks = marks_from(network, record["marks"]) if "marks" in record else source.marks
+    _require_own_streets(features, source)
+    plan = _without_routes(record, source)
     steps = defaultdict(list)
     for feature in features:
-        steps[int(feature["properties"]["day"]), int(feature["properties"]["route"])].append(
-            feature
+        facts = feature["properties"]
+        steps[int(facts["day"]), int(facts["route"])].append(feature)
+    trucks = validated(list[Truck], [Truck(**truck) for truck in record.get("trucks", ())])
+    readers = [RouteReader(plan, trucks, *key, steps[key]) for key in sorted(steps)]
+    routes = tuple(reader.route for reader in readers if reader.route is not None)
+    plan = _with_places(replace(plan, routes=routes), record)
+    require_in_range(plan)
+    if record.get("stream") is not None and any(_is_cut(plan, route) for route in routes):
+        raise InputError(
+            f"The file holds only the stream '{record['stream']}' of routes that carry others "
+            "too, so it cannot be judged alone. Check the file of the whole plan."
         )
-    mismatches: list[str] = []
-    routes = [_route(network, marks, *key, steps[key], mismatches) for key in sorted(steps)]
-    routes = [route for route in routes if len(route.arcs)]
-    depot = record.get("depot")
-    plan = Plan(
+    whole = all(record.get(part) is None for part in ("day", "stream", "truck"))
+    names_trucks = "trucks" in record
+    mismatches = [
+        *(fault for reader in readers for fault in reader.faults(plan, names_trucks=names_trucks)),
+        *_outside_its_part(plan, record),
+        *_misstated_totals(plan, record, whole),
+    ]
+    return PlanFile(plan, whole, mismatches)
+
+
+def _require_own_streets(features: list[Record], source: Project) -> None:
+    driven = (f["properties"] for f in features if f["properties"]["action"] not in STOPS)
+    streets = [facts["street"] for facts in driven]
+    if streets and not any(street in source.network.index for street in streets):
+        raise InputError(
+            f"None of the plan's streets is in '{source.network.title}'. "
+            "Give the source that the plan was made from."
+        )
+
+
+def _without_routes(record: Record, source: Project) -> Plan:
+    network = source.network
+    return Plan(
         network=network,
-        marks=marks,
+        marks=marks_from(network, record["marks"]) if "marks" in record else source.marks,
         settings=settings_from(record["settings"]),
-        routes=tuple(routes),
+        routes=(),
         unserved=tuple(
             Unserved(network.index[entry["street"]], str(entry["reason"]))
             for entry in record["unserved"]
         ),
         lower_bound_m=float(record.get("lower_bound_km", 0)) * 1000,
+        lower_bound_hours=float(record.get("lower_bound_hours", 0)),
+        lower_bound_trucks=int(record.get("lower_bound_trucks", 0)),
         waived=tuple(map(str, record.get("waived", ()))),
         notes=tuple(map(str, record.get("notes", ()))),
     )
-    plan = replace(
-        plan,
-        depot=None if depot is None else _junction(plan, depot),
-        tips=tuple(_junction(plan, tip) for tip in record.get("tips", ())),
-    )
-    for name, value in figures(plan)._asdict().items():
-        stated = record["totals"].get(name, value)
-        if not abs(stated - value) <= 0.01 + value * 1e-4:
-            mismatches.append(f"The total '{name}' is stated as {stated}, but is {value:.2f}.")
-    return PlanFile(plan, record.get("day") is None, mismatches)
 
 
-def _route(
-    network: Network, marks: Marks, day: int, number: int, steps: list[Record], wrong: list[str]
-) -> Route:
-    if not 1 <= day <= MAX_DAYS:
-        wrong.append(f"Day {day} lies outside the period.")
-        steps = []
-    steps = sorted(steps, key=lambda step: step["properties"]["seq"])
-    if [step["properties"]["seq"] for step in steps] != list(range(1, len(steps) + 1)):
-        wrong.append(f"Day {day}, route {number}: the steps are not numbered 1 to {len(steps)}.")
-    rows = []
-    at = None
-    for step in steps:
-        facts, points = step["properties"], np.array(step["geometry"]["coordinates"], float)
-        where = f"Day {day}, route {number}, step {facts['seq']}"
-        if facts["action"] == "tip":
-            arc = TIP
-            if at is not None and not _same(points, network.node_points[at]):
-                wrong.append(f"{where} unloads away from where the truck is.")
-        elif (street := network.index.get(facts["street"])) is None:
-            wrong.append(f"{where} drives '{facts['street']}', which is not a street of the town.")
-            continue
-        else:
-            arc = 2 * street + _is_reversed(network, street, points, at)
-            wrong += [f"{where} {text}." for text in _misstated(network, marks, arc, facts, points)]
-            at = network.head[arc]
-        rows.append(
-            (
-                arc,
-                facts["action"] == "collect",
-                facts.get("minutes") or 0,
-                facts.get("load_kg") or 0,
-            )
-        )
-    arcs, collect, minutes, load = np.array(rows, float).reshape(-1, 4).T
-    return Route(
-        day=day,
-        number=number,
-        arcs=arcs.astype(np.int64),
-        collect=collect.astype(bool),
-        minutes=minutes,
-        load_kg=load,
-    )
-
-
-def _is_reversed(network: Network, street: int, points: Floats, at: int | None) -> bool:
-    drawn = network.line(2 * street)
-    if not _same(points, drawn[::-1]):
-        return not _same(points[0], drawn[0])
-    return not _same(points, drawn) or at not in (None, network.u[street])
-
-
-def _misstated(
-    network: Network, marks: Marks, arc: int, facts: Record, points: Floats
-) -> list[str]:
-    street = arc >> 1
-    rules = {
-        f"has the unknown action '{facts['action']}'": facts["action"] in ("collect", "travel"),
-        "is not drawn along its street": _same(points, network.line(arc)),
-        "misstates its street's length": abs(facts["length_m"] - network.length_m[street]) < 0.06,
-        "misstates its street's frequency": facts["frequency"] == marks.frequency[street],
-    }
-    return [text for text, holds in rules.items() if not holds]
-
-
-def _same(points: Floats, others: Floats) -> bool:
-    return points.shape == others.shape and bool(np.abs(points - others).max() < _SAME_DEGREES)
-
-
-def _junction(plan: Plan, place: list[float]) -> int:
-    """The junction at a latitude and longitude; of several in one spot, one that routes pass."""
+def _with_places(plan: Plan, record: Record) -> Plan:
     network = plan.network
-    distance = np.abs(network.node_points - np.array(place[::-1], float)).max(axis=1)
+    passed = np.zeros(len(network.node_id), bool)
     for route in plan.routes:
-        distance[network.tail[route.arcs[route.arcs != TIP]]] -= 1e-12
-    return int(distance.argmin())
+        passed[network.tail[route.arcs[route.arcs != TIP]]] = True
+
+    def junction(place: list[float]) -> int:
+        """The junction at a latitude and longitude; of several in one spot, one that is passed."""
+        distance = np.abs(network.node_points - np.array(place[::-1], float)).max(axis=1)
+        return int((distance - 1e-12 * passed).argmin())
+
+    return replace(
+        plan,
+        depot=None if record.get("depot") is None else junction(record["depot"]),
+        tips=tuple(map(junction, record.get("tips", ()))),
+        sites=tuple(
+            Site(str(site["kind"]), str(site["name"]), site["truck_type"], junction(site["at"]))
+            for site in record.get("sites", ())
+        ),
+    )
+
+
+def _is_cut(plan: Plan, route: Route) -> bool:
+    driven, depot = route.arcs[route.arcs != TIP], plan.depot_of(route.truck.type)
+    ends = {plan.network.tail[driven[0]], plan.network.head[driven[-1]]}
+    return depot is not None and ends != {depot.junction}
+
+
+def _outside_its_part(plan: Plan, record: Record) -> Iterator[str]:
+    """A file of one day, truck or stream is held to fewer rules, so it must hold no other."""
+    streams = plan.settings.streams
+    held = {
+        "day": {route.day for route in plan.routes},
+        "truck": {route.truck.name for route in plan.routes},
+        "stream": {streams[s].name for route in plan.routes for s in np.unique(route.stream)},
+    }
+    for part, values in held.items():
+        if record.get(part) is not None and values - {record[part]}:
+            yield f"The file says that it holds only the {part} {record[part]}, but has others."
+
+
+def _misstated_totals(plan: Plan, record: Record, whole: bool) -> Iterator[str]:
+    totals = figures(plan)
+    for name, value in totals._asdict().items():
+        # A route bears a share of the whole fleet's cost, which a part of the plan does not show.
+        stated = value if name == "cost" and not whole else record["totals"].get(name, value)
+        if not abs(stated - value) <= 0.01 + value * 1e-4:
+            yield f"The total '{name}' is stated as {stated}, but is {value:.2f}."
+    bounds = {
+        "km": plan.lower_bound_m / 1000,
+        "hours": plan.lower_bound_hours,
+        "trucks": plan.lower_bound_trucks,
+    }
+    for name, bound in bounds.items():
+        if whole and bound > 0.01 + getattr(totals, name) * (1 + 1e-4):
+            yield f"The lower bound on '{name}' is stated as {bound:g}, above the plan's own."

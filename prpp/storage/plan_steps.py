@@ -1,0 +1,182 @@
+"""The features of one route in a plan's GeoJSON, and what they misstate."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from prpp.model.arrays import Floats
+from prpp.model.limits import MAX_DAYS
+from prpp.model.marks import WHOLE_STREET
+from prpp.model.network import Network
+from prpp.model.plan import Plan
+from prpp.model.record import Record
+from prpp.model.route import TIP, Route, Truck, name_truck
+from prpp.model.steps import OPTIONAL_PROPERTIES, SIDE_NAMES, STOPS, step_rows
+from prpp.model.work import NO_CONTAINER
+
+_SAME_DEGREES = 2e-7
+_SAME_METRES = 0.06
+_SAME_HOMES = 0.01
+_SIDES = {name: side for side, name in SIDE_NAMES.items()}
+
+
+class _Step(NamedTuple):
+    """One entry of each of a route's columns."""
+
+    arcs: int
+    collect: bool
+    minutes: float
+    load_kg: float
+    stream: int
+    side: int
+    container: int
+    given: bool
+
+
+class RouteReader:
+    """Reads one route. `route` is None if none of its features can be driven."""
+
+    def __init__(
+        self, plan: Plan, trucks: Sequence[Truck], day: int, number: int, features: list[Record]
+    ) -> None:
+        self._plan, self._where = plan, f"Day {day}, route {number}"
+        self._faults: list[str] = []
+        self._steps: list[_Step] = []
+        self._rows: list[Record] = []  # the features that became a step or the break
+        self._break: dict[str, Any] = {}
+        self._at: int | None = None  # the junction that the truck has reached
+        self.route: Route | None = None
+        if not 1 <= day <= MAX_DAYS:
+            self._faults.append(f"Day {day} lies outside the period.")
+            return
+        features = sorted(features, key=lambda feature: feature["properties"]["seq"])
+        if [f["properties"]["seq"] for f in features] != list(range(1, len(features) + 1)):
+            self._faults.append(f"{self._where}: the steps are not numbered 1 to {len(features)}.")
+        for feature in features:
+            self._read(feature)
+        if all(step.arcs == TIP for step in self._steps):
+            self._faults.append(f"{self._where} drives no street.")
+            return
+        first = features[0]["properties"]
+        usual = name_truck(plan.settings, plan.settings.truck_types[0].name, number)
+        columns: Record = dict(
+            zip(_Step._fields, map(np.array, zip(*self._steps, strict=True)), strict=True)
+        )
+        self.route = Route(
+            day=day,
+            number=number,
+            truck=next((truck for truck in trucks if truck.name == first.get("truck")), usual),
+            locked=bool(first.get("locked")),
+            round=str(first.get("round") or ""),
+            **self._break,
+            **columns,
+        )
+
+    def faults(self, plan: Plan, *, names_trucks: bool) -> Iterator[str]:
+        """What the features say that the streets and the whole plan do not bear out.
+
+        The files of the first release name no trucks, and have none of the optional properties.
+        """
+        yield from self._faults
+        if self.route is None:
+            return
+        rows = step_rows(plan, self.route)
+        true_columns = {"frequency": rows.frequency.tolist()}
+        if names_trucks:
+            absent = [None] * len(rows.arcs)
+            true_columns |= {name: rows.optional.get(name, absent) for name in OPTIONAL_PROPERTIES}
+        for name, column in true_columns.items():
+            for feature, true in zip(self._rows, column, strict=True):
+                stated = feature["properties"].get(name)
+                if stated != true and not _near_enough(name, stated, true):
+                    yield (
+                        f"{self._step(feature)} misstates its {name}: it is "
+                        f"{'none' if true is None else true}, and not {stated or 'none'}."
+                    )
+                    break  # One wrong step is enough, since it often shifts all the later ones.
+        for feature, end in zip(self._rows, rows.ends.tolist(), strict=True):
+            action = feature["properties"]["action"]
+            if action in STOPS and not _same(_points(feature), plan.network.node_points[end]):
+                verb = "unloads" if action == "tip" else "rests"
+                yield f"{self._step(feature)} {verb} away from where the truck is."
+
+    def _read(self, feature: Record) -> None:
+        facts, network = feature["properties"], self._plan.network
+        minutes = float(facts.get("minutes") or 0)
+        if facts["action"] == "break":
+            if self._break or minutes <= 0:
+                self._faults.append(f"{self._step(feature)} is a second break, or takes no time.")
+                return
+            self._break = {"break_before": len(self._steps), "break_minutes": minutes}
+            self._rows.append(feature)
+            return
+        if facts["action"] == "tip":
+            arc = TIP
+        elif (street := network.index.get(facts["street"])) is None:
+            self._faults.append(
+                f"{self._step(feature)} drives '{facts['street']}', which is not a street of the "
+                "town."
+            )
+            return
+        else:
+            points = _points(feature)
+            arc = 2 * street + _is_reversed(network, street, points, self._at)
+            for text in _misdrawn(network, arc, facts, points):
+                self._faults.append(f"{self._step(feature)} {text}.")
+            self._at = network.head[arc]
+        # A name that the plan does not know reads as the usual value, and `faults` reports it.
+        streams = [stream.name for stream in self._plan.settings.streams]
+        container = facts.get("container")
+        known = type(container) is int and 0 <= container < len(self._plan.marks.containers)
+        self._rows.append(feature)
+        self._steps.append(
+            _Step(
+                arcs=arc,
+                collect=facts["action"] == "collect",
+                minutes=minutes,
+                load_kg=float(facts.get("load_kg") or 0),
+                stream=streams.index(facts["stream"]) if facts.get("stream") in streams else 0,
+                side=_SIDES.get(facts.get("side"), WHOLE_STREET),
+                container=container if known else NO_CONTAINER,
+                given=bool(facts.get("given")),
+            )
+        )
+
+    def _step(self, feature: Record) -> str:
+        return f"{self._where}, step {feature['properties']['seq']}"
+
+
+def _near_enough(name: str, stated: Any, true: Any) -> bool:
+    """Whether rounding explains a difference. A time is summed from the steps' rounded minutes."""
+    if name == "households" and true is not None and isinstance(stated, int | float):
+        return abs(stated - true) < _SAME_HOMES
+    if name == "time" and true is not None and isinstance(stated, str):
+        first, second = (60 * int(time[:2]) + int(time[3:]) for time in (stated, true))
+        return (first - second) % (24 * 60) in (1, 24 * 60 - 1)
+    return False
+
+
+def _points(feature: Record) -> Floats:
+    return np.array(feature["geometry"]["coordinates"], float)
+
+
+def _is_reversed(network: Network, street: int, points: Floats, at: int | None) -> bool:
+    drawn = network.line(2 * street)
+    if not _same(points, drawn[::-1]):
+        return not _same(points[0], drawn[0])
+    return not _same(points, drawn) or at not in (None, network.u[street])
+
+
+def _misdrawn(network: Network, arc: int, facts: Record, points: Floats) -> list[str]:
+    length = network.length_m[arc >> 1]
+    rules = {
+        f"has the unknown action '{facts['action']}'": facts["action"] in ("collect", "travel"),
+        "is not drawn along its street": _same(points, network.line(arc)),
+        "misstates its street's length": abs(facts["length_m"] - length) < _SAME_METRES,
+    }
+    return [text for text, holds in rules.items() if not holds]
+
+
+def _same(points: Floats, others: Floats) -> bool:
+    return points.shape == others.shape and bool(np.abs(points - others).max() < _SAME_DEGREES)
