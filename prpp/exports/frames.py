@@ -10,6 +10,7 @@ import shapely
 
 from prpp.exports.routes import (
     cut_at_meridian,
+    days_shown,
     route_properties,
     routes_of,
     track,
@@ -35,7 +36,8 @@ _WITH_GAPS = {int: "Int64", float: "float64", bool: "boolean"}
 def steps(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
     """One row per street driven, unloading or break, with the columns of the GeoJSON."""
     chosen, network = routes_of(plan, day), plan.network
-    rows = [step_rows(plan, route) for route in chosen]
+    of_all = {route: step_rows(plan, route) for route in plan.routes}
+    rows = [of_all[route] for route in chosen]
 
     def joined(parts: Sequence[Any], dtype: type) -> Any:
         return np.concatenate([np.zeros(0, dtype), *parts])
@@ -62,7 +64,7 @@ def steps(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
         "load_kg": joined([own.load_kg for own in rows], float).round(3),
     }
     for name, kind in OPTIONAL_PROPERTIES.items():
-        if any(name in own.optional for own in rows):
+        if any(name in own.optional for own in of_all.values()):  # Each day has the same columns.
             parts = (own.optional.get(name, [None] * len(own.arcs)) for own in rows)
             columns[name] = _column([value for part in parts for value in part], kind)
     return _frame(plan, columns, geometry)
@@ -71,11 +73,12 @@ def steps(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
 def routes(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
     """One row per route, with its figures."""
     chosen = routes_of(plan, day)
-    rows = [route_properties(plan, route) for route in chosen]
+    rows = [route_properties(plan, route) for route in plan.routes]
     names = dict.fromkeys([*_ROUTE_COLUMNS, *(name for row in rows for name in row)])
     table = pd.DataFrame(rows, columns=list(names)).astype(_ROUTE_COLUMNS)
     if "locked" in table:
         table["locked"] = table["locked"].notna()
+    table = table[table["day"].isin(days_shown(plan, day))].reset_index(drop=True)
     return _frame(plan, table, [_route_line(plan.network, route) for route in chosen])
 
 

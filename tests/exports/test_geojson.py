@@ -40,6 +40,7 @@ def test_a_step_and_a_tip_stop():
         "length_m": 100,
         "minutes": 3,
         "load_kg": 1000,
+        "truck": "Truck 1",
     }
     assert features[2]["properties"]["minutes"] == 0.333
     tip = features[3]
