@@ -30,10 +30,15 @@ def within_noise(first: Plan, second: Plan) -> list[str]:
 def noise_note(first: Plan, second: Plan) -> str:
     """A warning against reading a saving into luck; empty if the plans differ clearly, or not."""
     close = within_noise(first, second)
-    if not close or figures(first).km == figures(second).km:
+    if not close or _distance_and_hours(first) == _distance_and_hours(second):
         return ""
     return (
         f"The difference in {' and '.join(close)} is within the search's own noise: two searches "
         f"with the same settings can differ by {NOISE_IN_HOURS:.1%} in hours and "
         f"{NOISE_IN_KM:.1%} in distance. Search both for longer before you rely on it."
     )
+
+
+def _distance_and_hours(plan: Plan) -> tuple[float, float]:
+    total = figures(plan)
+    return total.km, total.hours

@@ -33,7 +33,7 @@ def show(work: Workspace, shown: Plan | None) -> None:
                 chart_data=distances[:: 1 + len(distances) // 100] + distances[-1:],
             )
         st.button(
-            "Stop and keep the best" if distances else "Cancel",
+            "Stop and keep the best" if distances else "Stop",
             key="stop",
             disabled=job.stopping,
             on_click=action(work, job.stop),

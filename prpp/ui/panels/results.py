@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from prpp.model.figures import changed_days, gap, quality
+from prpp.model.figures import USEFUL_GAP, changed_days, gap, quality
 from prpp.model.money import in_currency, per_year
 from prpp.model.plan import Plan
 from prpp.model.words import count, distance
@@ -87,13 +87,20 @@ def _notes(plan: Plan) -> None:
 
 def _proof(plan: Plan, miles: bool) -> None:
     fewest = plan.lower_bound_trucks >= totals(plan).trucks
-    note(f"The plan is {quality(plan)}.{' No plan can do with fewer trucks.' * fewest}", "plain")
+    share = gap(plan)
+    loose = plan.settings.mode == "truck" and (share is None or share > USEFUL_GAP)
+    words = (
+        "The plan is valid. Of how good it is, no useful proof was reached."
+        if loose
+        else f"The plan is {quality(plan)}."
+    )
+    note(f"{words}{' No plan can do with fewer trucks.' * fewest}", "plain")
     bounds = [
         plan.lower_bound_trucks and count(plan.lower_bound_trucks, "truck"),
         plan.lower_bound_hours and f"{plan.lower_bound_hours:,.1f} hours",
         plan.lower_bound_m and distance(plan.lower_bound_m, miles),
     ]
-    if plan.settings.mode == "truck" and (share := gap(plan)) is not None:
+    if plan.settings.mode == "truck" and share is not None:
         with st.expander("Details of the proof"):
             what = "hours are" if plan.lower_bound_hours else "distance is"
             small(

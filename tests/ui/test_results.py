@@ -1,0 +1,120 @@
+"""What the page says about a plan."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from prpp import plan_week
+from prpp.model.comparison import noise_note, within_noise
+from prpp.model.figures import figures, truck_figures
+from prpp.model.wishes import TURNED_OFF
+from prpp.ui.jobs import searches
+from prpp.ui.panels.results import rounded_money
+from tests.ui.driver import wait_until
+
+
+def planned(project, **settings):
+    plan = plan_week(project, iterations=50, workers=1, **settings)
+    return replace(project, marks=plan.marks, settings=plan.settings, plan=plan)
+
+
+def slower(plan, factor):
+    """The same routes, with every step taking longer, and with nothing proven."""
+    routes = tuple(replace(route, minutes=route.minutes * factor) for route in plan.routes)
+    return replace(plan, routes=routes, lower_bound_m=0.0, lower_bound_hours=0.0)
+
+
+def test_each_truck_has_its_hours_homes_and_tonnes(open_page, village):
+    marks = village.marks.edit(range(40), households=30.0)
+    project = planned(replace(village, marks=marks), days=1, shift_hours=1)
+    page = open_page(project)
+    assert len(project.plan.trucks) > 1
+    for truck, own in truck_figures(project.plan).items():
+        assert f"{truck.name} 1 {own.hours:.1f} {own.households:.0f} {own.tonnes:.1f}" in page.text
+    assert "usually collects from" in page.text
+
+
+def test_figures_that_rest_on_a_guess_say_so(open_page, village):
+    page = open_page(planned(village))
+    assert "rest on a guessed depot" in page.text
+    page.press("Set the depot")
+    assert page.work.view.step == "Frequencies"
+    lon, lat = village.network.node_points[0]
+    page = open_page(planned(village, depot=(lat, lon)))
+    assert "guessed depot" not in page.text
+    assert "trucks unload at the depot" in page.text
+
+
+def test_a_truck_takes_its_name_without_planning_again(open_page, village):
+    page = open_page(planned(village), tab="Settings", shown="Figures")
+    page.change("Name of truck 1", "<i>North")
+    assert "Monday, <i>North" in page.text
+    assert "out of date" not in page.text
+    page.work.undo()
+    assert page.work.project.plan.trucks[0].name == "Truck 1"
+
+
+def test_a_route_shows_its_clock_its_cost_and_its_overrun(open_page, village):
+    project = planned(village, days=1, shift_hours=2, start_time="06:00")
+    factor = 2.5 / project.plan.routes[0].hours
+    page = open_page(replace(project, plan=slower(project.plan, factor)), shown="Figures")
+    assert "06:00–08:30 2:30 (0:30 over)" in page.text
+    assert f"£{figures(page.work.project.plan).cost:,.0f}" in page.text
+    assert "overtime £1,950" in page.text  # Half an hour at 75, in each of 52 weeks.
+
+
+def test_a_loose_proof_keeps_its_figure_in_the_details(open_page, village):
+    project = planned(village)
+    hours = figures(project.plan).hours
+    loose = open_page(replace(project, plan=replace(project.plan, lower_bound_hours=hours / 2)))
+    assert "no useful proof was reached" in loose.text.lower()
+    assert "100.0% above" in loose.text
+    tight = open_page(replace(project, plan=replace(project.plan, lower_bound_hours=hours / 1.049)))
+    assert "% above the fewest hours possible" in tight.text
+
+
+def test_scenarios_within_the_noise_are_not_told_apart(open_page, village):
+    project = planned(village)
+    plan = slower(project.plan, 1)
+    assert noise_note(plan, plan) == ""
+    assert within_noise(plan, slower(plan, 1.02)) == ["distance"]
+    page = open_page(replace(project, plan=slower(plan, 1.01), scenarios={"A": plan}))
+    page.change("Tab", "Scenarios")
+    assert "difference in hours and distance is within the search's own noise" in page.text
+
+
+def test_each_wish_gets_its_cost(open_page, village, monkeypatch):
+    monkeypatch.setattr(searches, "_seconds", lambda work: 0.2)
+    page = open_page(replace(village, settings=village.settings.changed(together=0)), step="Plan")
+    page.press("See what each wish costs")
+    page.finish()
+    assert set(page.work.view.wish_costs[1]) == set(TURNED_OFF) - {"together"}
+    assert page.text.count("This wish costs") == len(TURNED_OFF) - 1
+
+
+def test_a_draft_and_its_plan_are_one_step_of_the_history(open_page, village):
+    page = open_page(village, seconds=1800)
+    page.press("Plan")
+    wait_until(lambda: page.work.job.seen() or page.work.job.distances, 900)
+    draft = page.work.project.plan
+    assert page.work.has_draft
+    assert np.count_nonzero(draft.street_days) == 40
+    page.work.job.stop()
+    page.finish()
+    assert page.work.project.plan is not draft
+    page.work.undo()
+    assert page.work.project.plan is None
+
+
+@pytest.mark.parametrize(
+    ("amount", "currency", "words"),
+    [
+        (9_999, "£", "£9,999"),
+        (247_400, "€", "€247k"),
+        (999_700, "$", "$1m"),
+        (12.34e6, "CHF", "12.3m CHF"),
+    ],
+)
+def test_money_in_a_tile(amount, currency, words):
+    assert rounded_money(amount, currency) == words
