@@ -6,13 +6,17 @@ from datetime import date, time
 import numpy as np
 import pytest
 
+from prpp.api.service import service_toml
+from prpp.model.errors import InputError
 from prpp.model.marks import RIGHT, Container, Marks
 from prpp.model.rule_text import parse_rule
 from prpp.model.service import Place
 from prpp.model.service_edits import for_another_town
 from prpp.model.service_presets import SERVICES
+from prpp.ui.forms import service_file
 from prpp.ui.forms.calendar import in_working_order
 from prpp.ui.forms.streams import ONE_STREAM
+from prpp.ui.imports.uploads import Upload
 
 THREE_STREAMS = "Refuse and paper in alternate weeks, food every week"
 
@@ -162,3 +166,17 @@ def test_one_click_marks_the_streets_where_people_live(open_page, village):
     page = open_page(replace(village, network=network, marks=Marks.blank(40)))
     page.press("Mark the streets where people live")
     assert np.flatnonzero(page.work.project.marks.frequency).tolist() == list(range(4, 40))
+
+
+def test_a_saved_service_file_loads_into_another_project(open_page, village):
+    page = open_page(village)
+    page.change("Common services", THREE_STREAMS)
+    other = open_page(village)
+    service_file.load(other.work, Upload("ours.toml", service_toml(page.settings).encode()))
+    other.run()
+    assert other.settings.streams == page.settings.streams
+    assert "3 streams and 1 truck type, over 12 working days" in other.text
+    with pytest.raises(InputError, match="Did you mean"):
+        service_file.load(other.work, Upload("ours.toml", b"[stream.food]\nevry = 'week'"))
+    other.work.undo()
+    assert (other.settings, other.work.project.marks) == (village.settings, village.marks)

@@ -9,7 +9,7 @@ from prpp.model.limits import MAX_TRUCKS
 from prpp.model.route import name_truck
 from prpp.model.service_edits import with_truck_names
 from prpp.model.settings import PRESETS
-from prpp.ui.forms import fields, truck_types
+from prpp.ui.forms import fields, service_file, truck_types
 from prpp.ui.forms.fields import numbers, setting
 from prpp.ui.jobs import searches
 from prpp.ui.panels import wishes
@@ -61,6 +61,7 @@ def show(work: Workspace) -> None:
             "Prices": _prices,
             "Truck names": _names,
             "Advanced settings": _advanced,
+            "Service file": service_file.show,
         }
     else:
         small(
