@@ -12,6 +12,9 @@ _RESIDENTIAL = ("residential", "living_street")
 # Nearly every residential street has a home, so the share with a mapped one tests the map.
 GOOD_SHARE = 0.8
 PATCHY_SHARE = 0.3
+# The homes that a truck serves in a day, as councils report them: from hill towns to trucks with
+# an automated arm. A dense town lies at 700 to 800.
+USUAL_HOMES_A_ROUTE = (400, 950)
 
 Verdict = Literal["good", "patchy", "poor", "none"]
 _JUDGEMENTS: dict[Verdict, str] = {

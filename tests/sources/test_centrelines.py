@@ -5,6 +5,7 @@ import pytest
 import shapely
 
 from prpp.check import check_plan
+from prpp.model.addresses import LEFT, RIGHT
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.settings import Settings
@@ -139,3 +140,11 @@ def test_cambridge_with_its_districts_gives_a_valid_plan(real_data):
     assert check_plan(plan) == []
     assert (network.direction != 0).sum() >= 937
     assert (plan.street_days > 0).sum() > 0.97 * marks.frequency.sum() > 2000
+
+
+def test_house_numbers_are_spread_along_a_line_that_is_cut(read):
+    road = line((0, 0), (200, 0), L_From=2, L_To=20, R_From=19, R_To=1)
+    addresses = read(road, line((100, 0), (100, 50))).network.addresses
+    assert addresses.street.tolist() == [0] * 4 + [1] * 4
+    assert addresses.number.tolist() == [2, 10, 11, 19, 1, 9, 12, 20]
+    assert (addresses.side == np.where(addresses.number % 2, RIGHT, LEFT)).all()

@@ -20,7 +20,7 @@ from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
 from prpp.model.limits import MAX_CELLS, MAX_POINTS, MAX_ROWS
 from prpp.sources.layers import gdal
-from prpp.sources.layers.crs import to_degrees
+from prpp.sources.layers.crs import shapes_in_degrees
 from prpp.sources.layers.features import SHAPES, Features, Request, too_many_points
 from prpp.sources.layers.geojson import read_geojson
 from prpp.sources.layers.kml import read_kml
@@ -175,16 +175,14 @@ def _layer(features: Features, request: Request, crs: str | None) -> Layer:
             " ".join([f"'{name}' holds {found}. Choose another layer.", *features.notes])
         )
 
-    def place(xy: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.column_stack([to_degrees(xy[:, :2], features.crs, crs, name), xy[:, 2:]])
-
+    shapes, swap_notes = shapes_in_degrees(shapes, features.crs, crs, name)
     return Layer(
         name=name,
         columns=distinct(map(cell_text, headings)),
         rows=[[cell_text(record.get(key)) for key in headings] for record in features.records],
         row_numbers=range(1, count + 1),
-        notes=features.notes,
+        notes=(*features.notes, *swap_notes),
         parts=features.parts,
-        shapes=shapely.transform(shapely.force_3d(shapes), place, include_z=True),
+        shapes=shapes,
         shape=shape,
     )

@@ -1,11 +1,10 @@
 """KML placemarks, as Google's tools and GIS programs write them. Links are never followed."""
 
-import html
 import io
 import re
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, tostring
 
 import numpy as np
 import shapely
@@ -14,13 +13,12 @@ from defusedxml.ElementTree import iterparse
 
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_CELLS, MAX_NESTING, MAX_POINTS
+from prpp.sources.layers.description import described
 from prpp.sources.layers.features import Features, Request, too_many_points
 from prpp.sources.tables.table import too_large
 from prpp.sources.tables.text import decode, read_bytes
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
-# ArcGIS writes a feature's columns as an HTML table in its description.
-_DESCRIBED = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)
 
 
 def read_kml(path: Path, request: Request) -> Features:
@@ -69,14 +67,19 @@ def _parse(text: str, request: Request) -> Element:
 
 
 def _record(placemark: Element, folder: str | None) -> dict[str, Any]:
-    description = placemark.findtext("description", "")
-    record = {html.unescape(k): html.unescape(v) for k, v in _DESCRIBED.findall(description)}
+    description = placemark.find("description")
+    record = described("" if description is None else _markup(description))
+    if not record.get("description"):
+        record.pop("description", None)
     own = {"name": placemark.findtext("name"), "folder": folder}
-    if not record:
-        own["description"] = description
     record |= {data.get("name", ""): data.findtext("value", "") for data in placemark.iter("Data")}
     record |= {data.get("name", ""): data.text or "" for data in placemark.iter("SimpleData")}
     return {key: value for key, value in own.items() if value} | record
+
+
+def _markup(element: Element) -> str:
+    """An element's content. Some programs write a description's HTML without escaping it."""
+    return (element.text or "") + "".join(tostring(child, "unicode") for child in element)
 
 
 def _shape(placemark: Element) -> Any:

@@ -19,8 +19,9 @@ def street_lines(network: Network) -> NDArray[np.object_]:
 
 
 def nearest_streets(network: Network, points: ArrayLike, among: Bools, within_m: float) -> Ints:
-    """For each (longitude, latitude), the nearest of some streets, or -1 if all are too far."""
-    spots = np.asarray(shapely.points(network.to_metres(np.reshape(points, (-1, 2)))))
+    """For each (longitude, latitude), the nearest of some streets, or -1 if none is near."""
+    metres = network.to_metres(np.reshape(points, (-1, 2)))
+    spots = np.where(np.isnan(metres[:, 0]), np.array(None), shapely.points(metres))
     candidates = np.flatnonzero(among)
     found, line = shapely.STRtree(street_lines(network)[candidates]).query_nearest(
         spots, max_distance=within_m, all_matches=False

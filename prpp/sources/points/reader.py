@@ -3,28 +3,33 @@
 from collections.abc import Mapping
 
 import numpy as np
-import shapely
 
-from prpp.model.arrays import Bools, Floats
-from prpp.model.calendar import Calendar
+from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
 from prpp.model.network import Network
-from prpp.sources.layers import Layer
-from prpp.sources.layers.crs import to_degrees
+from prpp.model.settings import RANGES, Settings
+from prpp.model.wording import remedy
 from prpp.sources.points.amounts import read_amounts
+from prpp.sources.points.bins import BIN_ROLES, Bins, guess_bins, read_bins
+from prpp.sources.points.kinds import guess_stream, unused_notes
 from prpp.sources.points.nearest import nearest_streets
+from prpp.sources.points.places import PLACE_ROLES, guess_place, read_places
 from prpp.sources.schedules.preview import BAD, MATCHED, UNMATCHED, Preview, new_row
-from prpp.sources.tables.columns import Columns, by_heading, corrected, guess_amounts
+from prpp.sources.tables.columns import Columns, corrected, guess_amounts
 from prpp.sources.tables.inputs import open_input
-from prpp.sources.tables.numbers import parse_number
 from prpp.sources.tables.table import Table
+
+# What the app calls the roles that only points have.
+POINT_ROLES = PLACE_ROLES | BIN_ROLES
+
+Amount = float | ValueError | None
 
 
 def guess_points(table: Table) -> Columns:
     """The likeliest columns for a point's place and its waste."""
-    place = () if isinstance(table, Layer) else ("latitude", "longitude")
-    return by_heading(table, place) | guess_amounts(table)
+    columns = guess_place(table) | guess_amounts(table)
+    return columns | guess_bins(table, columns)
 
 
 def read_points(
@@ -37,77 +42,109 @@ def read_points(
     among: Bools | None = None,
     within_m: float = 100.0,
     kg_each: float | None = None,
+    settings: Settings | None = None,
 ) -> Preview:
     """Give each point to the nearest street `among` some, if one lies `within_m` of it.
 
-    A point with no amount of its own counts as one household, or as `kg_each` a week.
+    A bin with a volume fills once a week, at the settings' `kg_per_litre`. A point with no amount
+    of its own counts as one household, or as `kg_each` a week.
     """
     if not within_m > 0 or not 0 <= (kg_each or 0) < np.inf:
         raise InputError("The distance to a street and the waste per point must be above 0.")
+    settings = settings or Settings()
     table = source if isinstance(source, Table) else open_input(source, crs=crs)
     chosen = corrected(table, guess_points(table), columns)
     table = table.where(where)
-    places, faults = (
-        _layer_places(table) if isinstance(table, Layer) else _places(table, chosen, crs)
-    )
+    places = read_places(table, chosen, crs, network)
     among = network.collectable if among is None else among & network.collectable
-    placed = np.isfinite(places[:, 0])
-    nearest = np.full(len(table), -1)
-    nearest[placed] = nearest_streets(network, places[placed], among, within_m)
+    nearest = nearest_streets(network, places.points, among, within_m)
 
-    far = f"it lies more than {within_m:g} m from any street to be served"
-    if (nearest < 0).all() and (
-        nearest_streets(network, places[placed, ::-1], among, within_m) >= 0
-    ).any():
-        far += "; latitude and longitude look swapped"
     households, waste = (read_amounts(table, chosen[role]) for role in ("households", "waste_kg"))
-    rows, week = [], Calendar()
+    bins, bin_notes = read_bins(table, chosen)
+    far = f"it lies more than {within_m:g} m from any street to be served"
+    rows, litres, calendar = [], 0.0, settings.calendar
     for at, (number, street) in enumerate(zip(table.row_numbers, nearest.tolist(), strict=True)):
-        amounts = households[at], waste[at]
-        if amounts == (None, None):
-            amounts = (1.0, None) if kg_each is None else (None, kg_each)
-        text = f"{places[at, 1]:.6f}, {places[at, 0]:.6f}" if placed[at] else ""
-        row = new_row(number, text, week, faults.get(at), *amounts)
-        if row.status != BAD:
-            found = (MATCHED, (street,), "") if street >= 0 else (UNMATCHED, (), far)
-            row = row._replace(status=found[0], streets=found[1], remark=found[2])
+        *amounts, own_litres = _amounts(households[at], waste[at], bins[at], kg_each, settings)
+        row = new_row(number, places.text(at), calendar, places.faults.get(at), *amounts)
+        if row.status != BAD and street < 0:
+            row = row._replace(status=UNMATCHED, remark=far)
+        elif row.status != BAD:
+            row, litres = row._replace(status=MATCHED, streets=(street,)), litres + own_litres
         rows.append(row)
+
+    served = {street for row in rows for street in row.streets}
+    notes = (
+        *table.notes,
+        *places.notes,
+        *bin_notes,
+        _density_note(litres, settings),
+        _mixed_note(table, chosen),
+        *unused_notes(table, chosen),
+        _kept_note(int(among.sum()) - len(served), settings),
+    )
     return Preview(
-        name=table.name, network=network, columns=chosen, rows=tuple(rows), notes=table.notes
+        name=table.name,
+        network=network,
+        columns=chosen,
+        rows=tuple(rows),
+        notes=tuple(filter(None, notes)),
     )
 
 
-def _layer_places(layer: Layer) -> tuple[Floats, dict[int, ValueError]]:
-    """A building's outline counts as the point in its middle."""
-    if layer.shape == "line":
-        raise InputError(f"'{layer.name}' holds lines. Choose a layer of addresses or bins.")
-    points, rows = shapely.get_coordinates(shapely.centroid(layer.shapes), return_index=True)
-    places = np.full((len(layer), 2), np.nan)
-    places[rows] = points
-    lost = np.flatnonzero(np.isnan(places[:, 0])).tolist()
-    return places, dict.fromkeys(lost, ValueError("its place is missing or broken"))
+def _amounts(
+    households: Amount,
+    waste_kg: Amount,
+    bins: Bins | ValueError,
+    kg_each: float | None,
+    settings: Settings,
+) -> tuple[Amount, Amount, float]:
+    """A row's households, its kilograms a week, and the litres from which those were found."""
+    if waste_kg is not None:
+        return households, waste_kg, 0.0
+    if isinstance(bins, ValueError):
+        return households, bins, 0.0
+    if bins.litres is not None:
+        litres = bins.litres * bins.number
+        return households, litres * settings.kg_per_litre, litres
+    if households is not None:
+        return households, None, 0.0
+    return (bins.number, None, 0.0) if kg_each is None else (None, kg_each * bins.number, 0.0)
 
 
-def _places(
-    table: Table, columns: Columns, crs: str | None
-) -> tuple[Floats, dict[int, ValueError]]:
-    if not (columns["latitude"] and columns["longitude"]):
-        raise InputError(
-            f"'{table.name}' has no columns that are known to hold coordinates. Head them "
-            f"'latitude' and 'longitude', or choose them. {table.column_list()}"
-        )
-    places, faults = np.full((len(table), 2), np.nan), {}
-    pairs = zip(table.cells(columns["longitude"]), table.cells(columns["latitude"]), strict=True)
-    for at, cells in enumerate(pairs):
-        try:
-            # No coordinate is a whole number of thousands below a million: 42,373 has decimals.
-            places[at] = [parse_number(c, "," if "," in c else ".") for c in cells]
-        except ValueError as error:
-            faults[at] = ValueError(f"in its coordinates, {error}")
-    placed = np.isfinite(places[:, 0])
-    off = placed & ~(np.abs(places) <= (180, 90)).all(axis=1)
-    if off.sum() < placed.sum() / 2:  # slips of the pen, not another system
-        faults |= dict.fromkeys(np.flatnonzero(off).tolist(), ValueError("it is not on Earth"))
-        places[off], placed = np.nan, placed & ~off
-    places[placed] = to_degrees(places[placed], None, crs, table.name)
-    return places, faults
+def _setting(name: str, value: str) -> str:
+    return remedy(app=f"'{RANGES[name][0]}' in the settings", command=f"--set {name}={value}")
+
+
+def _density_note(litres: float, settings: Settings) -> str:
+    if not litres:
+        return ""
+    return (
+        f"The bins hold {litres:,.0f} litres. Filled once a week at {settings.kg_per_litre:g} kg a "
+        f"litre, that is {litres * settings.kg_per_litre:,.0f} kg. For another density, read the "
+        f"file with {_setting('kg_per_litre', 'KG')}."
+    )
+
+
+def _mixed_note(table: Table, columns: Columns) -> str:
+    column = guess_stream(table, columns)
+    kinds = sorted(set(table.cells(column)) - {""})
+    if len(kinds) < 2:
+        return ""
+    how = remedy(
+        app=f"keep only the rows of one '{column}'", command=f'add --where "{column}={kinds[0]}"'
+    )
+    return (
+        f"All kinds under '{column}' are added together: {', '.join(kinds[:8])}. To plan one, "
+        f"{how}. To plan each, read the file as containers."
+    )
+
+
+def _kept_note(streets: int, settings: Settings) -> str:
+    if not streets:
+        return ""
+    if settings.waste_from == "households":
+        usual = f"{settings.kg_per_household:g} kg a week for each home on the map."
+    else:
+        usual = f"{settings.kg_per_km:,g} kg a week for each kilometre."
+        usual += f" Change that with {_setting('kg_per_km', '0')}." * bool(settings.kg_per_km)
+    return f"Streets with no point: {streets:,}. They keep their own figure, or else {usual}"
