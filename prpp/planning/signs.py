@@ -70,6 +70,23 @@ def hours_note(network: Network, marks: Marks, settings: Settings, routes: Seque
     )
 
 
+def direction_note(
+    network: Network, marks: Marks, settings: Settings, routes: Sequence[Route]
+) -> str:
+    """A note on the collected two-way streets that a limit makes one-way; empty if none."""
+    if settings.mode != "truck":
+        return ""
+    collected = {arc >> 1 for route in routes for arc in route.arcs[route.collect].tolist()}
+    limited = [
+        f"{_name(network, street)} ({sign.tag})"
+        for street, sign in concerning(network, marks, settings)
+        if sign.effect == Effect.BAN and street in collected and not network.direction[street]
+    ]
+    if not limited:
+        return ""
+    return f"Driven one way only, for the other way is barred to the truck: {_some(limited)}"
+
+
 def through_traffic_note(
     network: Network, marks: Marks, settings: Settings, routes: Sequence[Route]
 ) -> str:

@@ -16,7 +16,7 @@ from prpp.model.settings import Settings
 from prpp.model.signs import THROUGH_TRAFFIC, Effect, Sign
 from prpp.planning.access import LOCAL_ROAD_TOLL_M, find_access, why_barred
 from prpp.planning.effort import PER_METRE
-from prpp.planning.signs import hours_note, through_traffic_note
+from prpp.planning.signs import direction_note, hours_note, through_traffic_note
 from prpp.sources.osm.file import read_osm
 from prpp.storage.streets import network_from, network_record
 from tests.osm_xml import GRID, document, node, way
@@ -133,6 +133,12 @@ def test_hours_are_noted_for_the_streets_that_are_driven(tmp_path):
     town = network, marked(network, 0, 1), Settings()
     assert "Mill Lane (open 06:00-11:00)" in hours_note(*town, [route([0, 2], [1, 1])])
     assert not hours_note(*town, [route([2, 3], [1, 0])])
+
+
+def test_a_limit_for_one_direction_is_noted(tmp_path):
+    network = block(tmp_path, "maxweight:forward=3.5")
+    note = direction_note(network, marked(network, 0), Settings(), [route([1, 3], [1, 0])])
+    assert note.endswith("Mill Lane (maxweight:forward=3.5).")
 
 
 def test_addresses_lie_on_the_street_that_they_name(tmp_path):

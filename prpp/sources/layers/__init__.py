@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
 from prpp.model.limits import MAX_CELLS, MAX_POINTS, MAX_ROWS
+from prpp.model.wording import remedy
 from prpp.sources.layers import gdal
 from prpp.sources.layers.crs import shapes_in_degrees
 from prpp.sources.layers.features import SHAPES, Features, Request, too_many_points
@@ -33,6 +34,7 @@ from prpp.sources.tables.table import (
     part_notes,
     too_large,
 )
+from prpp.sources.tables.text import fold
 
 LAYER_SUFFIXES = (".geojson", ".json", ".gpkg", ".zip", ".shp", ".kml", ".kmz")
 
@@ -92,7 +94,13 @@ def layer_format(path: Path) -> str | None:
 
 
 def _read_file(path: Path, request: Request, folder: Path) -> Features:
-    match layer_format(path):
+    form = layer_format(path)
+    if request.part and form in ("geojson", "shapefile"):
+        raise InputError(
+            f"'{request.name}' holds a single layer, so '{request.part}' cannot be chosen from it. "
+            f"Leave out {remedy(app='the choice of a layer', command='--sheet')}."
+        )
+    match form:
         case "geojson":
             return read_geojson(path, request)
         case "kml":
@@ -126,6 +134,8 @@ def _read_zip(path: Path, request: Request, folder: Path) -> Features:
             names = choose_parts(names, request.part, path.name)
             starts = {name: archive.open(members[layers[name]]).read(100) for name in names}
             names = [n for n in names if gdal.shapefile_fits(starts[n], request.shape)] or names
+            request = request._replace(part=None)
+        elif request.part and fold(request.part) == fold(names[0]):
             request = request._replace(part=None)
         chosen = layers[names[0]]
         # The zip's own names are never used as paths.

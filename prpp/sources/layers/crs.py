@@ -59,7 +59,9 @@ def _are_swapped_degrees(points: Floats, crs: str | None) -> bool:
 
 
 def _remedy() -> str:
-    how = remedy(app="such as EPSG:2249", command="--crs EPSG:2249, for example")
+    how = remedy(
+        app="such as EPSG:2249, under 'Coordinate system'", command="--crs EPSG:2249, for example"
+    )
     return f"Name its coordinate system ({how}), or export it as WGS 84."
 
 

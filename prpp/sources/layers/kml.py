@@ -15,7 +15,7 @@ from prpp.model.errors import InputError
 from prpp.model.limits import MAX_CELLS, MAX_NESTING, MAX_POINTS
 from prpp.sources.layers.description import described
 from prpp.sources.layers.features import Features, Request, too_many_points
-from prpp.sources.tables.table import too_large
+from prpp.sources.tables.table import choose_parts, too_large
 from prpp.sources.tables.text import decode, read_bytes
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)""", re.IGNORECASE)
@@ -39,6 +39,15 @@ def read_kml(path: Path, request: Request) -> Features:
         )
     folders = {p: f.findtext("name") for f in root.iter("Folder") for p in f.findall("Placemark")}
     placemarks = list(root.iter("Placemark"))
+    names = list(dict.fromkeys(filter(None, folders.values())))
+    if request.part:
+        if not names:
+            raise InputError(
+                f"'{request.name}' has no folders, so '{request.part}' cannot be chosen from it. "
+                "Read it whole."
+            )
+        wanted = choose_parts(names, request.part, request.name)
+        placemarks = [placemark for placemark in placemarks if folders.get(placemark) in wanted]
     return Features(
         shapes=[_shape(placemark) for placemark in placemarks],
         records=[_record(placemark, folders.get(placemark)) for placemark in placemarks],

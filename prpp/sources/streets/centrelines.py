@@ -11,27 +11,25 @@ from prpp.model.arrays import Ints
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
-from prpp.model.marks import Marks
+from prpp.model.limits import MAX_TRUCK_DAYS
 from prpp.model.project import Project
 from prpp.model.settings import Settings
-from prpp.sources.layers import Layer, read_layer
-from prpp.sources.schedules.rows import Service, flag, read_services, service_notes
+from prpp.model.wording import remedy
+from prpp.sources.layers import Layer
+from prpp.sources.schedules.cells.flags import flag
+from prpp.sources.schedules.lines import line_columns, mark_lines
 from prpp.sources.streets.builder import Way, build, require_street_count
 from prpp.sources.streets.gaps import gap_notes
 from prpp.sources.streets.joining import join
-from prpp.sources.tables.columns import (
-    HEADINGS,
-    Columns,
-    by_heading,
-    corrected,
-    describe,
-    share,
-    with_service,
-)
+from prpp.sources.streets.number_ranges import RANGE_ROLES, guess_ranges, range_addresses
+from prpp.sources.tables.columns import HEADINGS, Columns, by_heading, describe, share
 from prpp.sources.tables.header import heading_key
+from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table, row_list
 from prpp.sources.tables.text import fold
 
+# What the app calls the roles that only centrelines have.
+LINE_ROLES = RANGE_ROLES
 DIRECTIONS = {"both": 0, "forward": 1, "backward": -1}
 _DIRECTION_WORDS = {
     "both": "both b bi two-way twoway 2-way tw bidirectional beide double doble",
@@ -42,10 +40,10 @@ _MOTORWAYS = ("freeway", "interstate", "autobahn", "autoroute", "autopista")
 _MAX_TOLERANCE_M = 50
 
 
-def guess_centrelines(layer: Table) -> Columns:
-    """The likeliest column for each thing that a line can say about its street."""
+def guess_centrelines(layer: Table, chosen: Mapping[str, str | None] | None = None) -> Columns:
+    """The column for each thing that a line can say about its street: `chosen`, or likeliest."""
     roles = ("street", "id", "direction", "class", "level", "from_level", "to_level")
-    columns = with_service(layer, by_heading(layer, roles))
+    columns = by_heading(layer, roles) | guess_ranges(layer)
     columns["street"] = columns["street"] or layer.find("label")
     ids = filter(None, map(layer.find, HEADINGS["id"]))
     columns["id"] = next((c for c in ids if len(set(layer.cells(c)) - {""}) == len(layer)), None)
@@ -56,7 +54,7 @@ def guess_centrelines(layer: Table) -> Columns:
     for role in ("level", "from_level", "to_level"):
         if (column := columns[role]) and any(_level(c) is None for c in set(layer.cells(column))):
             columns[role] = None
-    return columns
+    return line_columns(layer, columns, chosen)
 
 
 def read_centrelines(
@@ -75,18 +73,20 @@ def read_centrelines(
     """
     if not 0 <= tolerance_m <= _MAX_TOLERANCE_M:
         raise InputError(f"The tolerance is {tolerance_m} m; use 0 to {_MAX_TOLERANCE_M}.")
-    layer = source if isinstance(source, Table) else read_layer(source, shape="line")
+    layer = source if isinstance(source, Table) else open_input(source, shape="line")
     if not isinstance(layer, Layer):
-        raise InputError(f"'{layer.name}' is a table. Streets must come as a map layer of lines.")
-    week = week or Calendar()
-    chosen = corrected(layer, guess_centrelines(layer), columns)
+        raise InputError(
+            f"'{layer.name}' is a table with no shapes. Streets must come as a map layer of lines, "
+            "or with WKT or GeoJSON in a column."
+        )
+    calendar = week or Calendar()
+    chosen = guess_centrelines(layer, columns)
     layer = replace(layer.where(where), shape="line")
     lines, rows = layer.pieces()
     require_street_count(len(lines), layer.name)
 
     direction = _directions(layer.cells(chosen["direction"]), directions or {})
-    services = read_services(layer, chosen, week)
-    _require_readable(layer, chosen, direction, services)
+    _require_directions(layer, chosen, direction)
     levels, end_levels = _levels(layer, chosen, rows)
     joined = join(lines, levels, end_levels, max(tolerance_m, 0.01))
     ids, names, classes = (layer.cells(chosen[role]) for role in ("id", "street", "class"))
@@ -102,26 +102,29 @@ def read_centrelines(
     ]
     network, way, _ = build(ways, joined.points, title=layer.name)
 
-    asked = [s if isinstance(s, Service) else Service(0) for s in services]
-    per_street = np.array([(s.frequency, s.days) for s in asked], np.int64)[rows[way]]
-    served = network.collectable
-    marks = Marks.blank(len(network)).edit(
-        served, frequency=per_street[served, 0], pinned=per_street[served, 1]
-    )
+    marks, service_notes = mark_lines(layer, chosen, network, rows[way], calendar, columns)
     notes = (
         *layer.notes,
         describe(chosen),
         *_row_notes(layer, chosen, rows[way]),
-        *service_notes(layer, asked, week),
+        *service_notes,
         *gap_notes(network, tolerance_m),
     )
-    if barred := sorted(set(rows[way][~served & (per_street[:, 0] > 0)].tolist())):
-        numbers = row_list([layer.row_numbers[row] for row in barred])
-        notes += (f"{numbers}: motorways are driven and never served, so they are not marked.",)
-    network = replace(network, title=Path(layer.name).stem, notes=notes)
-    mode = "truck" if week.weeks <= 2 else "postman"
-    return Project(
-        network, marks, Settings(mode=mode, days=week.days, first_weekday=week.first_weekday)
+    addresses = range_addresses(layer, chosen, network, rows[way])
+    network = replace(network, title=Path(layer.name).stem, notes=notes, addresses=addresses)
+    return Project(network, marks, _settings(calendar))
+
+
+def _settings(calendar: Calendar) -> Settings:
+    """The usual settings, in the period for which the layer's days were read."""
+    return Settings(
+        mode="truck" if calendar.weekdays or calendar.days <= MAX_TRUCK_DAYS else "postman",
+        days=calendar.days,
+        first_weekday=calendar.first_weekday,
+        weekdays=calendar.weekdays,
+        weeks=calendar.weeks if calendar.weekdays else 1,
+        start_date=calendar.start,
+        holidays=calendar.holidays,
     )
 
 
@@ -144,25 +147,17 @@ def _directions(cells: list[str], own: Mapping[str, str]) -> list[int | None]:
     return [known[cell] for cell in cells]
 
 
-def _require_readable(
-    layer: Layer,
-    columns: Columns,
-    direction: list[int | None],
-    services: list[Service | ValueError | None],
-) -> None:
+def _require_directions(layer: Layer, columns: Columns, direction: list[int | None]) -> None:
     faults: dict[str, list[int]] = {}
     cells = layer.cells(columns["direction"])
-    for number, cell, way, service in zip(
-        layer.row_numbers, cells, direction, services, strict=True
-    ):
+    for number, cell, way in zip(layer.row_numbers, cells, direction, strict=True):
         if way is None:
-            fault = (
-                f"'{cell}' under '{columns['direction']}' is no known direction; say what it "
-                f"means (--direction {cell}=both, forward or backward)"
+            how = remedy(
+                app="under 'What the direction codes mean'",
+                command=f"(--direction {cell}=both, forward or backward)",
             )
-            faults.setdefault(fault, []).append(number)
-        if isinstance(service, ValueError):
-            faults.setdefault(str(service), []).append(number)
+            fault = f"'{cell}' under '{columns['direction']}' is no known direction"
+            faults.setdefault(f"{fault}; say what it means {how}", []).append(number)
     if faults:
         lines = [f"{row_list(numbers)}: {fault}." for fault, numbers in faults.items()]
         raise InputError(
