@@ -122,7 +122,7 @@ def _settings(calendar: Calendar) -> Settings:
         days=calendar.days,
         first_weekday=calendar.first_weekday,
         weekdays=calendar.weekdays,
-        weeks=calendar.weeks if calendar.weekdays else 1,
+        weeks=calendar.weeks if calendar.weekdays else None,
         start_date=calendar.start,
         holidays=calendar.holidays,
     )
