@@ -7,6 +7,8 @@ safe for everyone, so line width repeats the frequency wherever colour shows it.
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from prpp.model.calendar import Calendar, days_of, mask_of
+
 # Each colour as (on light, on dark).
 _BLUE = ("#0072b2", "#3d8fe0")
 _ORANGE = ("#e69f00", "#f5b82e")
@@ -25,6 +27,8 @@ _BRIGHT = (_BLUE, _ORANGE, _GREEN, _PINK, _SKY, _VERMILION, _YELLOW)
 _DEEP = (_INDIGO, _WINE, _OLIVE, _BROWN, _TEAL)
 _ALL = _BRIGHT + _DEEP
 _BY_FREQUENCY = (_BLUE, _GREEN, _ORANGE, _SKY, _VERMILION, _INDIGO, _OLIVE, _BROWN, _PINK, _TEAL)
+_BY_RULE = (_PINK, _INDIGO, _OLIVE, _BROWN, _TEAL, _YELLOW)
+_SHADES = (0.0, 0.42, -0.4, 0.62)  # shares of white, or if negative of black
 
 
 class Theme(NamedTuple):
@@ -77,8 +81,23 @@ def frequency_width(frequency: int, days: int) -> float:
 
 
 def truck_colour(number: int, dark: bool = False) -> str:
-    """The colour of a truck or crew, counted from 1."""
-    return _ALL[(number - 1) % len(_ALL)][dark]
+    """The colour of a truck or crew, counted from 1. Each further dozen has another shade."""
+    dozen, hue = divmod(number - 1, len(_ALL))
+    return shade(_ALL[hue][dark], dozen)
+
+
+def rule_colour(position: int, dark: bool = False) -> str:
+    """The colour of one of a town's rules that are not simply so many visits a week."""
+    dozen, hue = divmod(position, len(_BY_RULE))
+    return shade(_BY_RULE[hue][dark], dozen)
+
+
+def shade(colour: str, number: int) -> str:
+    """One of the shades of a colour, of which the first is the colour itself."""
+    share = _SHADES[number % len(_SHADES)]
+    toward = 255 if share > 0 else 0
+    mixed = (round(part + (toward - part) * abs(share)) for part in bytes.fromhex(colour[1:]))
+    return f"#{bytes(mixed).hex()}"
 
 
 def day_colour(day: int, dark: bool = False) -> str:
@@ -105,3 +124,20 @@ def day_set_colours(masks: Iterable[int], days: int, dark: bool = False) -> dict
             used = list(colours.values())
             colours[mask] = min(choices, key=used.count)
     return colours
+
+
+def calendar_colours(
+    masks: Iterable[int], calendar: Calendar, dark: bool = False
+) -> dict[int, str]:
+    """A colour for each set of days of any period, in the order of a legend.
+
+    Its weekdays give a set its hue, and the week in which it begins gives the shade.
+    """
+    per_week = calendar.days_a_week
+    weekdays = {int(m): mask_of(day % per_week for day in days_of(m)) for m in masks if m}
+    hues = day_set_colours(weekdays.values(), per_week, dark)
+    place = {mask: position for position, mask in enumerate(hues)}
+    return {
+        mask: shade(hues[weekdays[mask]], days_of(mask)[0] // per_week)
+        for mask in sorted(weekdays, key=lambda mask: (place[weekdays[mask]], mask))
+    }

@@ -16,15 +16,8 @@ from prpp.web import leaflet
 
 # They become one module, in this order.
 _SCRIPTS = (
-    "words",
-    "picking",
-    "marks",
-    "layers",
-    "painter",
-    "pointer",
-    "toolbar",
-    "search",
-    "places",
+    *("icons", "calendar", "picking", "marks", "styles", "layers", "more_layers", "plan_layers"),
+    *("describe", "painter", "pointer", "options", "toolbar", "search", "legend", "places"),
     "editor",
 )
 
@@ -39,7 +32,11 @@ def take_edits(work: Workspace) -> None:
 
 
 def show(work: Workspace, mode: str, outline: dict[str, Any] | None = None) -> None:
-    """Draw the editor to "view", to "mark" or as the "week" map, or keep it "hidden"."""
+    """Draw the editor in one of its modes.
+
+    The marks are there to "view" or to "mark". A plan is shown as the "week" by day, by "trucks",
+    or to be changed by "hand". While something else is on the stage, it is "hidden".
+    """
     data = payload(work, mode, has_town=_message().get("town")) | {"outline": outline}
     _component()(key="editor", data=data, on_message_change=lambda: None)
 

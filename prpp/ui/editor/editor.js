@@ -4,7 +4,6 @@ class Editor {
   constructor() {
     Object.assign(this, { toolName: "click", picks: {} });
     const surface = element("div", { class: "surface" });
-    this.legend = element("div", { class: "legend panel", role: "group", "aria-label": "Legend" });
     const stage = element("div", { class: "stage" }, surface);
     this.map = L.map(surface, {
       zoomControl: false,
@@ -19,6 +18,8 @@ class Editor {
     this.marks = new Marks();
     this.painter = new Painter(this.map);
     this.pointer = new Pointer(this);
+    this.options = new Options(this);
+    this.legend = new Legend(this);
     this.toolbar = new Toolbar(this);
     this.search = new Search(this);
     this.places = new Places(this);
@@ -27,7 +28,7 @@ class Editor {
       () => this.fit(),
       icon("fit"),
     );
-    stage.append(this.toolbar.tools, this.toolbar.classes, this.legend, this.search.box, fit);
+    stage.append(this.toolbar.tools, this.toolbar.classes, this.legend.node, this.search.box, fit);
     this.root = element("div", { class: "prpp-editor" }, this.toolbar.bar, stage);
     this.basemap = new Basemap(this.map, this.root);
     new ResizeObserver(() => this.resized()).observe(surface);
@@ -39,38 +40,59 @@ class Editor {
       [this.message, this.picks.move, this.search.input.value] = [null, [], ""];
       this.show([]);
     }
-    this.legend.hidden = this.search.box.hidden = Boolean(data.outline);
+    this.legend.node.hidden = this.search.box.hidden = Boolean(data.outline);
     this.data = data;
     this.root.hidden = data.mode === "hidden";
     marks.receive(data, post);
     if (data.work !== marks.hasTown && data.geometry) {
       this.town = new Town(data.geometry);
-      Object.assign(this, { found: [], fitted: false, message: null, layerName: "frequency" });
+      Object.assign(this, {
+        found: [],
+        fitted: false,
+        message: null,
+        layerName: "frequency",
+        picks: {},
+      });
       this.search.input.value = "";
       marks.hasTown = data.work;
     }
     if (data.geometry || data.work !== marks.hasTown) marks.send();
-    if (data.work === marks.hasTown) this.render();
-  }
-
-  get field() {
-    return { mark: this.layerName, view: "frequency" }[this.data.mode] ?? "move";
+    if (data.work !== marks.hasTown || this.root.hidden) return;
+    if (data.mode === "mark" && data.layer in LAYERS && !marks.awaits("layer_opened")) {
+      this.layerName = data.layer;
+      marks.commit({ field: "layer_opened" });
+    }
+    this.options.receive();
+    this.render();
   }
 
   get layer() {
-    return LAYERS[this.field] ?? MOVE_LAYER;
+    return PLAN_LAYERS[this.data.mode] ?? LAYERS[this.field];
   }
 
-  // The week map starts with no day chosen, so that looking at it changes nothing.
-  get chosen() {
-    const values = this.layer.choices(this).map(({ value }) => value);
-    const picks = (this.picks[this.field] ?? []).filter((value) => values.includes(value));
-    return picks.length || this.field === "move" ? picks : [values[0]];
+  // What marking a street sets.
+  get field() {
+    if (this.data.mode in PLAN_LAYERS) return PLAN_LAYERS[this.data.mode].field;
+    return this.data.mode === "mark" ? this.layerName : "frequency";
   }
 
   get tool() {
     if (this.data.mode === "view" || !this.chosen.length) return "look";
-    return this.field === "places" ? "place" : this.toolName;
+    return this.layer.place ? "place" : this.toolName;
+  }
+
+  // Works out which choices hold, as the layer or the calendar may have changed under them.
+  settleChoices() {
+    const { layer, data, marks } = this;
+    const values = layer.choices(this).map(({ value }) => value);
+    const picks = (this.picks[this.field] ?? []).filter((value) => values.includes(value));
+    this.chosen = picks.length || layer.optional ? picks : [layer.usual?.(this) ?? values[0]];
+    if (data.mode !== "hand") return;
+    [this.dayShown] = chosenDays(this, "week");
+    this.byTruck = this.chosen[0] === BY_TRUCK.value;
+    const day = this.dayShown === undefined ? null : this.dayShown + 1;
+    if (day !== data.dayShown && !marks.awaits("day_shown"))
+      marks.commit({ field: "day_shown", value: day });
   }
 
   choose(choice) {
@@ -80,13 +102,15 @@ class Editor {
 
   // Days clicked in a row add up to a set. After any other action, a click starts a new one.
   pick(value) {
-    const others = this.chosen.filter((other) => other !== value && other !== "0");
+    const isDay = (choice) => typeof choice === "number";
+    const others = this.chosen.filter((other) => other !== value && isDay(other));
     const again = this.chosen.includes(value);
-    let picks = again && this.field === "move" ? [] : [value];
-    if (this.layer.several && this.adding && value !== "0" && others.length) {
+    let picks = again && this.layer.optional ? [] : [value];
+    if (this.layer.several && this.adding && isDay(value) && others.length) {
       picks = again ? others : [...others, value];
     }
     this.choose({ picks: { ...this.picks, [this.field]: picks }, adding: true });
+    if (value === OTHER_RULE.value) this.options.boxes.rule.focus();
   }
 
   accepted(streets) {
@@ -99,13 +123,36 @@ class Editor {
       const refusal = this.layer.refusal ?? "Give a street a frequency first.";
       return this.choose({ message: picked.length && !stroke ? refusal : null });
     }
-    let [value] = this.chosen;
-    if (value === "reverse") value = streets.map((s) => (directionOf(this, s) === 1 ? -1 : 1));
-    if ((this.layer.several || this.field === "move") && value !== "0") value = maskOf(this.chosen);
-    const edit = { field: this.field, streets, value };
-    if (stroke) this.marks.extendStroke(edit);
-    else this.marks.commit(edit);
-    this.choose({});
+    this.withOptions(() => {
+      const edit = { field: this.field, streets, value: this.valueFor(streets, stroke) };
+      if (stroke) this.marks.extendStroke(edit);
+      else this.marks.commit(edit);
+    });
+  }
+
+  // One value for all the streets, or a list with one for each.
+  valueFor(streets, stroke) {
+    // Picking streets that are all picked already lets them go.
+    if (this.field === "picked")
+      return Number(stroke || streets.some((s) => !this.marks.picked[s]));
+    const values = streets.map((s) => this.layer.value?.(this, s) ?? this.chosen[0]);
+    return values.every((value) => value === values[0]) ? values[0] : values;
+  }
+
+  // Makes an edit, or says which box above the map it still needs.
+  withOptions(edit) {
+    try {
+      edit();
+      this.choose({});
+    } catch (error) {
+      if (!(error instanceof MissingOption)) throw error;
+      this.choose({ message: error.message });
+    }
+  }
+
+  clearPicked() {
+    const streets = this.town.where((s) => this.marks.picked[s]);
+    if (streets.length) this.commit({ field: "picked", streets, value: 0 });
   }
 
   endStroke() {
@@ -113,9 +160,10 @@ class Editor {
     this.render();
   }
 
-  place(at) {
+  place(at, container) {
     const { lat, lng } = at.wrap();
-    this.commit({ field: this.chosen[0], value: [lat, lng].map((n) => Number(n.toFixed(6))) });
+    const rounded = [lat, lng].map((degrees) => Number(degrees.toFixed(6)));
+    this.withOptions(() => this.marks.commit(this.layer.place(this, rounded, container)));
   }
 
   commit(edit) {
@@ -135,7 +183,7 @@ class Editor {
   }
 
   resized() {
-    if (!this.town || !this.map.getContainer().clientHeight) return;
+    if (!this.chosen || !this.map.getContainer().clientHeight) return;
     if (this.fitted) return this.map.invalidateSize({ animate: false });
     this.map.setView([0, 0], 1, { animate: false }).invalidateSize({ animate: false });
     this.fit(townHeart(this.town));
@@ -143,74 +191,53 @@ class Editor {
     this.render();
   }
 
-  // The length of some streets in each style, in the legend's order.
-  totals(streets) {
-    const sums = new Map();
-    for (const s of streets) {
-      sums.set(this.styles[s], (sums.get(this.styles[s]) ?? 0) + this.town.metres[s]);
-    }
-    const place = ({ rank }) => (rank > 0 ? rank : 1e6 - rank);
-    return [...sums]
-      .map(([style, metres]) => ({ style, metres }))
-      .sort((a, b) => place(a.style) - place(b.style));
-  }
-
   render() {
     const { town, marks, data, layer, root } = this;
+    if (root.hidden) return;
     const [red, green] = getComputedStyle(root).color.match(/[\d.]+/g) ?? [0, 0];
-    const dark = Number(red) + Number(green) > 255;
-    this.palette = data.palettes[Number(dark)];
-    this.basemap.setTheme(this.palette.theme, dark);
+    this.dark = Number(red) + Number(green) > 255;
+    this.palette = data.palettes[Number(this.dark)];
+    this.basemap.setTheme(this.palette.theme, this.dark);
+    this.settleChoices();
     Object.assign(root.dataset, {
       tool: this.tool,
+      field: this.field,
       pending: marks.pending.length,
       mode: data.mode,
     });
     const known = new Map();
-    this.styles = Array.from({ length: town.size }, (_, s) => {
+    this.styles = town.all.map((s) => {
       const key = layer.key(this, s);
       if (!known.has(key)) {
         const style = layer.style(this, key);
-        known.set(key, { ...style, look: `${style.colour} ${style.width} ${style.dashed}` });
+        const look = (style.strands ?? [style])
+          .map(({ colour, width, dashed }) => [colour, width, dashed])
+          .join();
+        known.set(key, { ...style, look });
       }
       return known.get(key);
     });
     this.toolbar.render();
     if (!this.fitted) return this.resized();
-    const flags = Uint8Array.from(this.styles, (_, s) => this.flags(s));
-    this.basemap.show(town, data.tiles);
-    this.painter.update(town, this.palette.theme, this.styles, flags);
-    this.map.dragging[["brush", "lasso"].includes(this.tool) ? "disable" : "enable"]();
-    this.renderLegend();
-    this.search.render();
+    const arrows = !(data.mode in PLAN_LAYERS);
+    this.flags = Uint8Array.from(town.all, (s) => this.flagsOf(s, arrows));
     this.places.render();
+    this.basemap.show(town, data.tiles);
+    this.painter.update(town, this.palette.theme, this.styles, this.flags, this.places.containers);
+    this.map.dragging[["brush", "lasso"].includes(this.tool) ? "disable" : "enable"]();
+    this.legend.render();
+    this.search.render();
   }
 
-  flags(s) {
+  flagsOf(s, arrows) {
     const { marks } = this;
-    const arrow = this.field === "move" ? 0 : [AGAINST, 0, ALONG][directionOf(this, s) + 1];
-    const trouble = marks.trouble[s] && marks.frequency[s] ? TROUBLE : 0;
-    return arrow | trouble | (marks.access[s] === CLOSED ? SHUT : 0);
-  }
-
-  renderLegend() {
-    const row = (key, label, metres, test) => {
-      const amount = element("span", { class: "amount" }, distance(metres, this.data.miles));
-      const show = () => this.showOrHide(this.town.where(test));
-      return button({ title: "Show these streets" }, show, key, label, amount);
-    };
-    const rows = this.totals(this.styles.keys()).map(({ style, metres }) =>
-      row(swatch(style), style.label, metres, (s) => this.styles[s].label === style.label),
+    const way = arrows && directionOf(this, s);
+    const arrow = way && (way > 0 ? ALONG : AGAINST);
+    const trouble =
+      marks.trouble[s] && (isMarked(this, s) || this.places.containerStreets?.has(s)) ? TROUBLE : 0;
+    return (
+      arrow | trouble | (marks.access[s] === CLOSED ? SHUT : 0) | (marks.picked[s] ? PICKED : 0)
     );
-    const inTrouble = (s) => this.flags(s) & TROUBLE;
-    const lost = this.town.length(this.town.where(inTrouble));
-    if (lost)
-      rows.push(row(element("span", { class: "swatch lost" }), "Left out", lost, inTrouble));
-    refill(this.legend, rows);
-  }
-
-  showOrHide(streets) {
-    this.show(String(streets) === String(this.found) ? [] : streets);
   }
 }
 

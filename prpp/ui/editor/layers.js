@@ -1,109 +1,113 @@
-// What can be set on streets. Each layer says which streets it may change (`accepts`), what the
-// planner can choose (`choices`), and how a street looks: `key` groups streets, `style` draws one.
+// What can be set on streets. A layer has a `label` for its tab, a `hint`, and these functions,
+// which all take the editor first:
+//   choices       what the planner can choose above the map
+//   accepts(s)    whether the layer may change a street; `refusal` says why not
+//   value(s)      what marking gives a street; without it, the choice itself
+//   key(s)        groups the streets that look alike, and `style(key)` says how
+//   place(at)     what a click anywhere on the map does, in a layer that does not mark streets
+// `options` names the boxes of options.js that it shows. With `several`, days add up to a set.
 
-const ERASE = "Erase";
+const ERASE = { label: "Erase", value: "erase" };
 const [OPENED, CLOSED, AS_MAPPED] = [1, -1, 2];
 
 function directionOf({ town, marks }, s) {
   return marks.direction[s] === AS_MAPPED ? town.direction[s] : marks.direction[s];
 }
 
-const isMarked = ({ marks }, s) => marks.frequency[s] > 0;
-const plainStyle = ({ palette }, label) => ({
-  label,
-  colour: palette.frequency[0],
-  width: 1.2,
-  rank: 0,
-});
-const quietStyle = ({ palette }, label) => ({
-  label,
-  colour: palette.theme.muted,
-  width: 1.8,
-  rank: 1,
-});
-
-function frequencyStyle({ palette, data }, frequency) {
-  const label = frequencyName(frequency, data.week);
-  const shown = Math.min(frequency, data.week.days.length);
-  return { label, colour: palette.frequency[shown], width: data.widths[shown], rank: frequency };
-}
-
-function daysStyle({ palette, data }, mask, prefix = "") {
-  const days = daysOf(mask);
-  return {
-    label: prefix + dayNames(mask, data.week),
-    colour: palette.daySets[mask] ?? palette.day[days[0]] ?? palette.theme.ink,
-    width: data.widths[days.length] ?? 5,
-    rank: 100 * days.length + days[0],
-  };
-}
+const isMarked = ({ marks }, s) => marks.frequency[s] !== 0;
+const isCollectable = ({ town }, s) => town.collectable[s];
 
 function dayChoices({ palette, data }) {
-  return data.week.days.map((label, day) => ({ label, value: day, colour: palette.day[day] }));
+  return data.calendar.weekdays.map((label, n) => ({ label, value: n, colour: palette.series[n] }));
 }
 
-function daysLayer(field, label, prefix, hint) {
+// The chosen weekdays as days of the period, in the week that an option names.
+function chosenDays({ data, chosen, options }, option) {
+  return daysIn(
+    data.calendar,
+    chosen,
+    data.calendar.weeks > 1 ? options.value(option) : EVERY_WEEK,
+  );
+}
+
+function frequencyChoices(editor) {
+  return editor.data.frequencies.offered.map((value) => {
+    const { label, short, number, colour, width } = frequencyStyle(editor, value);
+    return { label: short, title: label, value, number, colour, width };
+  });
+}
+
+const OTHER_RULE = {
+  label: "Other…",
+  value: "other",
+  title: "Such as every 2 weeks, or 1st and 3rd Tuesday",
+};
+const ruleOption = ({ chosen }) => (chosen[0] === OTHER_RULE.value ? ["rule"] : []);
+
+// The chosen number of visits, or the words of the rule that is typed.
+function chosenFrequency({ chosen: [value], options }) {
+  if (value === OTHER_RULE.value) return options.required("rule");
+  return value === ERASE.value ? 0 : value;
+}
+
+function daysLayer(field, label, prefix, hint, option) {
   return {
     label,
     hint,
     several: true,
+    options: () => [option],
     accepts: isMarked,
-    choices: (editor) => [...dayChoices(editor), { label: ERASE, value: "0" }],
+    choices: (editor) => [...dayChoices(editor), ERASE],
+    value: (editor) => maskOf(chosenDays(editor, option)),
     key: (editor, s) => (isMarked(editor, s) ? editor.marks[field][s] : "none"),
     style(editor, key) {
       if (key === "none") return plainStyle(editor, "Driven only");
-      return key === "0" ? quietStyle(editor, "Any day") : daysStyle(editor, key, prefix);
+      return key === NO_DAYS ? quietStyle(editor, "Any day") : daysStyle(editor, key, prefix);
     },
   };
 }
 
-// A layer with a few fixed looks, given as [label, position of a day's colour].
-function namedStyle(looks) {
-  return (editor, key) => {
-    const [label, hue] = looks[key];
-    if (hue === undefined) return plainStyle(editor, label);
-    if (hue === null) return quietStyle(editor, label);
-    return { label, colour: editor.palette.day[hue], width: 4, rank: 2 + hue };
-  };
-}
+const FREQUENCY_LOOKS = {
+  key: ({ town, marks }, s) => (town.collectable[s] ? marks.frequency[s] : -1),
+  style: (editor, key) =>
+    key === -1
+      ? { label: "Motorway or margin", colour: editor.palette.theme.street, width: 1.2, rank: -1 }
+      : frequencyStyle(editor, key),
+};
 
 const LAYERS = {
   frequency: {
+    ...FREQUENCY_LOOKS,
     label: "Frequency",
     hint: "Choose how often, then mark streets.",
-    accepts: ({ town }, s) => town.collectable[s],
+    accepts: isCollectable,
     refusal: "Motorways and the margin round the town are driven, never collected.",
-    choices: (editor) => [
-      ...editor.data.week.frequencies.map((value) => {
-        const { label, colour, width } = frequencyStyle(editor, value);
-        return { label: `${value}×`, title: label, value, colour, width };
-      }),
-      { label: ERASE, value: 0 },
-    ],
-    key: ({ town, marks }, s) => (town.collectable[s] ? marks.frequency[s] : -1),
-    style: (editor, key) =>
-      key < 0
-        ? {
-            ...plainStyle(editor, "Motorway or margin"),
-            colour: editor.palette.theme.street,
-            rank: -1,
-          }
-        : frequencyStyle(editor, key),
+    options: ruleOption,
+    choices: (editor) => [...frequencyChoices(editor), OTHER_RULE, ERASE],
+    usual: ({ data }) => data.frequencies.usual,
+    value: chosenFrequency,
   },
   pinned: daysLayer(
     "pinned",
     "Pinned days",
     "Pinned to ",
     "Choose one day or several, then mark streets.",
+    "week",
   ),
-  barred: daysLayer("barred", "Barred days", "Never on ", "Days to avoid, such as market day."),
+  barred: daysLayer(
+    "barred",
+    "Barred days",
+    "Never on ",
+    "Days to avoid, such as market day.",
+    "weeks",
+  ),
   both_kerbs: {
     label: "Kerbs",
     hint: "Wide or busy streets need a pass along each kerb.",
     accepts: isMarked,
     choices: () => [
-      { label: "Both kerbs", value: true },
-      { label: "One pass", value: false },
+      { label: "Both kerbs", value: 1 },
+      { label: "One pass", value: 0 },
     ],
     key: (editor, s) => (isMarked(editor, s) ? 1 + editor.marks.both_kerbs[s] : 0),
     style: namedStyle([["Driven only"], ["One pass", null], ["Both kerbs", 0]]),
@@ -127,35 +131,28 @@ const LAYERS = {
       { label: "Two-way", value: 0 },
       { label: "As mapped", value: AS_MAPPED },
     ],
+    value(editor, s) {
+      const [value] = editor.chosen;
+      if (value !== "reverse") return value;
+      return directionOf(editor, s) === 1 ? -1 : 1;
+    },
     key: ({ town, marks }, s) =>
       marks.direction[s] === AS_MAPPED ? Math.abs(town.direction[s]) : 2 + !marks.direction[s],
     style: namedStyle([["Two-way"], ["One-way", 0], ["Made one-way", 1], ["Made two-way", 2]]),
   },
-};
-
-LAYERS.places = {
-  ...LAYERS.frequency,
-  label: "Depot and tips",
-  hint: "Click the map to place it. Click a marker to remove it.",
-  choices: () => [
-    { label: "Depot", value: "depot" },
-    { label: "Tip", value: "tip" },
-  ],
-};
-
-// The week map. A street that waits to be moved is dotted in its new day's colour.
-const MOVE_LAYER = {
-  hint: "Choose a day, then mark streets to move them there.",
-  accepts: isMarked,
-  choices: (editor) => [...dayChoices(editor), { label: "Any day", value: "0" }],
-  key({ marks }, s) {
-    const [days, pinned] = [marks.days[s], marks.pinned[s]];
-    return pinned !== "0" && BigInt(pinned) & ~BigInt(days) ? `>${pinned}` : days;
-  },
-  style(editor, key) {
-    if (key === "0") return plainStyle(editor, "Not collected");
-    if (!key.startsWith(">")) return daysStyle(editor, key);
-    const style = daysStyle(editor, key.slice(1), "Moves to ");
-    return { ...style, dashed: true, width: 6, rank: 1e4 + style.rank };
+  places: {
+    ...FREQUENCY_LOOKS,
+    label: "Depot and tips",
+    hint: "Click the map to place it. Click a flag to remove it.",
+    options: () => ["placeName"],
+    choices: () => [
+      { label: "Depot", value: "depot" },
+      { label: "Tip", value: "tip" },
+    ],
+    place: ({ chosen, options }, at) => ({
+      field: chosen[0],
+      value: at,
+      name: options.take("placeName"),
+    }),
   },
 };

@@ -16,12 +16,17 @@ class Marks {
     if (data.work !== this.work) this.pending = [];
     Object.assign(this, { work: data.work, post });
     this.pending = this.pending.filter((edit) => edit.n > (data.confirmed[this.client] ?? 0));
-    for (const [field, { values, runs }] of Object.entries(data.columns)) {
+    this.visits = this.by_stream = undefined;
+    for (const [field, { values, runs, table }] of Object.entries(data.columns)) {
       const column = (this[field] = new Array(runs.reduce((sum, run) => sum + run, 0)));
       let at = 0;
-      runs.forEach((run, i) => column.fill(values[i], at, (at += run)));
+      runs.forEach((run, i) => column.fill(table ? table[values[i]] : values[i], at, (at += run)));
     }
     for (const edit of [...this.pending, this.stroke]) if (edit?.streets) this.show(edit);
+  }
+
+  awaits(field) {
+    return this.pending.some((edit) => edit.field === field);
   }
 
   show({ field, streets, value }) {

@@ -17,12 +17,12 @@ class Painter {
     const same = town === this.town && theme.ground === this.theme.ground;
     const differs = (s) => styles[s].look !== this.styles[s].look || flags[s] !== this.flags[s];
     const changed = same ? town.where(differs) : null;
-    const moved = containers !== this.containers && containers.length + this.containers?.length;
+    const hasContainers = containers.length || this.containers?.length;
     if (town !== this.town) this.lit = [];
     Object.assign(this, { town, theme, styles, flags, containers });
     if (!same || !this.lines.box) return this.reset();
     if (changed.length) this.draw(town.box(changed));
-    if (moved) this.drawNames();
+    if (hasContainers) this.drawNames();
   }
 
   reset() {

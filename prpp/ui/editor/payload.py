@@ -1,68 +1,86 @@
 """What the editor is told after every change. The streets' shapes are sent only when it asks."""
 
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
-from prpp.model.arrays import Ints
 from prpp.model.calendar import Calendar
+from prpp.model.marks import Marks
 from prpp.model.network import Network
-from prpp.model.plan import Unserved
 from prpp.model.record import Record
+from prpp.model.rule import WEEKDAYS
 from prpp.model.settings import Settings
+from prpp.ui.editor.columns import mark_columns, runs, trouble_column
+from prpp.ui.editor.frequencies import frequencies, period_words
+from prpp.ui.editor.planned import planned
+from prpp.ui.state.painting import shown_stream
 from prpp.ui.state.workspace import Workspace
 from prpp.web import leaflet, palette
+from prpp.web.places import GUESSED_DEPOT, container_dots, place_label
 from prpp.web.town import on_map, tabulate, town_data
 
+__all__ = ["COOKIE", "payload", "period_words"]
+
 COOKIE = "prpp_work"
+# In these the editor shows the plan, and in the others the marks.
+PLAN_MODES = ("week", "trucks", "hand", "hidden")
 # Stronger than on other maps, as here the planner has to find and click them. Light, then dark.
 _UNMARKED = ("#a3aab2", "#5f6a7a")
+_SERIES_COLOURS = 48
 
 
 def payload(work: Workspace, mode: str, has_town: str | None) -> Record:
     """The editor's data."""
     with work.lock:  # so that the marks hold exactly the confirmed edits
-        project, confirmed = work.project, work.confirmed
+        project, confirmed, stream = work.project, work.confirmed, shown_stream(work)
         undo, redo = (steps[-1].label if steps else None for steps in (work.done, work.undone))
-    network, marks, settings, plan = project.network, project.marks, project.settings, project.plan
-    found = work.survey()
-    if mode == "week" and plan:
-        settings, unserved, depot = plan.settings, plan.unserved, plan.depot
+        picked = np.zeros(len(project.network), bool)
+        picked[list(work.hand.picked) if mode == "hand" else []] = True
+    network, settings, plan = project.network, project.settings, project.plan
+    marks = project.marks.of_stream(stream) if stream else project.marks
+    often = frequencies(project.marks, settings, stream)
+    columns = mark_columns(marks) | often.pop("columns") | {"picked": runs(picked)}
+    calendar, shown = settings.calendar, None
+    day_sets = np.unique([marks.pinned, marks.barred]).tolist()
+    if plan and (mode in PLAN_MODES or plan.settings.calendar == calendar):
+        shown = planned(work, plan, stream)
+        columns["visits"] = shown["visits"]
+    if plan and shown and mode in PLAN_MODES:
+        calendar, day_sets, places = plan.settings.calendar, shown["daySets"], shown["places"]
+        columns["trouble"] = shown["trouble"]
     else:
+        found = work.survey()
         unserved, depot = ((), None) if isinstance(found, str) else (found.unserved, found.depot)
-    days = np.zeros(len(network), np.int64)
-    if plan and plan.settings.calendar == settings.calendar:
-        days = plan.street_days
-    reasons, trouble = _trouble(len(network), unserved)
-    numbers = ("frequency", "both_kerbs", "access", "direction")
-    masks = {"pinned": marks.pinned, "barred": marks.barred, "days": days}
-    day_sets = np.unique(days if mode == "week" else [marks.pinned, marks.barred]).tolist()
+        places = _places(network, settings, depot)
+        columns["trouble"] = trouble_column(len(network), unserved)
     tiles = leaflet.tiles()
     return {
         "mode": mode,
         "work": work.id,
         "saved": work.saved,
         "cookie": COOKIE,
-        "geometry": None if has_town == work.id else geometry(network),
+        "geometry": None if has_town == work.id else _geometry(network),
         "confirmed": confirmed,
         "undo": undo,
         "redo": redo,
-        "columns": {name: runs(getattr(marks, name)) for name in numbers}
-        | {name: runs(column, str) for name, column in masks.items()}
-        | {"trouble": runs(trouble)},
-        "reasons": reasons,
-        "week": _week(settings),
-        "widths": [palette.frequency_width(f, settings.days) for f in range(settings.days + 1)],
-        "palettes": [_palette(settings.days, day_sets, dark) for dark in (False, True)],
-        "depot": _depot(network, settings, depot),
-        "tips": [on_map(network, tip[::-1]) for tip in settings.tips],
+        "layer": work.view.layer,
+        "stream": stream,
+        "streams": [own.name for own in settings.streams],
+        "dayShown": work.hand.day,
+        "columns": columns,
+        "frequencies": often,
+        "layersUsed": _layers_used(marks, project.marks),
+        "plan": shown and {name: shown[name] for name in ("routes", "trucks", "streams")},
+        "calendar": _calendar(calendar) | {"current": calendar == settings.calendar},
+        "palettes": [_palette(calendar, tuple(day_sets), dark) for dark in (False, True)],
+        "places": places,
+        "containers": container_dots(network, project.marks.containers, settings, stream),
         "miles": work.view.miles,
         "tiles": tiles and tiles._asdict(),
     }
 
 
-def geometry(network: Network) -> Record:
+def _geometry(network: Network) -> Record:
     """The streets' shapes and everything else about them that no edit changes."""
     kinds, kind_of = tabulate(network.highway)
     return town_data(network) | {
@@ -74,48 +92,54 @@ def geometry(network: Network) -> Record:
     }
 
 
-def runs(column: NDArray[Any], kind: type = int) -> Record:
-    """A column as values and how often each repeats."""
-    starts = np.flatnonzero(np.r_[True, column[1:] != column[:-1]])
-    values = [kind(value) for value in column[starts].tolist()]
-    return {"values": values, "runs": np.diff(starts, append=len(column)).tolist()}
+def _layers_used(shown: Marks, whole: Marks) -> list[str]:
+    """Those of the less usual layers that hold something, and so are not folded away."""
+    used = {"kerb_rules": shown.by_kerb.any(), "containers": whole.containers}
+    return [name for name, holds in used.items() if holds]
 
 
-def period_words(week: Calendar) -> str:
-    """What follows "twice": 'a week', or 'in 2 weeks'."""
-    return "a week" if week.weeks == 1 else f"in {week.weeks} weeks"
-
-
-def _trouble(streets: int, unserved: tuple[Unserved, ...]) -> tuple[list[str], Ints]:
-    reasons, numbers = tabulate(tuple(reason for _, reason in unserved))
-    trouble = np.zeros(streets, np.int64)
-    trouble[[street for street, _ in unserved]] = np.array(numbers) + 1
-    return reasons, trouble
-
-
-def _week(settings: Settings) -> Record:
-    week = settings.calendar
-    any_number = list(range(1, week.days + 1))
+def _calendar(calendar: Calendar) -> Record:
+    days = range(calendar.days)
     return {
-        "days": [week.name(day, short=True) for day in range(week.days)],
-        "frequencies": week.divisors if settings.mode == "postman" else any_number,
-        "period": period_words(week),
+        "days": [calendar.name(day, short=True) for day in days],
+        "weekdays": [WEEKDAYS[calendar.weekday(day)][:3] for day in days[: calendar.days_a_week]],
+        "weeks": calendar.weeks,
+        "widths": [
+            palette.frequency_width(visits, calendar.days_a_week)
+            for visits in range(calendar.days_a_week + 1)
+        ],
     }
 
 
-def _palette(days: int, day_sets: list[int], dark: bool) -> Record:
-    marked = [palette.frequency_colour(f, days, dark) for f in range(1, days + 1)]
+@lru_cache(maxsize=8)
+def _palette(calendar: Calendar, day_sets: tuple[int, ...], dark: bool) -> Record:
     return {
         "theme": palette.theme(dark)._asdict(),
-        "frequency": [_UNMARKED[dark], *marked],
-        "day": [palette.day_colour(day, dark) for day in range(1, max(days, 7) + 1)],
-        "daySets": palette.day_set_colours(day_sets, days, dark),
+        "unmarked": _UNMARKED[dark],
+        "series": [palette.truck_colour(n, dark) for n in range(1, _SERIES_COLOURS + 1)],
+        "daySets": palette.calendar_colours(day_sets, calendar, dark),
     }
 
 
-def _depot(network: Network, settings: Settings, junction: int | None) -> Record | None:
-    if settings.depot is not None:
-        return {"at": on_map(network, settings.depot[::-1]), "automatic": False}
-    if junction is None:
-        return None
-    return {"at": on_map(network, network.node_points[junction]), "automatic": True}
+def _places(network: Network, settings: Settings, guessed_depot: int | None) -> list[Record]:
+    """The flags of the planner's depots and tips, each with the edit that takes it away."""
+    service = settings.service
+    placed = [
+        *(("depot", "", at) for at in [settings.depot] if at),
+        *(("depot", depot.name, depot.at) for depot in service.depots),
+        *(("tip", "", at) for at in settings.tips),
+        *(("tip", tip.name, tip.at) for tip in service.tips),
+    ]
+    flags: list[Record] = [
+        {
+            "at": on_map(network, at[::-1]),
+            "label": place_label(kind, name),
+            "removal": {"field": "remove_place", "kind": kind, "name": name, "value": at},
+        }
+        for kind, name, at in placed
+    ]
+    if guessed_depot is not None and not (settings.depot or service.depots):
+        flags.append(
+            {"at": on_map(network, network.node_points[guessed_depot]), "label": GUESSED_DEPOT}
+        )
+    return flags

@@ -1,38 +1,40 @@
-// What lies on the map besides streets: the depot, tips, and an area to download.
+// What lies on the map besides streets: depots, tips, containers, and an area to download.
 
 class Places {
   constructor(editor) {
-    this.editor = editor;
+    Object.assign(this, { editor, drawn: {}, containers: [] });
   }
 
   render() {
-    const { depot, tips, outline } = this.editor.data;
-    this.ifChanged("markers", [depot, tips], this.drawMarkers);
-    this.ifChanged("outline", [outline], this.drawOutline);
+    const { editor } = this;
+    const { places, outline, containers } = editor.data;
+    this.ifChanged("flags", places, this.drawFlags);
+    this.ifChanged("outline", outline, this.drawOutline);
+    this.containerStreets = new Set(containers.map(({ street }) => street));
+    this.containers = locate(containers).map((dot) => ({ ...dot, colour: this.colourOf(dot) }));
   }
 
-  ifChanged(name, values, draw) {
-    const text = JSON.stringify(values);
-    if (this[`${name}Drawn`] !== text) draw.apply(this, values);
-    this[`${name}Drawn`] = text;
+  // In a plan a container has the colour of its street's visits, and otherwise that of its stream.
+  colourOf({ street, stream }) {
+    const { data, palette, styles } = this.editor;
+    if (data.mode in PLAN_LAYERS) return (styles[street].strands?.[0] ?? styles[street]).colour;
+    return data.streams.length > 1 ? palette.series[stream] : palette.theme.ink;
   }
 
-  drawMarkers(depot, tips) {
-    const remove = (edit) => () => this.editor.tool === "place" && this.editor.commit(edit);
-    const places = tips.map((at, value) => ({
-      at,
-      label: "Tip",
-      onclick: remove({ field: "remove_tip", value }),
-    }));
-    if (depot?.automatic) places.push({ at: depot.at, label: "Depot (guessed)" });
-    else if (depot)
-      places.push({
-        at: depot.at,
-        label: "Depot",
-        onclick: remove({ field: "depot", value: null }),
-      });
+  ifChanged(name, value, draw) {
+    const text = JSON.stringify(value);
+    if (this.drawn[name] !== text) draw.call(this, value);
+    this.drawn[name] = text;
+  }
+
+  drawFlags(places) {
+    const { editor } = this;
+    const remover = ({ removal }) =>
+      removal && (() => editor.field === "places" && editor.commit(removal));
     this.flags?.remove();
-    this.flags = flags(places).addTo(this.editor.map);
+    this.flags = flags(places.map((place) => ({ ...place, onclick: remover(place) }))).addTo(
+      editor.map,
+    );
   }
 
   drawOutline(outline) {

@@ -1,6 +1,7 @@
 // The mouse or finger on the map: hovering, clicking, brushing and lassoing.
 
 const BRUSH_RADIUS = 14; // pixels
+const CONTAINER_PIXELS = 7;
 
 class Pointer {
   constructor(editor) {
@@ -33,8 +34,13 @@ class Pointer {
     return { street: s, streets: tool === "street" ? namesakes(town, s) : [s] };
   }
 
+  container(event) {
+    return nearestOf(this.editor.places.containers, this.at(event), this.pixels(CONTAINER_PIXELS));
+  }
+
   click(event) {
-    if (this.editor.tool === "place") return this.editor.place(this.map.mouseEventToLatLng(event));
+    if (this.editor.tool === "place")
+      return this.editor.place(this.map.mouseEventToLatLng(event), this.container(event));
     const { street, streets } = this.picked(event);
     if (streets && ["click", "street"].includes(this.editor.tool)) this.editor.paint(streets);
     if (streets) this.describe(street, event);
@@ -100,6 +106,13 @@ class Pointer {
   }
 
   hover(event) {
+    if (!this.editor.fitted) return;
+    const container = event && this.container(event);
+    if (container) {
+      const at = this.map.mouseEventToContainerPoint(event);
+      const planned = describeVisits(this.editor, container.street);
+      return this.tooltip.show(at, container.name, [container.words, ...planned]);
+    }
     const { street, streets } = event ? this.picked(event) : {};
     if (streets?.[0] !== this.hovered) this.editor.painter.highlight(streets ?? this.editor.found);
     this.hovered = streets?.[0];
@@ -108,21 +121,7 @@ class Pointer {
   }
 
   describe(s, event) {
-    const { town, marks, data } = this.editor;
-    const days = (words, mask) => mask !== "0" && words + dayNames(mask, data.week);
-    const way = directionOf(this.editor, s) ? "one-way" : "two-way";
-    const lines = [
-      `${className(town.kinds[town.kindOf[s]])}, ${distance(town.metres[s], data.miles)}, ${way}`,
-      frequencyName(marks.frequency[s], data.week) + (marks.both_kerbs[s] ? ", both kerbs" : ""),
-      days("Planned: ", marks.days[s]),
-      days("Pinned: ", marks.pinned[s]),
-      days("Barred: ", marks.barred[s]),
-      ["Closed", town.noAccess[s] && `No trucks (${town.noAccess[s]})`, "Opened"][
-        marks.access[s] + 1
-      ],
-    ];
-    const trouble = data.reasons[marks.trouble[s] - 1];
-    lines.push(trouble && element("span", { class: "trouble" }, `Left out: ${trouble}`));
-    this.tooltip.show(this.map.mouseEventToContainerPoint(event), town.name(s), lines);
+    const at = this.map.mouseEventToContainerPoint(event);
+    this.tooltip.show(at, this.editor.town.name(s), describeStreet(this.editor, s));
   }
 }

@@ -42,7 +42,7 @@ class Search {
   row(name) {
     const { editor } = this;
     const streets = editor.town.where((s) => editor.town.nameOf[s] === name);
-    const parts = editor.totals(streets).map(({ style, metres }) => {
+    const parts = editor.legend.totals(streets).map(({ style, metres }) => {
       const words = `${style.label}: ${distance(metres, editor.data.miles)}`;
       return element("small", {}, swatch(style), words);
     });
@@ -51,7 +51,7 @@ class Search {
       editor.paint(streets);
       editor.show(streets);
     };
-    const mark = button({ class: "act" }, act, editor.field === "move" ? "Move" : "Mark");
+    const mark = button({ class: "act" }, act, editor.layer.verb ?? "Mark");
     mark.hidden = ["look", "place"].includes(editor.tool);
     return element("div", { "data-work": editor.data.work }, show, mark);
   }

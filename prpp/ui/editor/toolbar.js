@@ -29,7 +29,9 @@ class Toolbar {
     this.tools = group("tools panel", "Tool");
     this.classes = group("classes panel", "Road classes");
     this.hint = element("span", { class: "hint", role: "status" });
-    const row = element("div", { class: "row" }, this.choices, this.hint, this.history);
+    const { before, after } = editor.options;
+    const controls = element("div", { class: "controls" }, ...before, this.choices, ...after);
+    const row = element("div", { class: "row" }, controls, this.hint, this.history);
     this.bar = element("div", { class: "bar" }, this.tabs, row);
     window.addEventListener("keydown", (event) => this.key(event), { capture: true });
   }
@@ -41,13 +43,8 @@ class Toolbar {
     this.tabs.hidden = mode !== "mark";
     this.tools.hidden = ["look", "place"].includes(editor.tool);
     this.classes.hidden = editor.tool !== "class";
-    const tab = ([name, { label }]) =>
-      button(
-        { "aria-pressed": name === editor.layerName },
-        () => editor.choose({ layerName: name }),
-        label,
-      );
-    refill(this.tabs, Object.entries(LAYERS).map(tab));
+    refill(this.tabs, this.layerTabs());
+    editor.options.render();
     const tool = ([name, [label, key, help]]) =>
       button(
         { "aria-pressed": name === editor.tool, title: `${help} (${key.toUpperCase()})` },
@@ -63,6 +60,30 @@ class Toolbar {
     refill(this.history, [this.step("undo", "Undo", "Z"), this.step("redo", "Redo", "Y")]);
     if (editor.tool === "class") refill(this.classes, this.roadClasses());
     this.hint.textContent = editor.message ?? editor.layer.hint;
+  }
+
+  layerTabs() {
+    const { editor } = this;
+    const inUse = (name) => name === editor.layerName || editor.data.layersUsed.includes(name);
+    const names = Object.keys(LAYERS).filter(
+      (name) => !LAYERS[name].folded || this.unfolded || inUse(name),
+    );
+    const tab = (name) =>
+      button(
+        { "aria-pressed": name === editor.layerName },
+        () => editor.choose({ layerName: name }),
+        LAYERS[name].label,
+      );
+    const unfold = () => {
+      this.unfolded = true;
+      this.render();
+    };
+    const more = button(
+      { class: "more", title: "Kerb days, containers and today's rounds" },
+      unfold,
+      "More…",
+    );
+    return [...names.map(tab), ...(names.length < Object.keys(LAYERS).length ? [more] : [])];
   }
 
   choice({ label, value, title, colour, width }) {
@@ -103,7 +124,7 @@ class Toolbar {
 
   key(event) {
     const { editor } = this;
-    const typing = event.target.closest?.("input, textarea, [role=dialog]");
+    const typing = event.target.closest?.("input, select, textarea, [role=dialog]");
     if (typing || event.altKey || !this.bar.offsetParent) return;
     const key = event.key.toLowerCase();
     if (event.ctrlKey || event.metaKey) {
@@ -111,9 +132,15 @@ class Toolbar {
       event.preventDefault();
       return editor.commit({ field: key === "y" || event.shiftKey ? "redo" : "undo" });
     }
-    const choices = editor.layer.choices(editor);
-    const numbered = (c, i) => (editor.field === "frequency" ? c.value : i + 1) === Number(key);
-    const choice = key === "e" ? choices.at(-1) : /^[1-9]$/.test(key) && choices.find(numbered);
+    if (key === "escape" && editor.field === "picked") return editor.clearPicked();
+    const choices = editor.layer.choices(editor).filter(({ value }) => value !== OTHER_RULE.value);
+    // A digit means so many visits where the choices are frequencies, and otherwise the nth choice.
+    const counts = choices.some(({ number }) => number);
+    const numbered = ({ number }, i) => (counts ? number : i + 1) === Number(key);
+    const choice =
+      key === "e"
+        ? choices.find(({ value }) => value === ERASE.value)
+        : /^[1-9]$/.test(key) && choices.find(numbered);
     const toolName = Object.keys(TOOLS).find((name) => TOOLS[name][1] === key);
     if (choice || toolName) event.stopPropagation(); // to Leaflet, 6 means "zoom out"
     if (choice) editor.pick(choice.value);

@@ -1,24 +1,19 @@
-"""What each edit, from the map or from the settings, does to marks and settings."""
+"""What each edit, from the map or from the settings, does to the workspace."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from prpp.model.arrays import Ints
 from prpp.model.marks import Marks
+from prpp.model.project import Project
 from prpp.model.settings import PRESETS, Settings
+from prpp.ui.state import painting, placing
 from prpp.ui.state.workspace import Notice, Workspace
 
-LABELS = {
-    "frequency": "frequency",
-    "pinned": "pinned days",
-    "barred": "barred days",
-    "both_kerbs": "kerbs",
-    "access": "closing or opening",
-    "direction": "direction",
-    "move": "move to another day",
-}
+Edit = dict[str, Any]  # a "field" that says what is edited, and mostly a "value" and "streets"
+
 _PRESET_FIELDS = {"method", *(name for preset in PRESETS.values() for name in preset)}
 _MOST_EDITORS = 20
 
@@ -32,65 +27,68 @@ def receive(work: Workspace, message: dict[str, Any]) -> None:
                 others = [item for item in work.confirmed.items() if item[0] != client]
                 work.confirmed = dict([*others[-_MOST_EDITORS:], (client, edit["n"])])
                 work.notice = None
-                _apply(work, edit)
+                _EDITS.get(edit["field"], painting.paint)(work, edit)
 
 
-def _apply(work: Workspace, edit: dict[str, Any]) -> None:
-    field, settings = edit["field"], work.project.settings
-    value: Any = edit.get("value")
-    if field == "undo":
-        work.undo()
-    elif field == "redo":
-        work.redo()
-    elif field == "depot":
-        work.edit("depot", settings=replace(settings, depot=value))
-    elif field == "tip":
-        work.edit("tip", settings=replace(settings, tips=(*settings.tips, value)))
-    elif field == "remove_tip":
-        tips = tuple(tip for i, tip in enumerate(settings.tips) if i != value)
-        work.edit("tip", settings=replace(settings, tips=tips))
-    else:
-        streets = np.array(edit["streets"], np.int64)
-        values = np.broadcast_to(np.array(value).astype(np.int64), streets.shape)
-        work.edit(LABELS[field], painted(work.project.marks, field, streets, values))
+def _pick(work: Workspace, edit: Edit) -> None:
+    picked = np.zeros(len(work.project.network), bool)
+    picked[list(work.hand.picked)] = True
+    picked[edit["streets"]] = edit["value"]
+    work.hand.picked = tuple(np.flatnonzero(picked).tolist())
 
 
-def painted(marks: Marks, field: str, streets: Ints, values: Ints) -> Marks:
-    """Marks with one field set on some streets. What the new value contradicts gives way."""
-    frequency, pinned, barred = (
-        column[streets] for column in (marks.frequency, marks.pinned, marks.barred)
-    )
-    if field == "frequency":
-        fitting = np.bitwise_count(pinned) <= values
-        return marks.edit(streets, frequency=values, pinned=pinned * fitting)
-    if field in ("pinned", "move"):
-        frequency = np.maximum(frequency, np.bitwise_count(values))
-        return marks.edit(streets, pinned=values, barred=barred & ~values, frequency=frequency)
-    if field == "barred":
-        return marks.edit(streets, barred=values, pinned=pinned & ~values)
-    return marks.edit(streets, **{field: values})
+_EDITS: dict[str, Callable[[Workspace, Edit], None]] = {
+    "undo": lambda work, _: work.undo(),
+    "redo": lambda work, _: work.redo(),
+    "stream": lambda work, edit: setattr(work.view, "stream", edit["value"]),
+    "layer_opened": lambda work, _: setattr(work.view, "layer", ""),
+    "day_shown": lambda work, edit: setattr(work.hand, "day", edit["value"]),
+    "picked": _pick,
+    "depot": placing.place,
+    "tip": placing.place,
+    "remove_place": placing.remove_place,
+    "container": placing.add_container,
+    "remove_container": placing.remove_container,
+}
 
 
 def change_settings(work: Workspace, **values: Any) -> None:
-    """Change settings. Marks follow a new period: daily stays daily, and lost days are dropped."""
+    """Change settings as one step of the history. The marks follow a changed calendar."""
     with work.lock:
-        marks, old = work.project.marks, work.project.settings
-        new = replace(old, **values)
-        if new.days != old.days:
-            daily = (marks.frequency >= old.days) & (old.days > 1)
-            frequency = np.where(daily, new.days, np.minimum(marks.frequency, new.days))
-            kept = (1 << new.days) - 1
-            fitted = replace(
-                marks, frequency=frequency, pinned=marks.pinned & kept, barred=marks.barred & kept
+        before = work.project
+        after = under_settings(before, before.settings.changed(**values))
+        if after.marks != before.marks:
+            work.notice = Notice(
+                "info",
+                "The marks now follow the new working days: each street is served as often as "
+                "before, as far as the days allow. Undo brings the old marks back.",
             )
-            if fitted != marks:
-                work.notice = Notice(
-                    "info",
-                    f"The marks now fit {new.days} working days: daily streets are still daily, "
-                    "and no pin or bar lies outside the period. Undo brings the old marks back.",
-                )
-            marks = fitted
-        work.edit("change of settings", marks, new)
+        same = after.marks == before.marks
+        work.edit("change of settings", before.marks if same else after.marks, after.settings)
+
+
+def under_settings(project: Project, settings: Settings) -> Project:
+    """The project with marks that fit other settings."""
+    old, changed = project.settings.calendar, project.with_settings(settings)
+    if settings.calendar.weekdays or settings.days == old.days:
+        return changed
+    marks = _within(project.marks, old.days, settings.days).fitted(settings.calendar)
+    return replace(changed, marks=marks)
+
+
+def _within(marks: Marks, old_days: int, days: int) -> Marks:
+    """Marks for a period that only counts its days: daily stays daily, and lost days go."""
+    daily = (marks.frequency >= old_days) & (old_days > 1)
+    kept = (1 << days) - 1
+    rounds = (tuple(visit for visit in visits if visit[0] < days) for visits in marks.rounds)
+    return replace(
+        marks,
+        frequency=np.where(daily, days, np.minimum(marks.frequency, days)),
+        pinned=marks.pinned & kept,
+        barred=marks.barred & kept,
+        rounds=np.fromiter(rounds, object, len(marks)),
+        streams={name: _within(own, old_days, days) for name, own in marks.streams.items()},
+    )
 
 
 def preset_values(name: str) -> dict[str, Any]:

@@ -8,3 +8,4 @@ class HandState:
     """None of this is part of the project or of its history."""
 
     picked: tuple[int, ...] = ()  # the streets that are picked on the map
+    day: int | None = None  # the one day whose routes the map shows, from 1

@@ -115,3 +115,18 @@ class Town {
     return found;
   }
 }
+
+// Gives things that lie `at` a latitude and longitude, such as containers, their `x` and `y`.
+function locate(things) {
+  return things.map((thing) => ({ ...thing, ...CRS.latLngToPoint(L.latLng(thing.at), 0) }));
+}
+
+// The one of some located things that is nearest to a point, if any lies within reach.
+function nearestOf(things, at, reach) {
+  let found;
+  for (const thing of things) {
+    const gap = Math.hypot(thing.x - at.x, thing.y - at.y);
+    if (gap < reach) [found, reach] = [thing, gap];
+  }
+  return found;
+}

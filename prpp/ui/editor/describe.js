@@ -1,0 +1,66 @@
+// What the tooltip says about a street.
+
+const MOST_VISITS_TOLD = 8;
+
+function describeStreet(editor, s) {
+  const { town, marks, data } = editor;
+  const days = (words, mask) =>
+    mask !== NO_DAYS && data.calendar.current && words + dayNames(mask, data.calendar);
+  const way = directionOf(editor, s) ? "one-way" : "two-way";
+  const often = marks.by_stream?.[s] ?? [frequencyStyle(editor, marks.frequency[s]).label];
+  const access = ["Closed", town.noAccess[s] && `No trucks (${town.noAccess[s]})`, "Opened"];
+  return [
+    `${className(town.kinds[town.kindOf[s]])}, ${distance(town.metres[s], data.miles)}, ${way}`,
+    ...often,
+    marks.both_kerbs[s] && "A pass along each kerb",
+    ...describeKerbs(editor, s),
+    ...describeVisits(editor, s),
+    days("Pinned: ", marks.pinned[s]),
+    days("Barred: ", marks.barred[s]),
+    ...(editor.field === "rounds" ? describeRounds(editor, s) : []),
+    access[marks.access[s] + 1],
+    marks.trouble[s] && element("span", { class: "trouble" }, `Left out: ${marks.trouble[s]}`),
+  ];
+}
+
+function describeKerbs({ town, marks }, s) {
+  if (marks.kerb_rules[s] === ONE_RULE) return [];
+  const rules = JSON.parse(marks.kerb_rules[s]).reverse();
+  return kerbSides(town, s).map(
+    (side, n) => `${className(side)} kerb: ${rules[n] || "not served"}`,
+  );
+}
+
+// A line for each stream, kerb and truck, with its days.
+function describeVisits(editor, s) {
+  const { plan, calendar } = editor.data;
+  const lines = new Map();
+  for (const { day, truck, stream, side, given, locked } of visitsOf(editor, s).all) {
+    const kerb = side && `${kerbSides(editor.town, s)[Number(side < 0)]} kerb`;
+    const parts = [
+      plan.trucks[truck].name,
+      plan.streams.length > 1 && plan.streams[stream],
+      kerb,
+      given && "given by hand",
+      locked && "locked",
+    ];
+    const words = parts.filter(Boolean).join(", ");
+    lines.set(words, [...(lines.get(words) ?? []), day]);
+  }
+  const told = [...lines].map(
+    ([words, days]) => `Planned: ${dayNames(maskOf(days), calendar)}${words && ` · ${words}`}`,
+  );
+  return told.slice(0, MOST_VISITS_TOLD);
+}
+
+function describeRounds({ marks, data }, s) {
+  const visits = JSON.parse(marks.rounds[s]);
+  return [...new Set(visits.map(([, name]) => name))].map((name) => {
+    const days = visits.filter((visit) => visit[1] === name).map(([day]) => day);
+    return `${roundLabel(name)}: ${dayNames(maskOf(days), data.calendar)}`;
+  });
+}
+
+function className(kind) {
+  return kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll("_", " ");
+}

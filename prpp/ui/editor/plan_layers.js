@@ -1,0 +1,108 @@
+// The layers that show a plan, one for each of the editor's modes that do. See layers.js.
+
+const BY_DAY = { label: "Week by day", value: "days" };
+const BY_TRUCK = { label: "Week by truck", value: "trucks" };
+
+// A street's visits. Streets with the same visits share one list, so each is worked out once.
+const knownVisits = new WeakMap();
+function visitsOf({ marks, data }, s) {
+  const listed = marks.visits?.[s];
+  if (!listed) return { all: [], days: NO_DAYS, trucks: "" };
+  if (!knownVisits.has(listed)) {
+    const all = listed.map(([route, stream, side, given]) => ({
+      ...data.plan.routes[route],
+      stream,
+      side,
+      given,
+    }));
+    const trucks = [...new Set(all.map(({ truck }) => truck))].sort((a, b) => a - b).join();
+    knownVisits.set(listed, { all, days: maskOf(all.map(({ day }) => day)), trucks });
+  }
+  return knownVisits.get(listed);
+}
+
+function plannedDaysStyle(editor, mask) {
+  return mask === NO_DAYS ? plainStyle(editor, "Not collected") : daysStyle(editor, mask);
+}
+
+// `numbers` lists trucks with commas between. A street that they share has a strand for each.
+function trucksStyle(editor, numbers, day) {
+  if (!numbers) return plainStyle(editor, day === undefined ? "Not collected" : "Not on this day");
+  const { trucks, routes } = editor.data.plan;
+  const strands = numbers.split(",").map((number, _, all) => {
+    const own = routes.filter(
+      (route) => route.truck === Number(number) && (day ?? route.day) === route.day,
+    );
+    return {
+      label:
+        (trucks[number].name || "The route") +
+        (own.every(({ locked }) => locked) ? " (locked)" : ""),
+      colour: trucks[number].colours[Number(editor.dark)],
+      width: all.length > 1 ? 2 : 3,
+      rank: 1 + Number(number),
+    };
+  });
+  return { strands, rank: 1 + strands.length };
+}
+
+const PLAN_LAYERS = {
+  // A street that waits to be moved is dashed in its new day's colour.
+  week: {
+    field: "move",
+    verb: "Move",
+    hint: "Choose a day, then mark streets to move them there.",
+    optional: true, // It starts with no day chosen, so that looking at it changes nothing.
+    accepts: isMarked,
+    options: ({ chosen }) => (chosen.length ? ["week"] : []),
+    choices: (editor) =>
+      editor.data.calendar.current ? [...dayChoices(editor), { ...ERASE, label: "Any day" }] : [],
+    value: (editor) => maskOf(chosenDays(editor, "week")),
+    key(editor, s) {
+      const [{ days }, pinned] = [visitsOf(editor, s), editor.marks.pinned[s]];
+      const waits =
+        pinned !== NO_DAYS && editor.data.calendar.current && BigInt(pinned) & ~BigInt(days);
+      return waits ? `>${pinned}` : days;
+    },
+    style(editor, key) {
+      if (!key.startsWith(">")) return plannedDaysStyle(editor, key);
+      const style = daysStyle(editor, key.slice(1), "Moves to ");
+      return { ...style, dashed: true, width: 5, rank: 1e5 + style.rank };
+    },
+  },
+
+  trucks: {
+    hint: "Each truck's streets for the whole period. Click a truck in the legend to find them.",
+    optional: true,
+    choices: () => [],
+    key: (editor, s) => visitsOf(editor, s).trucks,
+    style: trucksStyle,
+  },
+
+  // The choices here only say what is shown. Marking picks streets for the panel to work on.
+  hand: {
+    field: "picked",
+    verb: "Pick",
+    hint: "",
+    refusal: "That street is not collected on the days shown.",
+    options: ({ chosen }) => (typeof chosen[0] === "number" ? ["week"] : []),
+    choices: (editor) => [
+      BY_DAY,
+      BY_TRUCK,
+      ...dayChoices(editor).map(({ label, value }) => ({ label, value })),
+    ],
+    accepts(editor, s) {
+      const day = editor.dayShown;
+      return visitsOf(editor, s).all.some((visit) => (day ?? visit.day) === visit.day);
+    },
+    key(editor, s) {
+      const { all, days, trucks } = visitsOf(editor, s);
+      if (editor.dayShown === undefined) return editor.byTruck ? trucks : days;
+      const onDay = all.filter(({ day }) => day === editor.dayShown);
+      return [...new Set(onDay.map(({ truck }) => truck))].join();
+    },
+    style: (editor, key) =>
+      editor.dayShown === undefined && !editor.byTruck
+        ? plannedDaysStyle(editor, key)
+        : trucksStyle(editor, key, editor.dayShown),
+  },
+};
