@@ -11,7 +11,13 @@ from prpp.ui.state.memo import stream_part
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import guard, is_dark, stream_choice, switch, view_choice
 
-_VIEWS = {"Week": "Week map", "Routes": "Routes by day", "Figures": "Figures by route"}
+_VIEWS = {
+    "Week": "Week map",
+    "Trucks": "Week by truck",
+    "Routes": "Routes by day",
+    "Figures": "Figures by route",
+}
+_EDITOR_MODES = {"Week": "week", "Trucks": "trucks"}
 _DAY_BUTTONS_UP_TO = 7
 
 
@@ -28,7 +34,7 @@ def show(work: Workspace, outline: dict[str, Any] | None) -> None:
         with bar:
             _choices(work, plan)
     with editing:
-        editor.show(work, "week" if view.shown == "Week" and not pair else "hidden")
+        editor.show(work, "hidden" if pair else _EDITOR_MODES.get(view.shown, "hidden"))
     with other, guard():
         if pair:
             _map(work, "change_map", *(scenarios.plans(work)[name] for name in pair))
@@ -43,7 +49,8 @@ def _choices(work: Workspace, plan: Plan) -> None:
     days = range(1, calendar.days + 1)
     work.view.day = min(work.view.day, calendar.days)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        switch(work, "shown", list(_VIEWS), format_func=_VIEWS.__getitem__)
+        views = [view for view in _VIEWS if view != "Trucks" or plan.settings.mode == "truck"]
+        switch(work, "shown", views, format_func=_VIEWS.__getitem__)
         if work.view.shown == "Routes" and calendar.days <= _DAY_BUTTONS_UP_TO:
             switch(work, "day", days, format_func=lambda day: calendar.name(day - 1, short=True))
         elif work.view.shown == "Routes":

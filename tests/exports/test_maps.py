@@ -5,10 +5,11 @@ from threading import Thread
 import pytest
 from playwright.sync_api import expect
 
-from prpp.exports.maps import change_map, day_map, to_html, week_map
+from prpp.exports.maps import change_map, day_map, report_map, to_html, week_map
 from prpp.model.errors import InputError
+from prpp.model.marks import LEFT, Container
 from prpp.model.network import OSM_CREDIT
-from prpp.model.plan import Unserved
+from prpp.model.plan import Truck, Unserved
 from prpp.model.settings import Settings
 from prpp.web import palette
 from tests.exports.plans import AWKWARD, REASON, on_the_meridian, route, small_plan
@@ -105,7 +106,7 @@ def test_a_pass_keeps_to_its_side(show, left, south):
 def test_scrubbing_and_playing_show_the_order(show):
     plan = small_plan()
     page = show(day_map(plan, 1, miles=True))
-    assert sorted(page.locator(".flag").all_text_contents()) == ["Start", "Tip"]
+    assert sorted(page.locator(".flag").all_text_contents()) == ["Depot (guessed)", "Tip (guessed)"]
     assert hover(page, plan, 0) == [
         "High Street",
         "Truck 1 collects after 0:00 h",
@@ -190,3 +191,33 @@ def test_far_unserved_streets_are_shown_when_asked(show):
     assert in_view() == [True, False]
     page.get_by_role("button", name="Not served").click()
     assert in_view() == [False, True]
+
+
+def test_a_truck_keeps_its_colour_and_the_player_has_its_clock_and_break(show):
+    plan = small_plan()
+    truck = Truck("Hill crew", "truck", 3)
+    resting = replace(plan.routes[0], truck=truck, break_before=1, break_minutes=30)
+    plan = replace(plan, routes=(resting,), settings=Settings(start_time="06:30", depot=(0, 10)))
+    page = show(day_map(plan, 1))
+    x, y = pixel(page, plan, 0)
+    assert palette.truck_colour(3) in colours(page, "moving", x, y + 4)
+    assert hover(page, plan, 1)[1] == "Hill crew collects at 07:03"
+    assert "Depot" in page.locator(".flag").all_text_contents()
+    expect(page.locator(".clock")).to_have_text("06:30 to 07:23")
+    page.get_by_role("slider").fill("600")
+    expect(page.locator(".status")).to_have_text("Break of 30 minutes")
+    expect(page.locator(".clock")).to_have_text("06:40")
+
+
+def test_the_report_shows_the_week_by_truck_with_containers(show):
+    plan = small_plan()
+    lon, lat = plan.network.line(2 * 2)[0] + [3e-4, 1e-4]
+    bank = Container(name="Bank", at=(lat, lon), street=2, side=LEFT, litres=1100, count=2)
+    plan = replace(plan, marks=replace(plan.marks, containers=(bank,)))
+    page = show(report_map(plan))
+    page.get_by_role("button", name="Trucks").click()
+    assert page.locator(".legend .label").all_text_contents() == ["Truck 1", "Truck 2"]
+    assert hover(page, plan, 4)[1] == "Truck 2: Monday"
+    at = page.evaluate("(place) => ({ ...map.latLngToContainerPoint(place) })", bank.at)
+    page.mouse.move(at["x"], at["y"])
+    expect(page.get_by_role("tooltip")).to_contain_text("2 × 1,100 litres, once a week")

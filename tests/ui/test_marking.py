@@ -6,6 +6,8 @@ import numpy as np
 from playwright.sync_api import expect
 
 from prpp.model.marks import CLOSED
+from prpp.model.service import Service, Stream
+from prpp.model.settings import Settings
 
 
 def marked(app, field, value):
@@ -121,3 +123,36 @@ def test_names_stay_text(open_app, village):
     expect(app.editor.locator(".matches")).to_contain_text(name)
     app.press("Left out: 1 street, 0.1 km")
     expect(app.panel.get_by_role("cell").first).to_have_text(name)
+
+
+def test_a_stream_gets_a_rule_kerb_days_containers_and_rounds(open_app, village):
+    service = Service(streams=(Stream("refuse"), Stream("glass")))
+    app = open_app(replace(village, settings=Settings(service=service)))
+    app.tool("More…", "Today's rounds", "Wed", "Whole street")
+    app.editor.get_by_label("Name of the round").fill("Hill")
+    app.click_street(13)
+    expect(app.legend("Round Hill")).to_contain_text("400 m")
+
+    app.editor.get_by_label("Stream").select_option("glass")
+    app.settle()
+    app.tool("Kerb days", "Tue", "Fri", "Click")
+    app.click_street(9)
+    expect(app.legend("Kerb: Tue+Fri")).to_be_visible()
+    app.tool("Containers")
+    for street in (1, 2, 2):
+        x, y = app.spot(street)
+        app.page.mouse.click(x, y - 10)
+        app.settle()
+    app.tool("Frequency", "Other…")
+    app.editor.get_by_label("How often").fill("first and third tuesday")
+    app.click_street(5)
+    expect(app.legend("1st and 3rd Tuesday")).to_contain_text("100 m")
+    app.editor.get_by_label("Stream").select_option("All streams")
+    expect(app.legend("Differs by stream")).to_contain_text("200 m")
+
+    marks = app.saved().marks
+    refuse, glass = marks.of_stream("refuse"), marks.of_stream("glass")
+    assert (str(glass.left_rule[9]), str(glass.right_rule[9])) == ("Tue+Fri", "once a week")
+    assert (str(glass.rule[5]), str(refuse.rule[5])) == ("1st and 3rd Tuesday", "once a week")
+    assert refuse.rounds[12] == ((2, "Hill"), (8, "Hill"))
+    assert [(box.street, box.stream) for box in marks.containers] == [(1, "glass")]

@@ -48,3 +48,12 @@ def test_the_tile_setting(monkeypatch):
     monkeypatch.setenv("PRPP_TILE_URL", "http://127.0.0.1:1/{z}/{x}/{y}.png")
     monkeypatch.setenv("PRPP_TILE_CREDIT", "Town hall")
     assert leaflet.tiles() == ("http://127.0.0.1:1/{z}/{x}/{y}.png", "Town hall")
+
+
+def test_28_days_and_40_trucks_have_colours_of_their_own():
+    calendar = Calendar(28, weekdays=tuple(range(7)))
+    colours = palette.calendar_colours([1 << day for day in range(28)], calendar)
+    assert len(set(colours.values())) == 28
+    assert len({palette.truck_colour(number) for number in range(1, 41)}) == 40
+    every_tuesday = sum(1 << day for day in range(1, 28, 7))
+    assert palette.calendar_colours([every_tuesday], calendar) == {every_tuesday: colours[0b10]}

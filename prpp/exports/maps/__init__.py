@@ -3,8 +3,9 @@
 import folium
 from numpy.typing import ArrayLike
 
+from prpp.exports.maps.day_view import day_view
 from prpp.exports.maps.element import plan_map
-from prpp.exports.maps.views import change_view, day_view, week_view
+from prpp.exports.maps.views import change_view, truck_view, week_view
 from prpp.exports.routes import days_shown
 from prpp.model.plan import Plan
 
@@ -29,8 +30,10 @@ def change_map(before: Plan, after: Plan, *, dark: bool = False, miles: bool = F
 
 
 def report_map(plan: Plan, day: int | None = None, *, miles: bool = False) -> folium.Map:
-    """The week and each day as tabs of one map, which holds the streets once and has no tiles."""
+    """The week, its trucks and each day as tabs of one map, which has no tiles."""
     views = [day_view(plan, shown, None, False, miles) for shown in days_shown(plan, day)]
+    if day is None and len(plan.trucks) > 1:
+        views.insert(0, truck_view(plan, False, miles))
     if day is None:
         views.insert(0, week_view(plan, None, False, miles))
     return plan_map(plan, views, dark=False, miles=miles, standalone=True)

@@ -14,6 +14,7 @@ from prpp.exports.maps.views import View
 from prpp.model.plan import Plan
 from prpp.web import leaflet
 from prpp.web.palette import theme
+from prpp.web.places import container_dots, plan_flags
 from prpp.web.town import town_data
 
 _SCRIPTS = ("legend", "streets", "track", "player", "routes", "stage")
@@ -34,12 +35,13 @@ def plan_map(
     )
     folium_map.default_js, folium_map.default_css, folium_map.glyphicons_css = [], [], ""
     tiles = None if standalone else leaflet.tiles()
-    places = network.unwrap(network.node_points)[:, ::-1]
     data = {
         "town": town_data(network),
         "views": views,
-        "tips": places[list(plan.tips)].tolist(),
-        "depot": None if plan.depot is None else places[plan.depot].tolist(),
+        "places": plan_flags(plan),
+        "containers": container_dots(
+            network, plan.marks.containers, plan.settings, plan.only_stream
+        ),
         "side": -1 if plan.settings.left_hand_traffic else 1,
         "tiles": tiles and tiles._asdict(),
         "theme": theme(dark)._asdict(),

@@ -1,18 +1,20 @@
-"""What a map shows, as plain data for the scripts in static/."""
+"""Maps of streets coloured by their days, trucks or changes, as data for static/streets.js."""
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from prpp.exports.routes import crew_word, days_in_words, routes_of, stops
+from prpp.exports.routes import days_in_words
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
-from prpp.model.figures import changed_days, figures
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.words import clock, count, distance
+from prpp.model.figures import changed_days
+from prpp.model.plan import Plan
+from prpp.model.words import count, distance
 from prpp.web import palette
 from prpp.web.town import tabulate
+from prpp.web.visits import Visit, street_visits
 
 View = dict[str, Any]
 
@@ -30,18 +32,17 @@ class _Group(NamedTuple):
 
 def week_view(plan: Plan, highlight: ArrayLike | None, dark: bool, miles: bool) -> View:
     """Streets by their set of days, and those left out with the reason."""
-    week, days = plan.settings.calendar, plan.street_days
+    calendar, days = plan.settings.calendar, plan.street_days
     groups = [
         _Group(
-            days_in_words(week, mask, short=mask.bit_count() > 1),
+            days_in_words(calendar, mask, short=mask.bit_count() > 1),
             days == mask,
             colour,
-            palette.frequency_width(mask.bit_count(), week.days),
+            palette.frequency_width(len(calendar.weekdays_of(mask)), calendar.days_a_week),
         )
-        for mask, colour in palette.day_set_colours(np.unique(days), week.days, dark).items()
+        for mask, colour in palette.calendar_colours(np.unique(days), calendar, dark).items()
     ]
-    words = {mask: days_in_words(week, mask) for mask in np.unique(days).tolist()}
-    notes = [words[mask] if mask else "Not marked for service" for mask in days.tolist()]
+    notes = _visit_notes(plan, with_trucks=False)
     unserved = np.zeros(len(days), bool)
     for street, reason in plan.unserved:
         unserved[street], notes[street] = True, f"Not served: {reason}"
@@ -49,10 +50,51 @@ def week_view(plan: Plan, highlight: ArrayLike | None, dark: bool, miles: bool) 
     groups.append(_Group("Not served", unserved, alert, 3.5, dashed=True, remote=True))
 
     view = _streets_view(plan, "Collection days", groups, notes, miles)
-    view["tab"] = "Week" if week.weeks == 1 else "All days"
+    view["tab"] = "Week" if calendar.weeks == 1 else "All days"
     if highlight is not None and (chosen := np.asarray(highlight)).size:
         view["highlight"] = np.arange(len(days))[chosen].ravel().tolist()
     return view
+
+
+def truck_view(plan: Plan, dark: bool, miles: bool) -> View:
+    """Streets by the truck that collects them through the period."""
+    served = {truck: np.zeros(len(plan.network), bool) for truck in plan.trucks}
+    for route in plan.routes:
+        served[route.truck][route.arcs[route.collect] >> 1] = True
+    shared = np.sum(list(served.values()), axis=0) > 1
+    groups = [
+        _Group(truck.name, streets & ~shared, palette.truck_colour(truck.number, dark), 3.0)
+        for truck, streets in served.items()
+    ]
+    groups.append(_Group("Several trucks", shared, palette.theme(dark).ink, 2.0))
+    notes = _visit_notes(plan, with_trucks=True)
+    return _streets_view(plan, "Each truck's streets", groups, notes, miles) | {"tab": "Trucks"}
+
+
+def _visit_notes(plan: Plan, with_trucks: bool) -> list[str]:
+    """Each street's days, with a line for each stream and kerb, and if asked for each truck."""
+    streams, calendar = plan.settings.streams, plan.settings.calendar
+
+    def note(visits: tuple[Visit, ...]) -> str:
+        days: dict[str, int] = defaultdict(int)
+        sides = list(dict.fromkeys(side for _, _, side, _ in visits if side))
+        for position, stream, side, _ in visits:
+            route = plan.routes[position]
+            subjects = [
+                streams[stream].name * (len(streams) > 1),
+                ("one kerb", "the other kerb")[sides.index(side)] if side else "",
+                route.truck.name * with_trucks,
+            ]
+            days[", ".join(filter(None, subjects))] |= 1 << (route.day - 1)
+        lines = (
+            f"{subject}: " * bool(subject) + days_in_words(calendar, mask)
+            for subject, mask in days.items()
+        )
+        return "\n".join(lines) or "Not marked for service"
+
+    distinct, positions = street_visits(plan)
+    notes = [note(visits) for visits in distinct]
+    return [notes[position] for position in positions]
 
 
 def change_view(before: Plan, after: Plan, dark: bool, miles: bool) -> View:
@@ -106,36 +148,4 @@ def _streets_view(
         "notes": distinct,
         "note": note,
         "highlight": [],
-    }
-
-
-def day_view(plan: Plan, day: int, number: int | None, dark: bool, miles: bool) -> View:
-    """A day's routes step by step, or only the one with this number."""
-    routes = [route for route in routes_of(plan, day) if number in (None, route.number)]
-    name = plan.settings.calendar.name(day - 1)
-    if number is not None and not routes:
-        raise InputError(f"{name} has no {crew_word(plan).lower()} {number}. Choose another.")
-    return {
-        "kind": "routes",
-        "tab": plan.settings.calendar.name(day - 1, short=True),
-        "title": name,
-        "subtitle": "" if routes else "Nothing is collected on this day",
-        "moving": "Driving only" if plan.settings.mode == "truck" else "Passing only",
-        "routes": [_route(plan, route, dark, miles) for route in routes],
-    }
-
-
-def _route(plan: Plan, route: Route, dark: bool, miles: bool) -> dict[str, Any]:
-    sums, network = figures(plan, [route]), plan.network
-    seconds = np.diff(np.rint(np.cumsum(route.minutes) * 60), prepend=0)
-    return {
-        "label": f"{crew_word(plan)} {route.number}",
-        "detail": f"{distance(sums.km * 1000, miles)} · {clock(sums.hours * 60)} h",
-        "colour": palette.truck_colour(route.number, dark),
-        "collectMetres": round(sums.collect_km * 1000),
-        "travelMetres": round(sums.travel_km * 1000),
-        "start": network.unwrap(network.node_points[stops(network, route)[-1]])[::-1].tolist(),
-        "steps": np.where(route.arcs == TIP, TIP, 2 * route.arcs + route.collect).tolist(),
-        "seconds": seconds.astype(int).tolist(),
-        "loads": np.rint(route.load_kg / 100).astype(int).tolist() if sums.tonnes else None,
     }

@@ -36,7 +36,7 @@ function describeVisits(editor, s) {
   const { plan, calendar } = editor.data;
   const lines = new Map();
   for (const { day, truck, stream, side, given, locked } of visitsOf(editor, s).all) {
-    const kerb = side && `${kerbSides(editor.town, s)[Number(side < 0)]} kerb`;
+    const kerb = side && `${kerbSides(editor.town, s)[Number(side === editor.data.leftSide)]} kerb`;
     const parts = [
       plan.trucks[truck].name,
       plan.streams.length > 1 && plan.streams[stream],

@@ -219,7 +219,7 @@ class Editor {
     });
     this.toolbar.render();
     if (!this.fitted) return this.resized();
-    const arrows = !(data.mode in PLAN_LAYERS);
+    const arrows = !(data.mode in PLAN_LAYERS || layer.folded);
     this.flags = Uint8Array.from(town.all, (s) => this.flagsOf(s, arrows));
     this.places.render();
     this.basemap.show(town, data.tiles);

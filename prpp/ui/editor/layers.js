@@ -6,6 +6,7 @@
 //   key(s)        groups the streets that look alike, and `style(key)` says how
 //   place(at)     what a click anywhere on the map does, in a layer that does not mark streets
 // `options` names the boxes of options.js that it shows. With `several`, days add up to a set.
+// A layer that is `folded` waits behind "More", and one that is `optional` may have no choice.
 
 const ERASE = { label: "Erase", value: "erase" };
 const [OPENED, CLOSED, AS_MAPPED] = [1, -1, 2];
@@ -19,6 +20,11 @@ const isCollectable = ({ town }, s) => town.collectable[s];
 
 function dayChoices({ palette, data }) {
   return data.calendar.weekdays.map((label, n) => ({ label, value: n, colour: palette.series[n] }));
+}
+
+// For layers in which colours mean something other than days.
+function plainDayChoices(editor) {
+  return dayChoices(editor).map(({ label, value }) => ({ label, value }));
 }
 
 // The chosen weekdays as days of the period, in the week that an option names.

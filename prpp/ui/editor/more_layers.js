@@ -36,7 +36,7 @@ LAYERS.kerb_rules = {
   style(editor, key) {
     if (!key) return plainStyle(editor, "Driven only");
     if (key === ONE_RULE) return quietStyle(editor, "Same days on both kerbs");
-    const { weekdays } = editor.data.calendar;
+    const weekdays = [...new Set([...editor.data.calendar.weekdays, ...WEEKDAYS])];
     const others = editor.data.columns.kerb_rules.table.flatMap((pair) => JSON.parse(pair));
     const known = [
       ...new Set([...weekdays, ...others.filter((words) => words && words !== AS_THE_STREET)]),
@@ -82,7 +82,7 @@ LAYERS.rounds = {
   several: true,
   accepts: isMarked,
   options: () => ["round", "weeks"],
-  choices: (editor) => [...dayChoices(editor), ERASE],
+  choices: (editor) => [...plainDayChoices(editor), ERASE],
   // Visits on other days stay, as far as the street's frequency has room for them.
   value(editor, s) {
     if (editor.chosen[0] === ERASE.value) return "[]";

@@ -68,7 +68,7 @@ class Painter {
       const strands = style.strands ?? [style];
       strands.forEach((strand, n) => {
         const width = Math.max(strand.width * thickness, 1);
-        const aside = (n - (strands.length - 1) / 2) * (width + 0.5);
+        const aside = (n - (strands.length - 1) / 2) * (width + thickness);
         lines.streets(town, group, { ...strand, width, aside });
       });
     }

@@ -5,10 +5,11 @@ from functools import lru_cache
 import numpy as np
 
 from prpp.model.calendar import Calendar
-from prpp.model.marks import Marks
+from prpp.model.marks import LEFT, Marks
 from prpp.model.network import Network
 from prpp.model.record import Record
 from prpp.model.rule import WEEKDAYS
+from prpp.model.service_edits import depots_of, tips_of
 from prpp.model.settings import Settings
 from prpp.ui.editor.columns import mark_columns, runs, trouble_column
 from prpp.ui.editor.frequencies import frequencies, period_words
@@ -43,7 +44,7 @@ def payload(work: Workspace, mode: str, has_town: str | None) -> Record:
     calendar, shown = settings.calendar, None
     day_sets = np.unique([marks.pinned, marks.barred]).tolist()
     if plan and (mode in PLAN_MODES or plan.settings.calendar == calendar):
-        shown = planned(work, plan, stream)
+        shown = planned(plan, stream)
         columns["visits"] = shown["visits"]
     if plan and shown and mode in PLAN_MODES:
         calendar, day_sets, places = plan.settings.calendar, shown["daySets"], shown["places"]
@@ -75,6 +76,7 @@ def payload(work: Workspace, mode: str, has_town: str | None) -> Record:
         "palettes": [_palette(calendar, tuple(day_sets), dark) for dark in (False, True)],
         "places": places,
         "containers": container_dots(network, project.marks.containers, settings, stream),
+        "leftSide": LEFT,
         "miles": work.view.miles,
         "tiles": tiles and tiles._asdict(),
     }
@@ -123,22 +125,22 @@ def _palette(calendar: Calendar, day_sets: tuple[int, ...], dark: bool) -> Recor
 
 def _places(network: Network, settings: Settings, guessed_depot: int | None) -> list[Record]:
     """The flags of the planner's depots and tips, each with the edit that takes it away."""
-    service = settings.service
-    placed = [
-        *(("depot", "", at) for at in [settings.depot] if at),
-        *(("depot", depot.name, depot.at) for depot in service.depots),
-        *(("tip", "", at) for at in settings.tips),
-        *(("tip", tip.name, tip.at) for tip in service.tips),
-    ]
+    placed = [("depot", depot) for depot in depots_of(settings)]
+    placed += [("tip", tip) for tip in tips_of(settings)]
     flags: list[Record] = [
         {
-            "at": on_map(network, at[::-1]),
-            "label": place_label(kind, name),
-            "removal": {"field": "remove_place", "kind": kind, "name": name, "value": at},
+            "at": on_map(network, place.at[::-1]),
+            "label": place_label(kind, place.name),
+            "removal": {
+                "field": "remove_place",
+                "kind": kind,
+                "name": place.name,
+                "value": place.at,
+            },
         }
-        for kind, name, at in placed
+        for kind, place in placed
     ]
-    if guessed_depot is not None and not (settings.depot or service.depots):
+    if guessed_depot is not None and not depots_of(settings):
         flags.append(
             {"at": on_map(network, network.node_points[guessed_depot]), "label": GUESSED_DEPOT}
         )

@@ -85,11 +85,7 @@ const PLAN_LAYERS = {
     hint: "",
     refusal: "That street is not collected on the days shown.",
     options: ({ chosen }) => (typeof chosen[0] === "number" ? ["week"] : []),
-    choices: (editor) => [
-      BY_DAY,
-      BY_TRUCK,
-      ...dayChoices(editor).map(({ label, value }) => ({ label, value })),
-    ],
+    choices: (editor) => [BY_DAY, BY_TRUCK, ...plainDayChoices(editor)],
     accepts(editor, s) {
       const day = editor.dayShown;
       return visitsOf(editor, s).all.some((visit) => (day ?? visit.day) === visit.day);

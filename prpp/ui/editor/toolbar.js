@@ -1,5 +1,7 @@
 // The buttons above and beside the map, and their keys.
 
+const HINT_PIXELS = 230;
+
 const TOOLS = {
   click: ["Click", "c", "Click one block at a time; drag to move the map"],
   brush: ["Brush", "b", "Drag along streets; the right button moves the map"],
@@ -30,8 +32,8 @@ class Toolbar {
     this.classes = group("classes panel", "Road classes");
     this.hint = element("span", { class: "hint", role: "status" });
     const { before, after } = editor.options;
-    const controls = element("div", { class: "controls" }, ...before, this.choices, ...after);
-    const row = element("div", { class: "row" }, controls, this.hint, this.history);
+    this.controls = element("div", { class: "controls" }, ...before, this.choices, ...after);
+    const row = element("div", { class: "row" }, this.controls, this.hint, this.history);
     this.bar = element("div", { class: "bar" }, this.tabs, row);
     window.addEventListener("keydown", (event) => this.key(event), { capture: true });
   }
@@ -60,6 +62,11 @@ class Toolbar {
     refill(this.history, [this.step("undo", "Undo", "Z"), this.step("redo", "Redo", "Y")]);
     if (editor.tool === "class") refill(this.classes, this.roadClasses());
     this.hint.textContent = editor.message ?? editor.layer.hint;
+    // Where many choices leave it no room, the hint lies on the map below them.
+    this.hint.classList.add("afloat");
+    const spare = this.history.offsetLeft - this.controls.offsetLeft - this.controls.offsetWidth;
+    this.hint.classList.toggle("afloat", spare < HINT_PIXELS);
+    this.hint.classList.toggle("urgent", Boolean(editor.message));
   }
 
   layerTabs() {

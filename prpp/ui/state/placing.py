@@ -6,59 +6,35 @@ from typing import Any
 from prpp.model.errors import InputError
 from prpp.model.marks import Container
 from prpp.model.service import Place
+from prpp.model.service_edits import depots_of, tips_of, with_depot, with_tip
 from prpp.ui.state.painting import rule_of, shown_stream, with_room_for
 from prpp.ui.state.workspace import Notice, Workspace
 
+_KINDS = {"depot": (depots_of, with_depot), "tip": (tips_of, with_tip)}
 _MOST_LITRES = 100_000
 
 
 def place(work: Workspace, edit: dict[str, Any]) -> None:
-    """Put a depot or a tip somewhere. One with a name that is known already moves."""
-    settings, kind, at = work.project.settings, edit["field"], tuple(edit["value"])
-    if name := edit.get("name", "").strip():
-        places = {own.name: own for own in getattr(settings.service, f"{kind}s")}
-        if kind == "depot" and name not in places and (places or settings.depot):
-            work.notice = Notice(
-                "info",
-                f"To have trucks start from '{name}', choose it as a truck type's depot "
-                "in the plan's settings.",
-            )
-        places[name] = Place(name, at)
-        service = replace(settings.service, **{f"{kind}s": tuple(places.values())})  # type: ignore[arg-type]
-        settings = replace(settings, service=service)
-    elif kind == "depot":
-        settings = replace(settings, depot=at)
-    else:
-        settings = replace(settings, tips=(*settings.tips, at))
-    work.edit(kind, settings=settings)
+    """Put a depot or a tip somewhere. A known one moves, but tips without names add up."""
+    settings, kind = work.project.settings, edit["field"]
+    new = Place(edit.get("name", ""), tuple(edit["value"]))
+    places_of, with_place = _KINDS[kind]
+    known = {own.name: own for own in places_of(settings) if own.name or kind == "depot"}
+    changed = settings.changed(**with_place(settings, known.get(new.name), new))
+    if kind == "depot" and known and new.name not in known:
+        work.notice = Notice(
+            "info",
+            "There are now several depots. Choose each truck type's depot in the plan's settings.",
+        )
+    work.edit(kind, settings=changed)
 
 
 def remove_place(work: Workspace, edit: dict[str, Any]) -> None:
-    """Take away a depot or a tip, given by its name or else by where it is."""
-    settings, kind, name = work.project.settings, edit["kind"], edit["name"]
-    service = settings.service
-    if not name and kind == "depot":
-        settings = replace(settings, depot=None)
-    elif not name:
-        tips = tuple(tip for tip in settings.tips if tip != tuple(edit["value"]))
-        settings = replace(settings, tips=tips)
-    elif kind == "depot":
-        _refuse_if_used(name, [own.name for own in service.truck_types if own.depot == name])
-        depots = tuple(own for own in service.depots if own.name != name)
-        settings = replace(settings, service=replace(service, depots=depots))
-    else:
-        _refuse_if_used(name, [own.name for own in service.streams if name in own.tips])
-        named = tuple(own for own in service.tips if own.name != name)
-        settings = replace(settings, service=replace(service, tips=named))
-    work.edit(kind, settings=settings)
-
-
-def _refuse_if_used(name: str, users: list[str]) -> None:
-    if users:
-        raise InputError(
-            f"'{name}' is still used by {', '.join(users)}. Choose another place for that in the "
-            f"plan's settings first. To move '{name}', type its name and click the map."
-        )
+    """Take away a depot or a tip."""
+    settings, old = work.project.settings, Place(edit["name"], tuple(edit["value"]))
+    places_of, with_place = _KINDS[edit["kind"]]
+    if old in places_of(settings):  # A double click sends this twice.
+        work.edit(edit["kind"], settings=settings.changed(**with_place(settings, old, None)))
 
 
 def add_container(work: Workspace, edit: dict[str, Any]) -> None:

@@ -17,6 +17,11 @@ function clock(seconds) {
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}`;
 }
 
+// Seconds after midnight as "07:05". A night shift goes on at 00:00.
+function timeOfDay(seconds) {
+  return clock((Math.floor(seconds / 60) * 60) % (24 * 3600)).padStart(5, "0");
+}
+
 // Text for searching: in lower case, and without accents.
 function folded(text) {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();

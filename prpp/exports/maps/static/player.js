@@ -4,8 +4,9 @@ const PLAY_SECONDS = 60; // for the whole day, at the first speed
 const SPEEDS = [1, 3, 0.25];
 
 class Player {
-  constructor(map, onTime) {
-    this.onTime = onTime;
+  // With `startSeconds`, the time after midnight at which the day begins, it shows a clock.
+  constructor(map, startSeconds, onTime) {
+    Object.assign(this, { startSeconds, onTime });
     this.speed = 0;
     this.toggle = button({ class: "play" }, () => (this.playing ? this.pause() : this.play()));
     this.slider = element("input");
@@ -25,21 +26,49 @@ class Player {
     speed.title = "Speed";
     this.clock = element("span", { class: "clock" });
     this.status = element("span", { class: "status" });
+    this.breaks = element("div", { class: "breaks" });
     this.node = panel(map, "player");
     const words = element("div", { class: "words" }, this.status, this.clock);
-    this.node.append(this.toggle, element("div", { class: "line" }, words, this.slider), speed);
+    this.node.append(
+      this.toggle,
+      element("div", { class: "line" }, words, this.slider, this.breaks),
+      speed,
+    );
   }
 
-  reset(duration) {
+  reset(tracks) {
     this.pause();
-    this.slider.max = this.duration = duration;
-    this.set(duration);
+    this.slider.max = this.duration = Math.max(...tracks.map((track) => track.duration));
+    this.set(this.duration);
+    const marks = tracks
+      .filter((track) => track.breakSeconds && track.rest)
+      .map(({ rest, colour, label }) => {
+        const mark = element("i", { title: `${label}: break ${this.when(rest.from)}` });
+        const [left, width] = [rest.from, rest.to - rest.from].map(
+          (time) => `${(100 * time) / this.duration}%`,
+        );
+        Object.assign(mark.style, { left, width, background: colour });
+        return mark;
+      });
+    this.breaks.replaceChildren(...marks);
+  }
+
+  // Such as "at 09:40", or without a clock "after 2:10 h".
+  when(time) {
+    return this.startSeconds === null
+      ? `after ${clock(time)} h`
+      : `at ${timeOfDay(this.startSeconds + time)}`;
   }
 
   set(time) {
     this.slider.value = this.time = time;
     const whole = `${clock(this.duration)} h`;
-    this.clock.textContent = time < this.duration ? `${clock(time)} of ${whole}` : whole;
+    if (this.startSeconds === null) {
+      this.clock.textContent = time < this.duration ? `${clock(time)} of ${whole}` : whole;
+    } else {
+      const [start, now] = [0, time].map((since) => timeOfDay(this.startSeconds + since));
+      this.clock.textContent = time < this.duration ? now : `${start} to ${now}`;
+    }
     this.slider.ariaValueText = this.clock.textContent;
   }
 

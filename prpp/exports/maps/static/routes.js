@@ -8,17 +8,19 @@ class RoutesView {
     this.view = view;
     this.stage = stage;
     this.shown = this.tracks = view.routes.map((route) => new Track(route, stage));
-    this.places = view.routes.map((route) => ({ at: route.start, label: "Start" }));
+    this.places = view.routes.flatMap(({ start }) =>
+      start ? [{ at: start, label: "Start" }] : [],
+    );
     this.key = element("div", { class: "key" });
     if (this.tracks.length) {
-      this.player = new Player(stage.map, () => this.drawMoment());
+      this.player = new Player(stage.map, view.startSeconds, () => this.drawMoment());
       this.show(this.tracks);
     }
   }
 
   show(tracks) {
     this.shown = tracks;
-    this.player.reset(Math.max(...tracks.map((track) => track.duration)));
+    this.player.reset(tracks);
     const row = (label, field, style) => {
       const metres = tracks.reduce((sum, track) => sum + track[field], 0);
       const detail = distance(metres, this.stage.miles);
@@ -29,6 +31,9 @@ class RoutesView {
     this.key.replaceChildren(
       row("Collecting", "collectMetres", { colour }),
       row(this.view.moving, "travelMetres", { colour: muted, width: 2, dashed: true }),
+      ...(tracks.length === 1 && tracks[0].breakSeconds && tracks[0].rest
+        ? [element("div", { class: "subtitle" }, `Break ${this.player.when(tracks[0].rest.from)}`)]
+        : []),
     );
   }
 
@@ -80,7 +85,8 @@ class RoutesView {
         track.drawArrows(pen, collect, until, this.style(pen, track, collect), room);
       }
     }
-    for (const track of this.shown) if (until <= track.duration) this.drawTruck(pen, track, time);
+    for (const track of this.shown)
+      if (track.leaves <= until && until <= track.duration) this.drawTruck(pen, track, time);
     this.player.status.textContent = time < duration ? this.status(time) : "Play to see the order";
   }
 
@@ -99,16 +105,27 @@ class RoutesView {
     }
   }
 
+  // The colour of the route that collects in a street, if one does.
+  colourAt(street) {
+    const collects = ({ collecting }) =>
+      collecting.has(4 * street + 1) || collecting.has(4 * street + 3);
+    return this.shown.find(collects)?.colour;
+  }
+
   status(time) {
     if (this.shown.length > 1) {
-      const out = this.shown.filter((track) => track.duration > time).length;
-      return `${out} of ${this.shown.length} on the road`;
+      const out = this.shown.filter((track) => track.leaves <= time && time < track.duration);
+      const resting = out.filter((track) => track.restsAt(time)).length;
+      return `${out.length} of ${this.shown.length} on the road${resting ? `, ${resting} on a break` : ""}`;
     }
     const [track] = this.shown;
+    if (time < track.leaves) return "Not yet on this route";
+    if (track.restsAt(time)) return `Break of ${Math.round(track.breakSeconds / 60)} minutes`;
     const n = track.stepAt(time);
-    const step = track.steps[n];
-    if (step === TIP) return "Unloading at the tip";
-    const doing = step & 1 ? "Collecting" : this.view.moving;
+    const [step, stream] = [track.steps[n], track.streamAt(n)];
+    const carried = stream ? ` ${stream}` : "";
+    if (step === TIP) return `Unloading${carried} at the tip`;
+    const doing = step & 1 ? `Collecting${carried}` : this.view.moving;
     const load = track.loads ? ` · ${(track.loads[n] / 10).toFixed(1)} t on board` : "";
     return `${doing}: ${this.stage.town.name(step >> 2)}${load}`;
   }
@@ -124,7 +141,7 @@ class RoutesView {
       .slice(0, MOST_PASSES_TOLD)
       .map(
         ({ track, collect, time }) =>
-          `${track.label} ${collect ? "collects" : "passes"} after ${clock(time)} h`,
+          `${track.label} ${collect ? "collects" : "passes"} ${this.player.when(time)}`,
       );
     if (passes.length > lines.length) lines.push(`and ${passes.length - lines.length} more passes`);
     return lines;

@@ -5,7 +5,11 @@ const NARROW = 560; // pixels; below this the legend starts folded
 
 class Stage {
   constructor(map, data) {
-    Object.assign(this, data, { map, town: new Town(data.town) });
+    Object.assign(this, data, {
+      map,
+      town: new Town(data.town),
+      containers: locate(data.containers),
+    });
     this.basemap = new Basemap(map, map.getContainer());
     this.basemap.setTheme(data.theme, data.dark);
     Object.assign(map.options, { minZoom: 3, maxZoom: 19 });
@@ -69,8 +73,7 @@ class Stage {
     this.view?.close();
     this.flags?.remove();
     this.view = new VIEWS[view.kind](view, this);
-    const tips = this.tips.map((at) => ({ at, label: "Tip" }));
-    this.flags = flags([...this.view.places, ...tips]).addTo(this.map);
+    this.flags = flags([...this.view.places, ...this.places]).addTo(this.map);
     const title = button(
       { class: "title" },
       () => this.legend.classList.toggle("folded"),
@@ -106,6 +109,14 @@ class Stage {
     ground.streets(town, this.mainRoads, { colour: theme.street, width: width * 1.9 });
     this.view.draw();
     drawLabels(this.names, town, theme);
+    const coloured = this.containers.map((dot) => ({
+      ...dot,
+      colour: this.view.colourAt(dot.street),
+    }));
+    this.names.containers(
+      coloured.filter(({ colour }) => colour),
+      theme.ink,
+    );
     this.hovered = null;
   }
 
@@ -114,7 +125,13 @@ class Stage {
     const { town, hover, tooltip } = this;
     if (!hover.size) return;
     const reach = HOVER_PIXELS / hover.scale;
-    const street = event ? town.nearest(this.map.project(event.latlng, 0), reach) : undefined;
+    const at = event && this.map.project(event.latlng, 0);
+    const container = at && nearestOf(this.containers, at, reach / 2);
+    if (container && this.view.colourAt(container.street)) {
+      const lines = [...this.view.describe(container.street), container.words];
+      return tooltip.show(event.containerPoint, container.name, lines);
+    }
+    const street = at ? town.nearest(at, reach) : undefined;
     if (street !== this.hovered) {
       this.hovered = street;
       hover.clear();

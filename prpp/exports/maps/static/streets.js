@@ -8,7 +8,7 @@ class StreetsView {
     this.highlight = view.highlight;
     this.members = view.groups.map(() => []);
     view.group.forEach((group, street) => this.members[group]?.push(street));
-    this.places = stage.depot ? [{ at: stage.depot, label: "Depot" }] : [];
+    this.places = [];
   }
 
   legend() {
@@ -36,7 +36,7 @@ class StreetsView {
       const found = town.all.filter((s) => wanted && fits(names[town.nameOf[s]]));
       const distinct = new Set(found.map((s) => town.name(s)));
       this.highlight = distinct.size === 1 ? found : [];
-      const notes = new Set(this.highlight.map((s) => this.view.notes[this.view.note[s]]));
+      const notes = new Set(this.highlight.flatMap((s) => this.describe(s)));
       const lines = [...[...distinct].slice(0, 5), ...notes];
       if (distinct.size > 5) lines.push(`and ${distinct.size - 5} more`);
       if (wanted && !found.length) lines.push("No street has that name.");
@@ -64,7 +64,11 @@ class StreetsView {
   }
 
   describe(street) {
-    return [this.view.notes[this.view.note[street]]];
+    return this.view.notes[this.view.note[street]].split("\n");
+  }
+
+  colourAt(street) {
+    return this.view.groups[this.view.group[street]]?.colour;
   }
 
   close() {}

@@ -7,9 +7,12 @@ class Track {
   constructor(route, { town, side }) {
     Object.assign(this, route);
     this.collecting = new Set(route.steps.filter((step) => step & 1));
-    this.begins = [0];
-    for (const seconds of route.seconds) this.begins.push(this.begins.at(-1) + seconds);
-    this.duration = this.begins.at(-1);
+    let time = route.leaves;
+    this.begins = route.seconds.map((seconds, n) => {
+      if (n === route.breakBefore) this.rest = { from: time, to: (time += route.breakSeconds) };
+      return (time += seconds) - seconds;
+    });
+    this.begins.push((this.duration = time));
     // Each piece is straight and lies within one step.
     this.pieces = route.steps.flatMap((step, n) => (step === TIP ? [] : this.cut(town, n, side)));
     this.pieces.forEach((piece, n) => n && Track.join(this.pieces[n - 1], piece));
@@ -49,6 +52,15 @@ class Track {
   stepAt(time) {
     const next = this.begins.findIndex((begins) => begins > time);
     return next < 0 ? null : next - 1;
+  }
+
+  restsAt(time) {
+    return this.rest?.from <= time && time < this.rest.to;
+  }
+
+  // Such as "paper", where a service has several streams.
+  streamAt(n) {
+    return this.streams.findLast(([first]) => first <= n)?.[1];
   }
 
   // The pixel that lies a share of the way along a piece, and `offset` pixels towards the kerb.
