@@ -23,7 +23,8 @@ from prpp.sources.tables.columns import (
     guess_amounts,
 )
 
-SERVICE_ROLES = (*OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES)
+SERVICE_ROLES = (*OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily")
+_DAILY = ("daily", "every day", "everyday", "taglich", "quotidien", "diario")
 _MOSTLY = 0.6  # the share of its cells from which a column of any heading is taken
 _PARTLY = 0.3  # the same under a fitting heading, and for a note that it was not read
 _AMOUNT = re.compile(
@@ -52,6 +53,9 @@ def service_columns(contents: Contents, taken: Columns, stream: str = "") -> Col
     offer(_week_flags(contents, free()))
     if not any(found[role] for role in FLAG_ROLES):
         offer({"days": _days(contents, free(), stream)})
+    else:
+        daily = (c for c in free() if plain(c.replace("_", " ")) in _DAILY and contents.flags(c) > 0.5)
+        offer({"daily": next(daily, None)})
     if days := found["days"]:
         offer(dict(zip(DAYS_ROLES[1:], _more_days(contents, free(), days), strict=False)))
     partners = companions(contents, free(), days or "", alone=True)
@@ -100,8 +104,7 @@ def stream_columns(contents: Contents, taken: Columns) -> list[str]:
     def is_for_a_stream(column: str) -> bool:
         if not (headings.stream_meant(column) or not contents.table.has_header):
             return False
-        short = contents.share(column, lambda cell: len(cell) < 3) > 0.9
-        return short or max(contents.rates(column), contents.weeks(column)) >= _MOSTLY
+        return contents.rates(column) >= _MOSTLY or 1 in (contents.weeks(column), contents.flags(column))
 
     return [c for c in free if c in days or (c not in partners and is_for_a_stream(c))]
 
@@ -158,7 +161,7 @@ def unused_notes(
 def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, str]:
     """The role that a column could play, and what it holds in words; both empty if neither."""
     if contents.plainly_days(column) >= _PARTLY or (
-        headings.is_about_days(column) and contents.days(column) >= _MOSTLY
+        headings.is_about_days(column) and contents.days(column) >= _MOSTLY > contents.flags(column)
     ):
         return "days", "weekdays"
     if contents.hours(column) >= _MOSTLY:
@@ -195,7 +198,7 @@ def _days(contents: Contents, free: Sequence[str], stream: str) -> str | None:
 
     def fits(column: str) -> bool:
         if column == usual or headings.is_about_days(column):
-            return contents.days(column) >= _PARTLY
+            return contents.days(column) >= _PARTLY and (column == usual or contents.flags(column) < 1)
         return contents.plainly_days(column) >= _MOSTLY
 
     def merit(column: str) -> tuple[bool, ...]:

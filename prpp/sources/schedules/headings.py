@@ -8,13 +8,13 @@ from prpp.sources.schedules.cells.vocabulary import any_of, plain, words
 _STREAMS = {
     "refuse": "refuse|trash|garbage|rubbish|rub|residual|general|household|domestic|msw|rest|"
     "restmüll|restabfall|hausmüll|ordures|omr?|indifferenziat[oa]|secco|resto|basura|lixo|"
-    "indiferenciados?|restafval|restavfall|zmieszane|燃やすごみ|燃えるごみ|可燃.*",
+    "lixos?|misto|mixed|afval|indiferenciados?|restafval|restavfall|zmieszane|燃やすごみ|燃えるごみ|可燃.*",
     "paper": "paper|card(?:board)?|(?:alt)?papier.*|ppk|carta|papel|papper|papir|古紙",
     "recycling": "rec|recy.*|recicl.*|wertstoff.*|資源.*",
     "food": "food|organics?|org|compost|bio.*|umido|org[aá]nic[oa]s?|gft|matavfall|生ごみ",
-    "garden": "garden|green|grn|yard|grün.*|verde|verts",
     "glass": "glass|(?:alt)?glas|verre|vetro|vidrio|vidro|szkło|.*びん",
     "packaging": "packaging|plastics?|plastica|gelbe?r?|lvp|emballages|envases|embalagens|pmd",
+    "garden": "garden|green|grn|yard|grün.*|verde|verts",
     "bulky": "bulky?|sperrmüll|encombrants|ingombranti|粗大.*",
 }
 _STREAM_PATTERNS = {stream: re.compile(any_of(names)) for stream, names in _STREAMS.items()}
@@ -109,8 +109,9 @@ def subject(heading: str) -> str:
 def stream_meant(text: str) -> str:
     """The usual English name of the stream that a heading or a cell names; empty if none."""
     found = [re.sub("(?<=...)(?:day|tag|dag|tonne)$", "", word) for word in heading_words(text)]
-    fitting = (s for s, names in _STREAM_PATTERNS.items() if any(map(names.fullmatch, found)))
-    return next(fitting, "")
+    fitting = [s for s, names in _STREAM_PATTERNS.items() if any(map(names.fullmatch, found))]
+    # "Household recycling" and "mixed paper" are not refuse.
+    return min(fitting, key=lambda stream: stream == "refuse", default="")
 
 
 def _has(found: list[str], pattern: str) -> bool:

@@ -47,7 +47,7 @@ def mark_lines(
     faults = defaultdict(list)
     for number, asked in zip(layer.row_numbers, service.rows, strict=True):
         if isinstance(asked, PeriodTooShortError):
-            how = remedy(app="lengthen the period first", command=f"give --set weeks={asked.weeks}")
+            how = remedy(app="lengthen the period first", command=f"give --weeks {asked.weeks}")
             faults[f"{asked}; {how}"].append(number)
         elif isinstance(asked, ValueError):
             faults[str(asked)].append(number)

@@ -59,7 +59,7 @@ def table_columns(table: Table, finder: Finder, choices: Choices) -> Columns:
     for role in ("from", "to"):
         if (column := places[role]) and _holds_no_places(contents, column):
             guess(role, None)
-    if (column := places["limits"]) and contents.share(column, _is_code) > 0.5:
+    if (column := places["limits"]) and contents.share(column, _is_text) < 0.5:
         guess("limits", None)
     columns = with_service(contents, places, picks, choices)
     free = [c for c in contents.columns if c not in columns.values() and contents.cells(c)]
@@ -101,8 +101,8 @@ def _holds_no_places(contents: Contents, column: str) -> bool:
     return max(contents.share(column, clock.fullmatch), contents.hours(column)) > 0.5
 
 
-def _is_code(cell: str) -> bool:
-    return len(cell) < 4 or cell.isdigit()
+def _is_text(cell: str) -> bool:
+    return len(cell) > 3 and not cell.isdigit()
 
 
 def _numbers_column(contents: Contents, free: list[str]) -> str | None:

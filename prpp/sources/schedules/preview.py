@@ -193,7 +193,7 @@ class Preview:
 def how_to_lengthen(weeks: int) -> str:
     """The sentence that says how to get a period of some weeks."""
     return remedy(
-        app=f"Tick 'Plan {weeks} weeks' below.", command=f"Plan {weeks} weeks: --set weeks={weeks}."
+        app=f"Tick 'Plan {weeks} weeks' below.", command=f"Plan {weeks} weeks: --weeks {weeks}."
     )
 
 

@@ -10,7 +10,7 @@ from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.wording import remedy
 from prpp.sources.schedules.cells.flags import flag
-from prpp.sources.schedules.cells.rates import NEVER, WEEKLY, Rate
+from prpp.sources.schedules.cells.rates import DAILY, NEVER, WEEKLY, Rate
 from prpp.sources.schedules.cells.reader import CellReader, NoDaysError
 from prpp.sources.schedules.cells.timing import Day, Timing
 from prpp.sources.schedules.cells.weeks import Weeks, weeks_named
@@ -28,7 +28,7 @@ from prpp.sources.tables.text import fold
 
 # The role of a stream's own column, whose cells hold its days, or its week, or a tick.
 OWN = "own"
-_ROLES = (OWN, *OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "week", *WEEK_FLAG_ROLES)
+_ROLES = (OWN, *OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily", "week", *WEEK_FLAG_ROLES)
 _WHOLE_NUMBER = re.compile(r"(\d{1,3})(?:[.,]0+)?")
 _WEEKS_IN_A_MONTH = 5
 
@@ -80,9 +80,9 @@ class Timetable:
         countings = {timing.counting for timing in said.timings}
         caveats = said.caveats
         if countings & {"number", "letter"} and not said.often:
-            caveats += (f"the weeks are read as those of a cycle of {self._cycle}",) * (
-                self._cycle > 2 or self._calendar.weeks > 2
-            )
+            column = next(self._columns[r] for r in (OWN, "week", *_ROLES) if r in self._columns)
+            cycle = f"{self._cycle} weeks under '{column}'"
+            caveats += (f"numbers and letters are read as the weeks of a cycle: {cycle}",)
         if "parity" in countings and not self._calendar.start:
             caveats += ("odd weeks are taken as week 1, for the period has no start date",)
         return said._replace(cycle=self._cycle, caveats=caveats)
@@ -109,7 +109,11 @@ class Timetable:
     def _said(self, cells: dict[str, str]) -> Said:
         caveats: list[str] = []
         timings = [t for role in DAYS_ROLES for t in self._days(role, cells.get(role, ""), caveats)]
-        timings += _ticked([cells.get(role, "") for role in FLAG_ROLES], others=bool(timings))
+        daily = _flags([cells.get("daily", "")], "'every day'")[0]
+        ticks = [cells.get(role, "") for role in FLAG_ROLES]
+        if daily and not any(map(flag, ticks)):
+            timings.append(Timing(DAILY))
+        timings += _ticked(ticks, others=bool(timings))
         often, is_interval = None, False
         for role in (role for role in OFTEN_ROLES if cells.get(role)):
             reading = self._readers[role].read(cells[role])
@@ -171,53 +175,51 @@ class Timetable:
 
     def _own(self, cell: str, shared: Said, weeks: Weeks | None) -> Said:
         """A stream's cell. Unless it names days of its own, it goes with the row's days."""
+        weekdays = tuple(timing for timing in shared.timings if timing.choices)
         if not cell:
             return Said()
-        weekdays = [timing for timing in shared.timings if timing.choices]
-        own_weeks = weeks_named(cell) if weekdays and not self._own_are_ticks else None
-        if own_weeks and _WEEKS_IN_A_MONTH not in own_weeks.numbers:
-            if own_weeks.numbers:
-                caveat = f"under '{self._columns[OWN]}', a number or letter is read as the week"
-                timings = tuple(own_weeks.of(timing) for timing in weekdays)
-                return shared._replace(timings=timings, caveats=(caveat,))
-            return Said(tuple(weekdays))
-        if self._own_are_ticks or (flag(cell) is False and cell.lower() != "f"):
-            return (
-                shared
-                if flag(cell) and weekdays
-                else Said((Timing(WEEKLY if flag(cell) else NEVER),))
-            )
-        if weekdays and len(cell) < 3 and cell.isascii() and not self._own_are_days:
-            how = remedy(app="under 'What the codes mean'", command=f'with --label "{cell}=week 1"')
+        if flag(cell) is False and (self._own_are_ticks or cell.lower() != "f"):
+            return Said((Timing(NEVER),))
+        if self._own_are_ticks:
+            return shared if weekdays else Said((Timing(WEEKLY),))
+        is_code = bool(weekdays) and cell in self._own_codes
+        if is_code and (strange := [code for code in self._own_codes if not _is_week(code)]):
+            how = remedy(app="under 'What the codes mean'", command=f'with --label "{strange[0]}=week 1"')
             raise ValueError(
-                f"'{cell}' under '{self._columns[OWN]}' is a code that is no week from 1 to 4; "
-                f"say what it means {how}"
+                f"'{self._columns[OWN]}' has codes such as '{strange[0]}', which are no weeks from "
+                f"1 to 4; say what each means {how}"
             )
+        if weekdays and (own_weeks := weeks_named(cell)):
+            timings = tuple(own_weeks.of(timing) for timing in weekdays)
+            return shared._replace(timings=timings) if own_weeks.numbers else Said(weekdays)
         reading = self._readers[OWN].read(cell)
         first = reading.timings[0]
         if not first.choices and first.rate != NEVER and weekdays:
-            return Said(tuple(weekdays), first.rate, first.rate == WEEKLY, caveats=reading.caveats)
-        timings = tuple(
-            (weeks or Weeks()).of(timing) if shared.often != WEEKLY else timing
-            for timing in reading.timings
-        )
+            return Said(weekdays, first.rate, first.rate == WEEKLY, caveats=reading.caveats)
+        in_weeks = weeks if weeks and shared.often != WEEKLY else Weeks()
+        timings = tuple(in_weeks.of(timing) for timing in reading.timings)
         return shared._replace(timings=timings, caveats=reading.caveats)
 
     @cached_property
     def _own_are_ticks(self) -> bool:
-        cells = set(self._cells[OWN])
-        return all(flag(cell) is not None for cell in cells) and not {"t", "f"} >= set(
-            map(fold, cells)
-        ) - {""}
+        """Whether a stream's cells all say yes or no. T and F alone are Tuesday and Friday."""
+        cells = {fold(cell) for cell in self._cells[OWN]} - {""}
+        return all(flag(cell) is not None for cell in cells) and not cells <= {"t", "f"}
 
     @cached_property
-    def _own_are_days(self) -> bool:
-        """Whether most of a stream's short cells are weekdays, and not codes."""
-        cells, days = set(self._cells[OWN]) - {""}, 0
-        for cell in cells:
+    def _own_codes(self) -> list[str]:
+        """A stream's cells of one or two characters, unless most of them are weekdays."""
+        short = {cell for cell in self._cells[OWN] if len(cell) < 3 and cell.isascii()}
+        codes, days = sorted(cell for cell in short if flag(cell) is not False), 0
+        for cell in codes:
             with suppress(ValueError):
                 days += bool(self._readers[OWN].read(cell).timings[0].choices)
-        return 2 * days > len(cells)
+        return [] if 2 * days > len(codes) else codes
+
+
+def _is_week(code: str) -> bool:
+    weeks = weeks_named(code)
+    return weeks is not None and _WEEKS_IN_A_MONTH not in weeks.numbers
 
 
 def _flags(ticks: Iterable[str], under: str) -> list[bool | None]:

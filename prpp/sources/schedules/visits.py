@@ -7,7 +7,6 @@ from math import lcm
 from typing import NamedTuple
 
 from prpp.model.calendar import Calendar, days_of, mask_of
-from prpp.model.errors import InputError
 from prpp.model.limits import MAX_WEEKS
 from prpp.model.rule import DAILY, FIFTH, LAST, Rule
 from prpp.sources.schedules.cells.rates import Rate
@@ -43,6 +42,8 @@ class Visits(NamedTuple):
         rule = self.rule
         if rule and rule.day_sets and (rule.weeks > 1 or len(rule.day_sets) > 1 or rule.months):
             return str(rule) if rule.monthly or not self.pinned else calendar.label(self.pinned)
+        if rule and rule.day_sets:
+            return ", ".join(calendar.name(day)[:3] for day in days_of(self.pinned) if not calendar.week(day))
         if self.pinned and self.pinned.bit_count() == self.frequency:
             return calendar.label(self.pinned)
         if not self.frequency:
@@ -219,10 +220,9 @@ def _rule(timing: Timing, rate: Rate | None, weeks: int, calendar: Calendar) -> 
             sets += _in_any_week(days, weeks, rate)
         else:
             sets += _in_named_weeks(days, weeks, bool(swapped))
-    try:
-        return _shortest(Rule(len(set(sets[0])), weeks, tuple(sets), monthly, timing.months))
-    except InputError:
-        raise ValueError("its choices differ in their number of days; give each as many") from None
+    if len({len(set(days)) for days in sets}) > 1:
+        raise ValueError("its choices differ in their number of days; give each as many")
+    return _shortest(sets, weeks, monthly, timing.months)
 
 
 def _of_the_month(days: frozenset[Day]) -> tuple[int, ...]:
@@ -254,18 +254,21 @@ def _in_named_weeks(days: frozenset[Day], weeks: int, swapped: bool) -> list[tup
     ]
 
 
-def _shortest(rule: Rule) -> Rule:
-    """Mondays of weeks 1 and 2 are Mondays, and so are the first to the fifth of each month."""
-    weeks = rule.span
-    if rule.monthly:
-        whole = (
-            set(days) == {7 * w + d % 7 for w, d in product(_WHOLE_MONTH, days)}
-            for days in rule.day_sets
-        )
-        if not all(whole):
-            return rule
-    sets = tuple(tuple(day for day in days if day < 7 * weeks) for days in rule.day_sets)
-    return Rule(len(sets[0]), weeks, sets, months=rule.months)
+def _shortest(
+    sets: list[tuple[int, ...]], weeks: int, monthly: bool, months: tuple[int, ...]
+) -> Rule:
+    """A rule with some sets of days. Mondays of weeks 1 and 2, or 1st to 5th, are just Mondays."""
+    whole = (set(days) == {7 * w + d % 7 for w, d in product(_WHOLE_MONTH, days)} for days in sets)
+    if monthly and all(whole):
+        weeks = 1
+    elif len(set(sets[0])) > 7 * weeks:
+        raise ValueError("it names more days than four weeks have; name plain weekdays")
+    elif (rule := Rule(len(set(sets[0])), weeks, tuple(sets), monthly, months)).monthly:
+        return rule
+    else:
+        weeks = rule.span
+    sets = [tuple({day for day in days if day < 7 * weeks}) for days in sets]
+    return Rule(len(sets[0]), weeks, tuple(sets), months=months)
 
 
 def _union(rules: list[Rule]) -> Rule | None:
@@ -279,9 +282,9 @@ def _union(rules: list[Rule]) -> Rule | None:
         repeats = _WHOLE_MONTH if monthly and not rule.monthly else range(0, weeks, rule.weeks)
         days |= {7 * week + day for week in repeats for day in rule.day_sets[0]}
     months = {month for rule in rules for month in rule.months or range(1, 13)}
-    return _shortest(
-        Rule(len(days), weeks, (tuple(days),), monthly, tuple(months) if len(months) < 12 else ())
-    )
+    if monthly and len(days) > 7 * weeks and len(days) % len(_WHOLE_MONTH):
+        return None
+    return _shortest([tuple(days)], weeks, monthly, tuple(months) if len(months) < 12 else ())
 
 
 def _in_long_period(timing: Timing, weeks: int, calendar: Calendar) -> Visits:

@@ -35,6 +35,7 @@ ROLES = {
     "days": "Days",
     "days_2": "More days",
     "days_3": "Yet more days",
+    "daily": "Every day",
     "week": "Week (A, B, 1, 2)",
     **{role: f"Week {role[-1]}" for role in WEEK_FLAG_ROLES},
     "round": "Round",

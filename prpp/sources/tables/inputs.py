@@ -16,6 +16,7 @@ from prpp.sources.tables.shapes import with_shapes
 from prpp.sources.tables.table import Table, is_workbook, read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+_SHORT_HEADINGS = ("id", "kg", "to", "x", "y", "曜日", "頻度", "地区", "緯度", "経度")
 
 
 def open_input(
@@ -41,7 +42,8 @@ def open_input(
     def is_value(cell: str) -> bool:
         return len(cell) > 1 and (mentions_days(cell) or bool(index().exact(cell).names))
 
-    expect = [*chain.from_iterable(HEADINGS.values())]
+    # A heading as short as the French "à" is more often a code in a row of data.
+    expect = [h for h in chain.from_iterable(HEADINGS.values()) if len(h) > 2 or h in _SHORT_HEADINGS]
     table = read_table(
         path,
         expect=expect,
