@@ -17,20 +17,20 @@ from prpp.model.project import Project
 from prpp.model.service import Stream
 from prpp.model.words import count
 from prpp.sources.layers import LAYER_SUFFIXES, Layer, layer_format
-from prpp.sources.points.reader import guess_points, read_points
+from prpp.sources.points.containers import CONTAINER_ROLES, guess_containers, read_containers
+from prpp.sources.points.reader import POINT_ROLES, guess_points, read_points
 from prpp.sources.schedules.cells.reader import CellReader
 from prpp.sources.schedules.preview import Preview, Row
 from prpp.sources.schedules.schedule import guess_schedule, holds_zones, read_labels, read_schedule
 from prpp.sources.schedules.service import gives_service
 from prpp.sources.schedules.visits import visits_of
-from prpp.sources.streets.centrelines import guess_centrelines, read_centrelines
+from prpp.sources.streets.centrelines import LINE_ROLES, guess_centrelines, read_centrelines
 from prpp.sources.tables.archive import is_zip
 from prpp.sources.tables.columns import ROLES, STREAM_ROLE, Columns, corrected
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table, row_list
 
 __all__ = [
-    "ROLES",
     "STREAM_ROLE",
     "Columns",
     "Preview",
@@ -42,6 +42,7 @@ __all__ = [
     "read_labels",
 ]
 
+ROLE_NAMES = ROLES | LINE_ROLES | POINT_ROLES | CONTAINER_ROLES  # as the app shows them
 Chosen = Mapping[str, str | None]  # the planner's corrections: a column, or None, for some roles
 
 
@@ -75,7 +76,7 @@ def holds_points(project: Project, table: Table) -> bool:
     if isinstance(table, Layer):
         return table.shape == "point"
     place = guess_points(table)
-    return bool(place.get("latitude") and place.get("longitude"))
+    return bool(place.get("position") or (place.get("latitude") and place.get("longitude")))
 
 
 def schedule_columns(project: Project, table: Table, **choices: Any) -> Columns:
@@ -88,9 +89,14 @@ def point_columns(table: Table, chosen: Chosen) -> Columns:
     return corrected(table, guess_points(table), chosen)
 
 
+def container_columns(table: Table, chosen: Chosen) -> Columns:
+    """The column for each role of containers."""
+    return corrected(table, guess_containers(table), chosen)
+
+
 def street_columns(layer: Table, chosen: Chosen) -> Columns:
     """The column for each role of a layer of centrelines."""
-    return corrected(layer, guess_centrelines(layer), chosen)
+    return guess_centrelines(layer, chosen)
 
 
 def preview_schedule(project: Project, table: Table, **choices: Any) -> Preview:
@@ -106,7 +112,13 @@ def preview_points(project: Project, table: Table, **choices: Any) -> Preview:
     """What a file of addresses or bins gives the streets that are marked, or else all streets."""
     marks = project.marks
     marked = np.any([own.frequency > 0 for own in (marks, *marks.streams.values())], axis=0)
-    return read_points(table, project.network, among=marked if marked.any() else None, **choices)
+    among = marked if marked.any() else None
+    return read_points(table, project.network, among=among, settings=project.settings, **choices)
+
+
+def preview_containers(project: Project, table: Table, **choices: Any) -> Preview:
+    """The containers in a file of points, each beside its street."""
+    return read_containers(table, project, **choices)
 
 
 def read_streets(layer: Table, calendar: Calendar, **choices: Any) -> Project:

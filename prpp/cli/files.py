@@ -14,16 +14,20 @@ from prpp.model.settings import Settings
 if TYPE_CHECKING:
     from prpp.api.importing import Table
 
-_SCHEDULE, _POINTS, _LAYER = "--schedule", "--points", "a layer of streets as SOURCE"
+_SCHEDULE, _POINTS, _CONTAINERS = "--schedule", "--points", "--containers"
+_LAYER = "a layer of streets as SOURCE"
 # The files that each option is about.
 _USERS = {
     **dict.fromkeys(
         ("column", "label", "labels", "accept", "no_pin", "every_stream"), (_SCHEDULE,)
     ),
     "point_column": (_POINTS,),
-    "skip_bad_rows": (_SCHEDULE, _POINTS),
+    "container_column": (_CONTAINERS,),
+    "skip_bad_rows": (_SCHEDULE, _POINTS, _CONTAINERS),
     **dict.fromkeys(("street_column", "direction", "tolerance"), (_LAYER,)),
-    **dict.fromkeys(("where", "sheet", "encoding", "crs"), (_SCHEDULE, _POINTS, _LAYER)),
+    **dict.fromkeys(
+        ("where", "sheet", "encoding", "crs"), (_SCHEDULE, _POINTS, _CONTAINERS, _LAYER)
+    ),
 }
 _USUAL_TOLERANCE_M = 2.0
 
@@ -63,7 +67,7 @@ def layer_streets(source: str, given: Namespace, settings: Settings) -> Project:
 
 
 def with_files(project: Project, given: Namespace, *, replacing: bool) -> Project:
-    """Apply --schedule and then --points, and print their previews."""
+    """Apply --schedule, --points and --containers in this order, and print their previews."""
     if not _files(given):
         return project
     from prpp.api import importing
@@ -81,8 +85,9 @@ def with_files(project: Project, given: Namespace, *, replacing: bool) -> Projec
     }
     if _SCHEDULE in tables:
         project = _with_schedule(project, tables[_SCHEDULE], where[_SCHEDULE], given, replacing)
-    if _POINTS in tables:
-        project = _with_points(project, tables[_POINTS], where[_POINTS], given)
+    for flag in (_POINTS, _CONTAINERS):
+        if flag in tables:
+            project = _with_points(project, flag, tables[flag], where[flag], given)
     return project
 
 
@@ -91,7 +96,8 @@ def _with_schedule(
 ) -> Project:
     from prpp.api import importing
 
-    labels, notes = {}, []
+    labels: dict[str, str] = {}
+    notes: list[str] = []
     if given.labels is not None:
         labels, notes = importing.read_labels(given.labels, encoding=given.encoding)
     preview = importing.preview_schedule(
@@ -115,24 +121,27 @@ def _with_schedule(
 
 
 def _with_points(
-    project: Project, table: "Table", where: dict[str, str], given: Namespace
+    project: Project, flag: str, table: "Table", where: dict[str, str], given: Namespace
 ) -> Project:
     from prpp.api import importing
 
-    preview = importing.preview_points(
-        project,
-        table,
-        columns=column_choices("--point-column", given.point_column),
-        where=where,
-        crs=given.crs,
-    )
+    if flag == _POINTS:
+        read, columns = (
+            importing.preview_points,
+            column_choices("--point-column", given.point_column),
+        )
+    else:
+        read = importing.preview_containers
+        columns = column_choices("--container-column", given.container_column)
+    preview = read(project, table, columns=columns, where=where, crs=given.crs)
     applied = importing.apply(project, preview, skip_bad=given.skip_bad_rows)
     say(*preview.summary(), *applied.notes)
     return applied.project
 
 
 def _files(given: Namespace) -> dict[str, Path]:
-    paths = {_SCHEDULE: getattr(given, "schedule", None), _POINTS: getattr(given, "points", None)}
+    flags = (_SCHEDULE, _POINTS, _CONTAINERS)
+    paths = {flag: getattr(given, flag.removeprefix("--"), None) for flag in flags}
     return {flag: path for flag, path in paths.items() if path is not None}
 
 
@@ -158,7 +167,7 @@ def _open(
     if given.sheet is not None:
         # It goes to the first file that can have one, of the schedule, the streets and the points.
         files = _files(given)
-        order = [Path(p) for p in (files.get(_SCHEDULE), source, files.get(_POINTS)) if p]
+        order = [Path(p) for p in (files.get(_SCHEDULE), source, *files.values()) if p]
         owner = next(filter(importing.may_have_parts, order), order[0])
         part = given.sheet if owner == path else None
     return importing.open_input(
@@ -173,5 +182,5 @@ def _require_used(given: Namespace, tables: dict[str, "Table"]) -> None:
     for column in _where(given):
         if not any(table.find(column) for table in tables.values()):
             first.require(column)
-    if given.crs and _POINTS not in tables and not importing.has_shapes(first):
+    if given.crs and list(tables) == [_SCHEDULE] and not importing.has_shapes(first):
         raise InputError(f"--crs is for coordinates, and '{first.name}' has none. Leave it out.")

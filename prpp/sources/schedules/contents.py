@@ -6,11 +6,13 @@ from collections.abc import Callable
 from functools import cache
 
 from prpp.sources.schedules.cells.flags import flag
+from prpp.sources.schedules.cells.languages import Language
 from prpp.sources.schedules.cells.rates import NEVER
 from prpp.sources.schedules.cells.reader import CellReader, NoDaysError, mentions_days
-from prpp.sources.schedules.cells.tokens import HOURS, in_language, scan
+from prpp.sources.schedules.cells.tokens import HOURS, Token, bare_words, in_language, scan
 from prpp.sources.schedules.cells.vocabulary import plain
 from prpp.sources.schedules.cells.weeks import weeks_named
+from prpp.sources.schedules.names import is_kind_of_street
 from prpp.sources.schedules.sides import side_named
 from prpp.sources.tables.columns import MOST_COLUMNS, sample_of
 from prpp.sources.tables.table import Table
@@ -39,12 +41,7 @@ class Contents:
         if not (share := self.days(column)):
             return 0.0
         language = CellReader(self.cells(column), column).languages[0]
-        found = set()
-        for cell in self.cells(column):
-            try:
-                found |= {t.text for t in in_language(scan(cell), language) if t.kind == "day"}
-            except ValueError:
-                continue
+        found = {word for cell in self.cells(column) for word in _day_words(cell, language)}
         spelt = any(len(word) > 2 or not word.isascii() for word in found)
         short = len(found) > 1 and any(len(word) == 2 for word in found) and share > 0.9
         return share if spelt or short or len(found) > 3 else 0.0
@@ -81,6 +78,9 @@ class Contents:
             return 0.0
         reader, fitting, counted = CellReader(self.cells(column), column), 0, 0
         for cell, count in self.cells(column).items():
+            if mentions_days(cell) and not _day_words(cell, reader.languages[0]):
+                counted += count
+                continue
             try:
                 timings = reader.read(cell).timings
             except NoDaysError:
@@ -112,3 +112,23 @@ class Contents:
             return timing.rate not in (None, NEVER) and not timing.choices
 
         return self.share(column, in_words)
+
+
+def _day_words(cell: str, language: Language) -> list[str]:
+    """A cell's weekdays as it spells them; none if it is more likely a name, as "Second St" is."""
+    try:
+        tokens = in_language(scan(cell), language)
+    except ValueError:  # Its frequency is unclear, which does not make it a name.
+        tokens = in_language(tuple(Token("word", word) for word in bare_words(cell)), language)
+    days = [token.text for token in tokens if token.kind == "day"]
+    others = [token.text for token in tokens if token.kind == "word"]
+    if len(days) == 1 and len(tokens) > 1:
+        short = days[0].isascii() and len(days[0]) < (3 if language.code == "en" else 4)
+        # A "route" after a day is a round.
+        named = any(
+            is_kind_of_street(word) and word not in ("route", "rt", "rte")
+            for word in (*days, *others)
+        )
+        if named or (short and others):
+            return []
+    return days

@@ -54,7 +54,9 @@ def service_columns(contents: Contents, taken: Columns, stream: str = "") -> Col
     if not any(found[role] for role in FLAG_ROLES):
         offer({"days": _days(contents, free(), stream)})
     else:
-        daily = (c for c in free() if plain(c.replace("_", " ")) in _DAILY and contents.flags(c) > 0.5)
+        daily = (
+            c for c in free() if plain(c.replace("_", " ")) in _DAILY and contents.flags(c) > 0.5
+        )
         offer({"daily": next(daily, None)})
     if days := found["days"]:
         offer(dict(zip(DAYS_ROLES[1:], _more_days(contents, free(), days), strict=False)))
@@ -104,7 +106,10 @@ def stream_columns(contents: Contents, taken: Columns) -> list[str]:
     def is_for_a_stream(column: str) -> bool:
         if not (headings.stream_meant(column) or not contents.table.has_header):
             return False
-        return contents.rates(column) >= _MOSTLY or 1 in (contents.weeks(column), contents.flags(column))
+        return contents.rates(column) >= _MOSTLY or 1 in (
+            contents.weeks(column),
+            contents.flags(column),
+        )
 
     return [c for c in free if c in days or (c not in partners and is_for_a_stream(c))]
 
@@ -198,7 +203,9 @@ def _days(contents: Contents, free: Sequence[str], stream: str) -> str | None:
 
     def fits(column: str) -> bool:
         if column == usual or headings.is_about_days(column):
-            return contents.days(column) >= _PARTLY and (column == usual or contents.flags(column) < 1)
+            return contents.days(column) >= _PARTLY and (
+                column == usual or contents.flags(column) < 1
+            )
         return contents.plainly_days(column) >= _MOSTLY
 
     def merit(column: str) -> tuple[bool, ...]:
@@ -215,7 +222,7 @@ def _days(contents: Contents, free: Sequence[str], stream: str) -> str | None:
         )
 
     # A column with the usual heading and no days in it is still read, so that its rows are listed.
-    fallback = usual if usual in free and plain(usual) not in ("tag", "dag") else None
+    fallback = usual if usual and usual in free and plain(usual) not in ("tag", "dag") else None
     return max(filter(fits, free), key=merit, default=fallback)
 
 
@@ -260,7 +267,8 @@ def _weekday_flags(contents: Contents, free: Sequence[str]) -> Columns:
         return dict(zip(FLAG_ROLES, by_initials, strict=False))
     named = {c: " ".join(headings.heading_words(c)) for c in ticked}
     named = {column: words for column, words in named.items() if mentions_days(words)}
-    reader, found = CellReader(named.values()), {}
+    reader = CellReader(named.values())
+    found: Columns = {}
     # Of "paper_mon" and "refuse_mon" only one can be read, and the other gets no note as days.
     others = Counter(headings.stream_meant(column) for column in named)
     stream = "refuse" if others["refuse"] else next(iter(others), "")
@@ -272,7 +280,7 @@ def _weekday_flags(contents: Contents, free: Sequence[str]) -> Columns:
             continue
         if not day.week and headings.stream_meant(column) == stream:
             found.setdefault(FLAG_ROLES[day.weekday], column)
-    return dict(found) if len(found) > 1 else {}
+    return found if len(found) > 1 else {}
 
 
 def _run_of_initials(columns: Sequence[str]) -> Sequence[str]:

@@ -59,9 +59,10 @@ def mark_lines(
         )
     streets, barred = defaultdict(list), set()
     for street, position in enumerate(row_of_street.tolist()):
+        asked = service.rows[position]
         if network.collectable[street]:
             streets[position].append(street)
-        elif any(ask.visits.frequency for ask in service.rows[position]):  # type: ignore[union-attr]
+        elif isinstance(asked, tuple) and any(ask.visits.frequency for ask in asked):
             barred.add(layer.row_numbers[position])
     rows = [
         new_row(position, "", calendar, service.rows[position])._replace(streets=tuple(own))

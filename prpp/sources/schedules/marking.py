@@ -114,5 +114,7 @@ def _fields(claims: Sequence[Claim], calendar: Calendar, pin: bool) -> dict[str,
         return fields | {"left_rule": left.as_rule(calendar), "right_rule": right.as_rule(calendar)}
     # Odd and even on the same days are both kerbs, whichever is which.
     paired = {"odd", "even"} <= {claim.ask.side for claim in claims} and not at_odds(claims)
-    both_kerbs = {"both_kerbs": True} if (stated or paired) and left.frequency and not differ else {}
+    both_kerbs = (
+        {"both_kerbs": True} if (stated or paired) and left.frequency and not differ else {}
+    )
     return fields | {"pinned": whole.pinned, "rule": whole.rule} | both_kerbs

@@ -136,6 +136,11 @@ class NameIndex:
         return dict(by_bare)
 
 
+def is_kind_of_street(word: str) -> bool:
+    """Whether a plain word is one such as "road", "st" or "avenida"."""
+    return len(word) > 1 and word in _KIND_WORDS
+
+
 def _tokens(name: str) -> list[str]:
     plain = re.sub(r"['`´]|(?<=\b[пб])-(?=[дтр]\b)|(?<=пр)-(?=к?[дт]\b)", "", fold(name[:200]))
     plain = re.sub(r"\b0*(\d+)(?:st|nd|rd|th)?\b", r"\1", plain)  # 07TH is 7

@@ -108,7 +108,7 @@ def _is_text(cell: str) -> bool:
 def _numbers_column(contents: Contents, free: list[str]) -> str | None:
     def is_range(cell: str) -> bool:
         found = house_numbers(cell) if len(cell) < 40 else None
-        return bool(found) and any(numbers.low < numbers.high for numbers in found[0])
+        return found is not None and any(numbers.low < numbers.high for numbers in found[0])
 
     def is_long(cell: str) -> bool:
         """Too long a range for hours, weeks or days of the month."""

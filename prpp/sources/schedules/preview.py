@@ -115,6 +115,11 @@ class Preview:
         """Rows that cannot be read."""
         return self._with(BAD)
 
+    @property
+    def blank(self) -> tuple[Row, ...]:
+        """Rows that ask for nothing."""
+        return self._with(BLANK)
+
     @cached_property
     def conflicts(self) -> tuple[Conflict, ...]:
         """Where matched rows ask for different service on one street."""
@@ -148,7 +153,7 @@ class Preview:
             "Rows that cannot be read": _lines(self.bad),
             "Doubtful rows, left out unless accepted": _lines(self.doubtful),
             "Unmatched rows, left out": _lines(self.unmatched),
-            "Rows that ask for nothing": _lines(self._with(BLANK)),
+            "Rows that ask for nothing": _lines(self.blank),
             "Matched with a remark": _lines(row for row in self.matched if row.remark),
             "Rows that disagree; the street gets all their days and the highest frequency": [
                 conflict.text for conflict in self.conflicts
@@ -193,7 +198,7 @@ class Preview:
 def how_to_lengthen(weeks: int) -> str:
     """The sentence that says how to get a period of some weeks."""
     return remedy(
-        app=f"Tick 'Plan {weeks} weeks' below.", command=f"Plan {weeks} weeks: --weeks {weeks}."
+        app=f"Tick 'Plan {weeks} weeks'.", command=f"Plan {weeks} weeks: --weeks {weeks}."
     )
 
 

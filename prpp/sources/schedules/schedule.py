@@ -11,6 +11,7 @@ from prpp.model.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
+from prpp.sources.points.places import facing_town
 from prpp.sources.schedules.asks import Ask, Asked, Caveats
 from prpp.sources.schedules.finder import Finder, Found
 from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
@@ -33,6 +34,8 @@ def read_schedule(
     """Match a schedule to a town's streets. The options are the fields of `Choices`."""
     choices = Choices(**{name: value for name, value in options.items() if value is not None})
     table = source if isinstance(source, Table) else open_input(source, network)
+    if isinstance(table, Layer):
+        table = facing_town(table, network)
     if holds_zones(table):
         assert isinstance(table, Layer)
         columns = zone_columns(table, choices)
@@ -173,7 +176,7 @@ def _rows(
 
 def _with_both_parities(stretches: Iterable[Stretch]) -> set[str]:
     """The names that have a range of odd numbers and one of even. Only there does 1-41 mean odd."""
-    parities = defaultdict(set)
+    parities: dict[str, set[str]] = defaultdict(set)
     for stretch in stretches:
         parities[stretch.name] |= {numbers.parity for numbers in stretch.numbers}
     return {name for name, own in parities.items() if {"odd", "even"} <= own}

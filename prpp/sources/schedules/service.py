@@ -114,8 +114,8 @@ def read_service(
         )
     rows = _with_labels(table, rows, columns, calendar, choices, notes)
     streams = [name for name in of_streams if name]
-    if columns.get("stream"):
-        rows, streams = _in_streams(table, rows, columns["stream"], choices)
+    if naming := columns.get("stream"):
+        rows, streams = _in_streams(table, rows, naming, choices)
     read = [column for own in of_streams.values() for column in own.values() if column]
     notes += [*caveats.notes(), *unused_notes(contents, columns, read, option)]
     return Service(rows, tuple(streams), tuple(notes), weeks_wanted)

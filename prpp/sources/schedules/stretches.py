@@ -96,8 +96,8 @@ def house_numbers(text: str) -> tuple[tuple[Numbers, ...], str] | None:
     """The ranges in a text such as "1 - 41, 43 - Ende", and "odd" or "even" if it says so."""
     rest, sides = plain(text), []
     for side, word in (("odd", ODD), ("even", EVEN)):
-        rest, found = re.subn(rf"\(?\b{word}s?\b(?: {SIDE}\b| only| numbers)?\)?", " ", rest)
-        sides += [side] * bool(found)
+        rest, times = re.subn(rf"\(?\b{word}s?\b(?: {SIDE}\b| only| numbers)?\)?", " ", rest)
+        sides += [side] * bool(times)
     rest = " ".join(re.sub(rf"(?<![^\W\d]){_NUMBER_SIGN}[.:]? ?(?=\d)", " ", rest).split())
     ranges = []
     for part in filter(None, re.split(rf" ?[,;/+] ?(?=\d)| {_AND} ", rest.strip(" ,"))):

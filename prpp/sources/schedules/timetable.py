@@ -184,7 +184,9 @@ class Timetable:
             return shared if weekdays else Said((Timing(WEEKLY),))
         is_code = bool(weekdays) and cell in self._own_codes
         if is_code and (strange := [code for code in self._own_codes if not _is_week(code)]):
-            how = remedy(app="under 'What the codes mean'", command=f'with --label "{strange[0]}=week 1"')
+            how = remedy(
+                app="under 'What the codes mean'", command=f'with --label "{strange[0]}=week 1"'
+            )
             raise ValueError(
                 f"'{self._columns[OWN]}' has codes such as '{strange[0]}', which are no weeks from "
                 f"1 to 4; say what each means {how}"

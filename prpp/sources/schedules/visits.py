@@ -43,7 +43,9 @@ class Visits(NamedTuple):
         if rule and rule.day_sets and (rule.weeks > 1 or len(rule.day_sets) > 1 or rule.months):
             return str(rule) if rule.monthly or not self.pinned else calendar.label(self.pinned)
         if rule and rule.day_sets:
-            return ", ".join(calendar.name(day)[:3] for day in days_of(self.pinned) if not calendar.week(day))
+            return ", ".join(
+                calendar.name(day)[:3] for day in days_of(self.pinned) if not calendar.week(day)
+            )
         if self.pinned and self.pinned.bit_count() == self.frequency:
             return calendar.label(self.pinned)
         if not self.frequency:

@@ -5,8 +5,6 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 
 from prpp.model.errors import InputError
 from prpp.model.rule import WEEKDAYS
-from prpp.sources.schedules.rows import flag, in_words
-from prpp.sources.schedules.weekdays import DayReader, names_days
 from prpp.sources.tables.table import Table
 from prpp.sources.tables.text import fold
 
@@ -146,16 +144,6 @@ def by_content(
     return best if best is not None and shares[best] >= least else None
 
 
-def with_service(table: Table, taken: Columns) -> Columns:
-    """Some columns, and those that say how often or on which days."""
-    service = by_heading(table, ("frequency", "days")) | _flag_columns(table)
-    if not any(service.values()):
-        service["days"] = by_content(table, taken, _plainly_days, 0.8)
-    if not any(service.values()):
-        service["frequency"] = by_content(table, taken, in_words, 0.6)
-    return taken | service
-
-
 def corrected(table: Table, guess: Columns, chosen: Mapping[str, str | None] | None) -> Columns:
     """A guess with the user's corrections; an empty name leaves a role without a column."""
     picks = picked(table, guess, chosen)
@@ -201,26 +189,3 @@ def _by_word(table: Table, role: str) -> str | None:
     return next(
         (c for c in fitting if not _MISLEADING.search(" ".join([c, *table.cells(c)[:20]]))), None
     )
-
-
-def _plainly_days(cell: str) -> bool:
-    """Days, and not a letter or a code that only looks like them, such as F, St or W1."""
-    short = cell.isascii() and len(cell) < 3
-    return not short and names_days(cell) and not any(c.isdigit() for c in cell)
-
-
-def _flag_columns(table: Table) -> Columns:
-    headings = [column for column in table.columns[:200] if names_days(column)]
-    read_days = DayReader(headings)
-    found: Columns = {}
-    for column in headings:
-        try:
-            (day, week), *more = sorted(read_days(column) or [])
-        except ValueError:
-            continue
-        empty = not any(table.cells(column))
-        if not (more or week) and (
-            empty or share(table, column, lambda c: flag(c) is not None) > 0.5
-        ):
-            found.setdefault(FLAG_ROLES[day], column)
-    return dict.fromkeys(FLAG_ROLES) | (found if len(found) > 1 else {})

@@ -43,7 +43,9 @@ def open_input(
         return len(cell) > 1 and (mentions_days(cell) or bool(index().exact(cell).names))
 
     # A heading as short as the French "à" is more often a code in a row of data.
-    expect = [h for h in chain.from_iterable(HEADINGS.values()) if len(h) > 2 or h in _SHORT_HEADINGS]
+    expect = [
+        h for h in chain.from_iterable(HEADINGS.values()) if len(h) > 2 or h in _SHORT_HEADINGS
+    ]
     table = read_table(
         path,
         expect=expect,

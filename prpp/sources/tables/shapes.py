@@ -12,7 +12,7 @@ import shapely
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_NESTING, MAX_POINTS
 from prpp.sources.layers import Layer
-from prpp.sources.layers.crs import to_degrees
+from prpp.sources.layers.crs import shapes_in_degrees
 from prpp.sources.layers.features import SHAPES, too_many_points
 from prpp.sources.tables.columns import by_content, by_heading
 from prpp.sources.tables.table import Table
@@ -42,11 +42,8 @@ def with_shapes(table: Table, shape: str | None, crs: str | None) -> Table:
         )
     own = next((f"EPSG:{found[1]}" for c in cells if (found := _WKT.match(c)) and found[1]), None)
 
-    def place(xy: np.ndarray) -> np.ndarray:
-        return np.column_stack([to_degrees(xy[:, :2], own, crs, table.name), xy[:, 2:]])
-
     try:
-        shapes = shapely.transform(shapely.force_3d(shapes), place, include_z=True)
+        shapes, notes = shapes_in_degrees(shapes, own, crs, table.name)
     except InputError as error:
         if crs or shape or not by_heading(table, ["street"])["street"]:
             raise
@@ -59,7 +56,7 @@ def with_shapes(table: Table, shape: str | None, crs: str | None) -> Table:
         columns=table.columns[:at] + table.columns[at + 1 :],
         rows=[[*row[:at], *row[at + 1 :]] for row in table.rows],
         row_numbers=table.row_numbers,
-        notes=(*table.notes, f"The rows' shapes are taken from '{column}'."),
+        notes=(*table.notes, f"The rows' shapes are taken from '{column}'.", *notes),
         parts=table.parts,
         usual_decimal=table.usual_decimal,
         has_header=table.has_header,

@@ -2,9 +2,8 @@
 
 import streamlit as st
 
-from prpp.exports.words import distance
-from prpp.sources.streets.centrelines import guess_centrelines, read_centrelines
-from prpp.sources.tables.table import Table
+from prpp.api.importing import Table, read_streets, street_columns
+from prpp.model.words import distance
 from prpp.ui.imports.draft import Draft, choose_columns, file_options, open_table
 from prpp.ui.state import session
 from prpp.ui.state.workspace import Workspace
@@ -21,7 +20,9 @@ def show(work: Workspace, draft: Draft) -> bool:
         layer = open_table(draft, None, "line")
         with st.container():
             if layer is not None:
-                columns = choose_columns(draft, layer, draft.read(guess_centrelines, layer))
+                draft.read_as("centrelines", layer)
+                columns = draft.read(street_columns, layer, chosen=draft.chosen)
+                choose_columns(draft, layer, columns, ("street", "direction", "frequency"))
                 directions = _directions(draft, layer, columns["direction"])
                 tolerance = st.number_input(
                     "Join ends that lie within (m)", 0.0, 50.0, 2.0, 0.5, "%g"
@@ -34,7 +35,7 @@ def show(work: Workspace, draft: Draft) -> bool:
             work,
             draft,
             layer,
-            columns=columns,
+            columns=draft.chosen,
             where=where,
             directions=directions,
             tolerance_m=tolerance,
@@ -44,7 +45,7 @@ def show(work: Workspace, draft: Draft) -> bool:
 
 def _preview(work: Workspace, draft: Draft, layer: Table, **choices: object) -> bool:
     with st.spinner("Joining the lines…"):
-        town = draft.read(read_centrelines, layer, week=work.project.settings.calendar, **choices)
+        town = draft.read(read_streets, layer, calendar=work.project.settings.calendar, **choices)
     network = town.network
     figure_tiles(
         {

@@ -1,21 +1,22 @@
 """A file on its way in, and the choices that every kind of file shares."""
 
+import re
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
 
+from prpp.api.importing import ROLE_NAMES, Columns, Table, open_input
 from prpp.model.errors import PrppError
 from prpp.model.network import Network
-from prpp.sources.tables.columns import ROLES, Columns
-from prpp.sources.tables.inputs import open_input
-from prpp.sources.tables.table import Table
 from prpp.ui.imports.uploads import Upload
 from prpp.ui.widgets import heading, note
 
 T = TypeVar("T")
 _MOST_VALUES = 2000
+_TICKS = re.compile(r".+day|daily|week_\d")
+_SHARING = ("label", "round")  # these roles may share their column with another
 
 
 class Draft:
@@ -25,7 +26,26 @@ class Draft:
         self.kind, self.upload = kind, upload
         self.token = secrets.token_hex(4)  # keeps one file's choices apart from the next one's
         self.parts: Sequence[str] = ()
+        self.chosen: Columns = {}  # the planner's corrections to the guess
+        self._chosen_for: object = None
         self._results: dict[Callable[..., Any], tuple[Any, Any]] = {}
+
+    def read_as(self, kind: str, table: Table) -> None:
+        """Forget the chosen columns if the file is now read as another kind, or another sheet."""
+        if self._chosen_for != (kind, table.columns):
+            self._chosen_for, self.chosen = (kind, table.columns), {}
+
+    def choose(self, role: str, column: str | None) -> None:
+        """Give a role a column, which the role that it had been chosen for loses."""
+        rivals = (
+            [] if role in _SHARING or not column else [r for r in self.chosen if r not in _SHARING]
+        )
+        self.chosen = {r: c for r, c in self.chosen.items() if not (r in rivals and c == column)}
+        self.chosen[role] = column
+
+    def typed(self, name: str) -> str | None:
+        """What the planner has entered in one of the file's options."""
+        return (st.session_state.get(self.key(name)) or "").strip() or None
 
     def key(self, *names: object) -> str:
         """The key of a widget about this file."""
@@ -42,10 +62,7 @@ class Draft:
 def open_table(draft: Draft, network: Network | None, shape: str | None = None) -> Table | None:
     """Read the file as the planner has said to, or show why that cannot be done."""
     heading(draft.upload.path.name)
-    choices = {
-        name: (st.session_state.get(draft.key(name)) or "").strip() or None
-        for name in ("part", "encoding", "crs")
-    }
+    choices = {name: draft.typed(name) for name in ("part", "encoding", "crs")}
     try:
         with st.spinner("Reading the file…"):
             table = draft.read(open_input, draft.upload.path, network, shape=shape, **choices)
@@ -74,33 +91,46 @@ def file_options(draft: Draft, table: Table | None) -> dict[str, str]:
     return {column: value} if column and value else {}
 
 
-def choose_columns(draft: Draft, table: Table, guess: Columns) -> Columns:
-    """Draw the guess at each column's role, and return it as the planner has corrected it."""
-    chosen: Columns = {}
+def choose_columns(draft: Draft, table: Table, columns: Columns, usual: Collection[str]) -> None:
+    """Draw each role's column, with the `usual` roles and those in use first."""
+    roles = [role for role in columns if role in ROLE_NAMES]
 
-    def boxes(roles: list[str]) -> None:
-        for first in range(0, len(roles), 2):
-            for cell, role in zip(st.columns(2), roles[first : first + 2], strict=False):
-                options = ["", *table.columns]
-                chosen[role] = cell.selectbox(
-                    ROLES[role],
-                    options,
-                    options.index(guess[role] or ""),
-                    format_func=lambda column: column or "(none)",
-                    key=draft.key(role, hash((table.columns, tuple(guess)))),
-                )
+    def boxes(some: list[str]) -> None:
+        for first in range(0, len(some), 2):
+            for cell, role in zip(st.columns(2), some[first : first + 2], strict=False):
+                with cell:
+                    column_box(draft, table, role, columns[role], ROLE_NAMES[role])
 
-    plain = [role for i, role in enumerate(guess) if guess[role] or role in _usual(guess) or not i]
+    # Columns of ticks are many, and seldom need a correction.
+    ticks = [role for role in roles if columns[role] and _TICKS.fullmatch(role)]
+    plain = [role for role in roles if (columns[role] or role in usual) and role not in ticks]
     boxes(plain)
-    if rest := [role for role in guess if role not in plain]:
+    if ticks:
+        with st.expander("Columns of ticks"):
+            boxes(ticks)
+    if rest := [role for role in roles if role not in plain and role not in ticks]:
         with st.expander("Other columns"):
             boxes(rest)
-    return {role: column or None for role, column in chosen.items()}
 
 
-def _usual(guess: Columns) -> tuple[str, ...]:
-    if "direction" in guess:
-        return ("direction", "frequency")
-    return ("latitude", "longitude", "households") + ("frequency", "days") * (
-        not guess.get("monday")
+def column_box(
+    draft: Draft, table: Table, role: str, column: str | None, label: str, **options: Any
+) -> None:
+    """A list from which the planner corrects one role's column."""
+    key = draft.key("column", hash((role, table.columns)))
+    st.session_state[key] = column or ""
+    st.selectbox(
+        label,
+        ["", *table.columns],
+        format_func=lambda column: _with_example(table, column),
+        key=key,
+        on_change=lambda: draft.choose(role, st.session_state[key] or None),
+        **options,
     )
+
+
+def _with_example(table: Table, column: str) -> str:
+    """A column's heading. One that has none is shown with its first cell."""
+    if not column or table.has_header:
+        return column or "(none)"
+    return f"{column}: {table.rows[0][table.columns.index(column)][:20]}"

@@ -1,150 +1,107 @@
-"""Importing a schedule, zones or points onto the town's streets."""
+"""Importing a schedule, zones, points or containers onto the town's streets."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
-from prpp.exports.words import count
-from prpp.model.marks import BLANK, Marks
-from prpp.model.network import Network
+from prpp.api import importing
+from prpp.api.importing import Preview, Table
 from prpp.model.project import Project
-from prpp.sources.layers import Layer
-from prpp.sources.points.reader import guess_points, read_points
-from prpp.sources.schedules.preview import Preview
-from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
-from prpp.sources.tables.table import Table
+from prpp.model.words import count
 from prpp.ui.imports import rows
 from prpp.ui.imports.draft import Draft, choose_columns, file_options, open_table
-from prpp.ui.imports.uploads import Upload
+from prpp.ui.imports.schedule import schedule_choices
 from prpp.ui.state.workspace import Notice, Workspace
-from prpp.ui.widgets import guard, small
+from prpp.ui.widgets import guard, note
 
-_KINDS = ("Frequencies or days", "Addresses or bins")
-_MOST_ZONE_BOXES = 60
+_SCHEDULE, _POINTS, _CONTAINERS = "Frequencies or days", "Addresses or bins", "Containers to empty"
+
+Reader = Callable[..., Preview]  # takes a project and a table, and then the planner's choices
 
 
 def show(work: Workspace, draft: Draft) -> bool:
     """Draw the dialog, and return whether the planner has applied the file."""
     left, right = st.columns([2, 3], gap="large")
+    project = work.project
     with left:
-        table = open_table(draft, work.project.network)
-        choices = st.container()
+        table = open_table(draft, project.network)
+        controls = st.container()
         where = file_options(draft, table)
         if table is None:
             return False
-        with choices:
-            likely = _KINDS[_holds_points(draft, table, work.project.network)]
-            kind = st.segmented_control(
-                "The file holds",
-                _KINDS,
-                default=likely,
-                required=True,
-                key=draft.key("kind", likely),
-            )
-            read = (_schedule if kind == _KINDS[0] else _points)(work, draft, table)
+        with controls:
+            read, choices = _choices(project, draft, table)
+    choices |= {"columns": draft.chosen, "where": where}
     with right, guard():
         with st.spinner("Matching…"):
-            preview = read(where=where)
+            preview = draft.read(read, project, table, **choices)
+        weeks = preview.weeks_needed or preview.weeks_wanted
+        if weeks and _lengthen(draft, preview, weeks):
+            project = draft.read(importing.lengthened, project, weeks=weeks)
+            with st.spinner("Matching…"):
+                preview = draft.read(_read_again, read, project, table, **choices)
         accepted, skip_bad = rows.show(draft, preview)
         if not st.button("Apply to the map", type="primary", width="stretch"):
             return False
-        _apply(
-            work,
-            preview.name,
-            preview.apply(work.project.marks, accept=accepted, skip_bad=skip_bad),
-        )
+        _apply(work, preview, importing.apply(project, preview, accept=accepted, skip_bad=skip_bad))
         return True
     return False
 
 
-def _holds_points(draft: Draft, table: Table, network: Network) -> bool:
-    guess = draft.read(guess_schedule, table, network)
-    if any(guess.get(role) for role in ("frequency", "days", "monday")):
-        return False
-    if isinstance(table, Layer):
-        return table.shape == "point"
-    place = guess_points(table)
-    return bool(place["latitude"] and place["longitude"])
-
-
-def _schedule(work: Workspace, draft: Draft, table: Table) -> Callable[..., Preview]:
-    network, week = work.project.network, work.project.settings.calendar
-    columns = choose_columns(draft, table, draft.read(guess_schedule, table, network))
-    labels = _zone_labels(draft, table, columns) if "label" in columns else {}
-    pin = st.checkbox(
-        "Pin streets to the file's days",
-        value=True,
-        help="Without this, only the number of days is taken, and prpp chooses the days.",
+def _choices(project: Project, draft: Draft, table: Table) -> tuple[Reader, dict[str, Any]]:
+    """Draw the choice of the file's kind, and that kind's own controls."""
+    likely = _POINTS if draft.read(importing.holds_points, project, table) else _SCHEDULE
+    kind = st.segmented_control(
+        "The file holds",
+        (_SCHEDULE, _POINTS, _CONTAINERS),
+        default=likely,
+        required=True,
+        key=draft.key("kind", likely),
     )
-    return partial(
-        draft.read,
-        read_schedule,
-        table,
-        network,
-        calendar=week,
-        columns=columns,
-        labels=labels,
-        pin=pin,
-    )
-
-
-def _zone_labels(draft: Draft, table: Table, columns: dict[str, str | None]) -> dict[str, str]:
-    names = sorted(set(table.cells(columns["label"])) - {""})
-    silent = not any(column for role, column in columns.items() if role != "label")
-    with st.expander("Give the zones days or a frequency", expanded=silent):
-        labels = {}
-        with st.container(height=220 if len(names) > 3 else "content", border=False):
-            for number, name in enumerate(["all", *names[:_MOST_ZONE_BOXES]]):
-                left, right = st.columns(2, vertical_alignment="center")
-                with left:
-                    small(name if number else "Any zone left blank")
-                labels[name] = right.text_input(
-                    f"Zone {number}" if number else "Any zone",
-                    placeholder="Mon, Thu or 2",
-                    label_visibility="collapsed",
-                    key=draft.key("zone", hash(columns["label"]), number),
-                )
-        listed = {}
-        if file := st.file_uploader("Or a table of zones and their days", key=draft.key("labels")):
-            upload = Upload(file.name, file.getvalue())
-            listed = read_labels(upload.path)[0]
-    return listed | {name: text for name, text in labels.items() if text.strip()}
-
-
-def _points(work: Workspace, draft: Draft, table: Table) -> Callable[..., Preview]:
-    columns = choose_columns(draft, table, guess_points(table))
+    draft.read_as(kind, table)
+    if kind == _SCHEDULE:
+        return importing.preview_schedule, schedule_choices(project, draft, table)
+    guess = importing.point_columns if kind == _POINTS else importing.container_columns
+    usual = ("latitude", "longitude", "households", "stream", "rule")
+    choose_columns(draft, table, draft.read(guess, table, chosen=draft.chosen), usual)
     left, right = st.columns(2, vertical_alignment="bottom")
-    within = left.number_input("Farthest from a street (m)", 1, 5000, 100, 25)
+    within_m = left.number_input("Farthest from a street (m)", 1, 5000, 100, 25)
+    choices = {"crs": draft.typed("crs"), "within_m": within_m}
+    if kind == _CONTAINERS:
+        return importing.preview_containers, choices
     each = right.number_input(
         "Kilograms a week per point", 0.0, value=None, placeholder="A household's"
     )
-    crs = (st.session_state.get(draft.key("crs")) or "").strip() or None
-    return partial(
-        draft.read,
-        _read_points,
-        table,
-        work.project,
-        columns=columns,
-        crs=crs,
-        within_m=within,
-        kg_each=each,
+    return importing.preview_points, choices | {"kg_each": each}
+
+
+def _lengthen(draft: Draft, preview: Preview, weeks: int) -> bool:
+    """Offer the period that the file needs, and return whether the planner takes it."""
+    key = draft.key("lengthen", weeks)
+    if not st.session_state.get(key):
+        unread = "The file names weeks that the period is too short for, so they are not read."
+        note(preview.too_short() if preview.weeks_needed else unread, "warning")
+    return st.checkbox(
+        f"Plan {weeks} weeks", key=key, help="Lengthens the period, on the same weekdays."
     )
 
 
-def _read_points(table: Table, project: Project, **choices: Any) -> Preview:
-    marked = project.marks.frequency > 0
-    return read_points(table, project.network, among=marked if marked.any() else None, **choices)
+def _read_again(read: Reader, project: Project, table: Table, **choices: Any) -> Preview:
+    """A reader under another name, so that the draft keeps its result beside the first."""
+    return read(project, table, **choices)
 
 
-def _apply(work: Workspace, name: str, marks: Marks) -> None:
-    before = work.project.marks
-    changed = np.zeros(len(marks), bool)
-    for field in BLANK:
-        old, new = getattr(before, field), getattr(marks, field)
-        changed |= np.nan_to_num(old, nan=-1) != np.nan_to_num(new, nan=-1)
-    work.edit("import", marks)
-    words = f"'{name}' changed {count(int(changed.sum()), 'street')}. Undo takes it back."
-    work.notice = Notice("info", words)
+def _apply(work: Workspace, preview: Preview, applied: importing.Applied) -> None:
+    before, after = work.project, applied.project
+    changed = count(importing.changed_streets(before.marks, after.marks), "street")
+    weeks = after.settings.calendar.weeks
+    longer = [f"The period is now {weeks} weeks."] * (weeks != before.settings.calendar.weeks)
+    work.edit("import", after.marks, after.settings)
+    sentences = [
+        f"'{preview.name}' changed {changed}.",
+        *longer,
+        *applied.notes,
+        "Undo takes it back.",
+    ]
+    work.notice = Notice("info", " ".join(sentences))

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from prpp.exports.words import count
-from prpp.sources.schedules.preview import BLANK, Preview, Row
+from prpp.api.importing import Preview, Row
+from prpp.model.words import count
 from prpp.ui.imports.draft import Draft
 from prpp.ui.widgets import note, small, table
 
@@ -20,8 +20,8 @@ def show(draft: Draft, preview: Preview) -> tuple[list[int], bool]:
         "Doubtful": preview.doubtful,
         "Unmatched": preview.unmatched,
     }
-    blank = tuple(row for row in preview.rows if row.status == BLANK)
-    groups |= {name: rows for name, rows in (("Unreadable", preview.bad), ("Empty", blank)) if rows}
+    rare = {"Unreadable": preview.bad, "Empty": preview.blank}
+    groups |= {name: rows for name, rows in rare.items() if rows}
     titles = [f"{name} ({len(rows):,})" for name, rows in groups.items()]
     titles += [f"At odds ({len(preview.conflicts):,})"] * bool(preview.conflicts)
     tabs = st.tabs(titles)

@@ -99,6 +99,9 @@ class CellReader:
         if unread := [token.text for token in tokens if token.kind == "word"]:
             if not all(timing.choices for timing in found):
                 raise ValueError(f"has words that are not understood ({' '.join(unread)})")
+            short = all(len(t.text) < 3 and t.text.isascii() for t in tokens if t.kind == "day")
+            if short and not self._habits["only days"]:  # "Oak St" is no Czech Wednesday.
+                raise NoDaysError("is neither a frequency nor weekdays")
             caveats.append(f"these words beside the days are not read: {' '.join(unread)}")
         if any(token.kind == "hours" for token in tokens):
             caveats.append("the hours beside the days are not read")
@@ -164,6 +167,7 @@ class CellReader:
             tokens = in_language(scanned, self.languages[0])
             if not (days := [token.value for token in tokens if token.kind == "day"]):
                 continue
+            habits["only days"] += all(token.kind != "word" for token in tokens)
             habits["x"] += any(token.text == "x" for token in tokens)
             serial.append(tokens[0].value == days[0] + 1 and tokens[0].kind == "number")
             for position, token in enumerate(tokens):
