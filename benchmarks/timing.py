@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import prpp
-from prpp.api.planning import changed, limits
+from prpp.api.planning import limits
+from prpp.api.service import changed
 from prpp.planning.week import plan_week
 from prpp.solver.control import Progress
 

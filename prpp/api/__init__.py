@@ -3,7 +3,8 @@
 from prpp.api.loading import download, load
 from prpp.api.marking import import_schedule, mark
 from prpp.api.planning import plan_week
-from prpp.api.results import check_plan, save, to_frame, totals
+from prpp.api.results import check_plan, to_frame, totals
+from prpp.api.saving import save
 from prpp.model.plan import Plan
 from prpp.model.project import Project
 

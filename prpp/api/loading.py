@@ -1,7 +1,7 @@
 """Getting a town's streets."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from prpp.sources.download.area import Area, Place
 
 Box = tuple[float, float, float, float]
+_TABLES_WITH_SHAPES = (".csv", ".tsv", ".xlsx")  # may hold each line as WKT or GeoJSON in a cell
 
 
 def load(
@@ -45,10 +46,10 @@ def load(
     if (project := load_unless_layer(source)) is not None:
         return project
 
-    from prpp.sources.layers import read_layer
-    from prpp.sources.streets.centrelines import read_centrelines
+    from prpp.api import importing
 
-    return read_centrelines(read_layer(source, shape="line", crs=crs), columns=columns)
+    layer = importing.open_input(source, shape="line", crs=crs)
+    return importing.read_streets(layer, Settings().calendar, columns=columns)
 
 
 def load_unless_layer(source: AnyPath) -> Project | None:
@@ -63,7 +64,7 @@ def load_unless_layer(source: AnyPath) -> Project | None:
 
     from prpp.sources.layers import LAYER_SUFFIXES
 
-    if name.endswith(LAYER_SUFFIXES):
+    if name.endswith((*LAYER_SUFFIXES, *_TABLES_WITH_SHAPES)):
         return None
     raise InputError(
         f"'{Path(source).name}' is not a kind of file that holds streets. Give an OpenStreetMap "
@@ -85,10 +86,17 @@ def download(
     A name takes its likeliest match, which becomes the network's title. With `households`,
     addresses and buildings are counted too. Replies are cached.
     """
-    from prpp.sources.download.service import download
-
     area, _ = find_area(place, bbox, point, radius_m)
-    return unmarked(download(area, households=households))
+    return download_area(area, households=households)
+
+
+def download_area(
+    area: "Area", *, households: bool, report: Callable[[str], None] = lambda text: None
+) -> Project:
+    """A new project on an area's streets. `report` hears what the download is doing."""
+    from prpp.sources.download import service
+
+    return unmarked(service.download(area, households=households, report=report))
 
 
 def find_area(

@@ -11,12 +11,16 @@ from prpp.model.arrays import Ints
 from prpp.model.calendar import mask_of
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
+from prpp.model.homes import lived_in
 from prpp.model.limits import MAX_DAYS
 from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, streets_of_class
 from prpp.model.network import Network
 from prpp.model.project import Project
 from prpp.model.roads import ROAD_CLASSES
+from prpp.model.rule_text import parse_rule
 
+LIVED_IN = "lived-in"
+MOST_LISTED = 15
 _ACCESS = {"open": OPENED, "closed": CLOSED, "mapped": 0}
 _DIRECTION = {"both": 0, "forward": 1, "backward": -1, "mapped": AS_MAPPED}
 
@@ -31,16 +35,26 @@ def mark(
     both_kerbs: bool | None = None,
     access: str | None = None,
     direction: str | None = None,
+    every: str | None = None,
+    left_kerb: str | None = None,
+    right_kerb: str | None = None,
+    stream: str | None = None,
 ) -> Project:
-    """Return the project with marks set on "all" streets, or on road classes, names or ids.
+    """Return the project with marks set on "all" or "lived-in" streets, road classes, names or ids.
 
     `frequency` is visits per period, `pinned` and `barred` are days counted from 1, `access` is
     "open", "closed" or "mapped", and `direction` is "both", "forward", "backward" or "mapped".
+    `every` is a rule such as "twice a week" or "1st and 3rd Tuesday", and `left_kerb` and
+    `right_kerb` are rules for one side, as the street is drawn. With `stream`, the marks are that
+    stream's own.
 
     >>> from prpp import load
-    >>> int(mark(load("demo"), "all", frequency=2).marks.frequency.max())
+    >>> int(mark(load("demo"), "all", every="twice a week").marks.frequency.max())
     2
     """
+    rules = {"rule": every, "left_rule": left_kerb, "right_rule": right_kerb}
+    if sum(way is not None for way in (frequency, every, left_kerb or right_kerb)) > 1:
+        raise InputError("Say how often in one way: by a frequency, by a rule, or kerb by kerb.")
     values = {
         "frequency": None if frequency is None else _whole("A frequency", frequency, 0),
         "pinned": None if pinned is None else mask_of(_whole("A day", d, 1) - 1 for d in pinned),
@@ -48,11 +62,15 @@ def mark(
         "both_kerbs": both_kerbs,
         "access": None if access is None else _choice(access, _ACCESS),
         "direction": None if direction is None else _choice(direction, _DIRECTION),
+        **{name: parse_rule(text) for name, text in rules.items() if text is not None},
     }
-    wanted = [streets] if isinstance(streets, str) else streets
-    chosen = [s for text in wanted for s in find_streets(project.network, str(text))]
     given = {name: value for name, value in values.items() if value is not None}
-    return replace(project, marks=project.marks.edit(chosen, **given))
+    chosen, marks = find_all(project.network, streets), project.marks
+    if stream is None:
+        marks = marks.edit(chosen, **given)
+    else:
+        marks = marks.with_stream(stream, marks.of_stream(stream).edit(chosen, **given))
+    return replace(project, marks=marks.fitted(project.settings.calendar))
 
 
 def import_schedule(
@@ -68,19 +86,26 @@ def import_schedule(
     Returns the project and a report on matched, doubtful and unmatched rows. A doubtful row is
     applied only if its number is in `accept`. Without `pin`, days give only their number.
     """
-    from prpp.sources.schedules.schedule import read_schedule
+    from prpp.api import importing
 
-    preview = read_schedule(
-        path, project.network, project.settings.calendar, columns=columns, pin=pin
-    )
-    marks = preview.apply(project.marks, accept=accept)
-    return replace(project, marks=marks), preview.summary(most=len(preview.rows))
+    table = importing.open_input(path, project.network)
+    preview = importing.preview_schedule(project, table, columns=columns, pin=pin)
+    applied = importing.apply(project, preview, accept=accept)
+    return applied.project, [*preview.summary(most=len(preview.rows)), *applied.notes]
+
+
+def find_all(network: Network, streets: str | Iterable[str]) -> list[int]:
+    """The streets that one text or several name."""
+    texts = [streets] if isinstance(streets, str) else streets
+    return [street for text in texts for street in find_streets(network, str(text)).tolist()]
 
 
 def find_streets(network: Network, text: str) -> Ints:
     """The streets with an id, of a road class, or with a name."""
     if text in network.index:
         return np.array([network.index[text]])
+    if text.lower() == LIVED_IN:
+        return np.flatnonzero(lived_in(network))
     if text.lower() in ("all", *ROAD_CLASSES, *network.highway):
         return np.flatnonzero(streets_of_class(network, text))
 
@@ -89,8 +114,17 @@ def find_streets(network: Network, text: str) -> Ints:
     match = NameIndex(network.names).match(text)
     if match.sure:
         return np.flatnonzero(np.isin(network.names, match.names))
-    hint = f"Did you mean this?\n{listing(match.names)}" if match.names else "Check its spelling."
+    names = sorted(set(network.names) - {""}) or list(network.ids)
+    hint = f"Use one of these, the likeliest first:\n{listing(_nearest(text, names), MOST_LISTED)}"
+    if match.names:
+        hint = f"Did you mean this?\n{listing(match.names)}"
     raise InputError(f"'{text}' is no street name, id or road class of {network.title}. {hint}")
+
+
+def _nearest(text: str, names: list[str]) -> list[str]:
+    from rapidfuzz import process
+
+    return [name for name, *_ in process.extract(text, names, processor=str.lower, limit=None)]
 
 
 def _whole(what: str, value: Any, lowest: int) -> int:

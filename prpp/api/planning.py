@@ -1,19 +1,29 @@
-"""The one button."""
+"""The one button, and the limits of the search behind it."""
 
 import os
-from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import fields, replace
-from difflib import get_close_matches
+from dataclasses import replace
 from numbers import Integral
 from typing import Any
 
+from prpp.api.service import changed
 from prpp.model.errors import InputError
 from prpp.model.plan import Plan
 from prpp.model.project import Project
-from prpp.model.settings import Settings
 from prpp.planning import week
-from prpp.solver.control import Control
+from prpp.planning.effort import PER_METRE
+from prpp.planning.search import needs_compiling
+from prpp.solver.control import Control, Progress
+
+__all__ = [
+    "Control",
+    "Progress",
+    "best_metres",
+    "limits",
+    "needs_compiling",
+    "plan_week",
+    "search",
+]
 
 MAX_WORKERS = 256
 USUAL_WORKERS = 16
@@ -36,31 +46,32 @@ def plan_week(
     The search ends after `seconds` or `iterations`; with neither, after a time that suits the
     town's size. The same seed, iterations and workers give the same plan. It goes on from `start`,
     whose days it holds where possible with `keep_days`. `executor` takes a city's districts.
-    Other keywords replace the project's settings, such as `days`, `mode` or `shift_hours`.
+    Other keywords replace the project's settings, such as `days`, `mode` or `shift_hours`, and
+    `service` is the path of a service file.
 
     >>> from prpp import load, totals
     >>> totals(plan_week(load("demo"), iterations=100, days=6))["trucks"] > 0
     True
     """
+    control = replace(limits(seconds, iterations, seed, workers), executor=executor)
+    project = project.with_settings(changed(project.settings, settings))
+    return search(project, control, start=start, keep_days=keep_days)
+
+
+def search(
+    project: Project, control: Control, *, start: Plan | None = None, keep_days: bool = False
+) -> Plan:
+    """Plan a project as it stands, afresh or going on from `start`."""
     if start is not None and start.network.ids != project.network.ids:
         raise InputError("The plan to start from lies on other streets. Plan afresh instead.")
-    control = replace(limits(seconds, iterations, seed, workers), executor=executor)
-    rules = changed(project.settings, settings)
     return week.plan_week(
-        project.network, project.marks, rules, control, start=start, keep_days=keep_days
+        project.network, project.marks, project.settings, control, start=start, keep_days=keep_days
     )
 
 
-def changed(settings: Settings, changes: Mapping[str, Any]) -> Settings:
-    """Settings with some replaced. Asking for the paper's method asks for its mode too."""
-    names = [field.name for field in fields(Settings)]
-    for name in changes.keys() - names:
-        close = get_close_matches(name, names, n=1) or names
-        raise InputError(f"'{name}' is not a setting. Did you mean {', '.join(close)}?")
-    implied = {"mode": "postman"} if changes.get("method") == "paper" else {}
-    if changes.get("mode") == "truck":
-        implied = {"method": "search"}
-    return replace(settings, **{**implied, **changes})
+def best_metres(progress: Progress) -> float | None:
+    """The length of the best plan so far, if there is one."""
+    return None if progress.distance is None else progress.distance / PER_METRE
 
 
 def limits(

@@ -6,7 +6,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from prpp.cli import check, export, plan, solve
+from prpp.cli import check, export, plan, prepare, solve
 from prpp.cli.terminal import complain
 from prpp.model.errors import PrppError
 
@@ -40,7 +40,7 @@ def app(
     raise typer.Exit(launch(port=port, browser=browser, host=host))
 
 
-for command in (plan.plan, solve.solve, check.check, export.export):
+for command in (plan.plan, solve.solve, check.check, export.export, prepare.prepare):
     cli.command()(command)
 
 

@@ -27,13 +27,13 @@ def check(
     crs: o.Crs = None,
     encoding: o.Encoding = None,
     sheet: o.Sheet = None,
+    where: o.Where = None,
 ) -> None:
     """Recompute a plan's figures, and list every rule that it breaks."""
     given = Namespace(**locals())
-    from prpp.api.results import broken_rules
+    from prpp.api.results import PlanDocument, broken_rules
     from prpp.cli.source import load_source
     from prpp.cli.summary import summarise
-    from prpp.storage.plan_file import PlanDocument
 
     if len(files) > 2:
         raise InputError("Give one source of streets and one plan: prpp check SOURCE PLAN.geojson.")
@@ -47,5 +47,5 @@ def check(
             f"The plan has {count(len(broken), 'fault')}. Correct it, or plan again.\n"
             + listing(broken, most=len(broken))
         )
-    scope = "" if file.whole_period else " that a single day can show"
+    scope = "" if file.whole_period else f" that a single {file.part} can show"
     say(f"The plan keeps every rule{scope}.")

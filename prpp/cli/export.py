@@ -1,17 +1,19 @@
-"""`prpp export`, and the writing that `prpp plan` shares with it."""
+"""`prpp export`, and the choice of output that `prpp plan` shares with it."""
 
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from prpp.cli import options as o
-from prpp.cli.terminal import say
+from prpp.cli.terminal import confirm
 from prpp.model.errors import InputError
-from prpp.model.files import require_writable
-from prpp.model.project import Project
+from prpp.model.settings import Settings
+
+if TYPE_CHECKING:
+    from prpp.api.saving import Output
 
 
 def export(
@@ -19,6 +21,9 @@ def export(
     output: o.Output = None,
     kind: o.Kind = None,
     day: o.Day = None,
+    stream: o.Stream = None,
+    truck: o.Truck = None,
+    street: o.Street = None,
     miles: o.Miles = False,
     scenario: Annotated[
         str | None, o.output(metavar="NAME", help="A scenario in place of the current plan.")
@@ -26,9 +31,9 @@ def export(
 ) -> None:
     """Summarise and write a saved plan, without planning again."""
     given = Namespace(**locals())
-    from prpp.check import require_valid
+    from prpp.api import saving
+    from prpp.api.keeping import open_project
     from prpp.cli.summary import compare, summarise
-    from prpp.storage.project import open_project
 
     saved = open_project(project)
     plan = saved.plan if scenario is None else saved.scenarios.get(scenario)
@@ -36,33 +41,27 @@ def export(
         wanted = "plan" if scenario is None else f"scenario '{scenario}'"
         remedy = f"Choose a --scenario: {', '.join(saved.scenarios)}" if saved.scenarios else ""
         raise InputError(f"'{project.name}' holds no {wanted}. {remedy or 'Plan it first'}.")
-    require_output(given, plan.settings.days)
-    write(replace(saved, plan=require_valid(plan)), given)
-    summarise(plan, miles=miles)
-    if others := {name: other for name, other in saved.scenarios.items() if name != scenario}:
-        compare(plan, others, miles=miles)
+    chosen = chosen_output(given, plan.settings)
+    if chosen is None or chosen.is_project:  # For any other file, writing checks the plan.
+        saving.require_valid(plan)
+    if chosen is not None:
+        saving.write(replace(saved, plan=plan), chosen)
+    if street is None:
+        summarise(plan, miles=miles)
+        if others := {name: other for name, other in saved.scenarios.items() if name != scenario}:
+            compare(plan, others, miles=miles)
     confirm(output)
 
 
-def require_output(given: Namespace, days: int) -> None:
-    """Fail now if the output could not be written later."""
-    from prpp.api.results import is_project_path
+def chosen_output(given: Namespace, settings: Settings) -> "Output | None":
+    """The file that the options ask for, once it is known that it can be written."""
+    from prpp.api.saving import Output, require_output
 
-    if given.day is not None and not 1 <= given.day <= days:
-        raise InputError(f"--day is {given.day}; use a day from 1 to {days}.")
-    if given.output is not None:
-        is_project_path(given.output, given.kind)
-        require_writable(given.output)
-
-
-def write(project: Project, given: Namespace) -> None:
-    """Write the output, if one is asked for."""
-    from prpp.api import save
-
-    if given.output is not None:
-        save(project, given.output, kind=given.kind, day=given.day, miles=given.miles)
-
-
-def confirm(output: Path | None) -> None:
-    """Say where the result went."""
-    say("Nothing was saved: add -o FILE." if output is None else f"Wrote {output}.")
+    parts = {name: getattr(given, name) for name in ("stream", "truck", "street")}
+    if given.output is None:
+        if idle := [name for name, value in parts.items() if value is not None]:
+            raise InputError(f"--{idle[0]} chooses what a file holds. Add -o FILE.")
+        return None
+    output = Output(path=given.output, kind=given.kind, day=given.day, miles=given.miles, **parts)
+    require_output(output, settings)
+    return output

@@ -2,10 +2,11 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from prpp.api import mark
+from prpp.api.marking import LIVED_IN, mark
 from prpp.cli.files import with_files
 from prpp.cli.options import pairs
 from prpp.cli.terminal import say
@@ -13,6 +14,8 @@ from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.marks import streets_of_class
 from prpp.model.project import Project
+
+_RULE_SHAPE = "STREETS=RULE, such as 'Main St=2 weeks'"
 
 
 def marked(project: Project, given: Namespace, earlier_days: int) -> Project:
@@ -27,15 +30,32 @@ def marked(project: Project, given: Namespace, earlier_days: int) -> Project:
     project = with_files(project, given, replacing=replacing)
 
     calendar = project.settings.calendar
+    for option in ("every", "left_kerb", "right_kerb"):
+        flag = f"--{option.replace('_', '-')}"
+        for streets, text in pairs(flag, getattr(given, option), _RULE_SHAPE):
+            project = _mark(project, streets, **{option: text})
     for streets, text in pairs("--pin", given.pin, "STREETS=DAYS, such as 'Main St=Mon,Thu'"):
-        project = mark(project, streets, pinned=_days("--pin", text, calendar))
+        project = _mark(project, streets, pinned=_days("--pin", text, calendar))
     for streets, text in pairs("--bar", given.bar, "STREETS=DAYS, such as 'Market St=Sat'"):
-        project = mark(project, streets, barred=_days("--bar", text, calendar))
+        project = _mark(project, streets, barred=_days("--bar", text, calendar))
     for streets, text in pairs("--one-way", given.one_way, "STREETS=forward|backward|both"):
         project = mark(project, streets, direction=text)
-    project = mark(project, given.both_kerbs or (), both_kerbs=True)
+    for streets in given.both_kerbs or ():
+        project = _mark(project, streets, both_kerbs=True)
     project = mark(project, given.opened or (), access="open")
     return mark(project, given.close or (), access="closed")
+
+
+def of_stream(project: Project, text: str) -> tuple[str | None, str]:
+    """The stream and the streets of STREAM:STREETS; no stream where the text begins with none."""
+    stream, colon, streets = text.partition(":")
+    known = colon and any(own.name == stream for own in project.settings.service.streams)
+    return (stream, streets.strip()) if known else (None, text)
+
+
+def _mark(project: Project, text: str, **marks: Any) -> Project:
+    stream, streets = of_stream(project, text)
+    return mark(project, streets, stream=stream, **marks)
 
 
 def _cleared(project: Project) -> Project:
@@ -57,12 +77,17 @@ def _daily_stays_daily(project: Project, earlier_days: int) -> Project:
     return replace(project, marks=marks.edit(daily, frequency=days, pinned=0))
 
 
-def _by_class(project: Project, road_class: str, text: str) -> Project:
-    if not streets_of_class(project.network, road_class).any():
+def _by_class(project: Project, key: str, text: str) -> Project:
+    stream, road_class = of_stream(project, key)
+    road_class = road_class.lower()
+    if road_class != LIVED_IN and not streets_of_class(project.network, road_class).any():
         say(f"There is no '{road_class}' street to collect.")
     if not text.isdecimal() or len(text) > 9:
-        raise InputError(f"--frequency {road_class}={text}: give a whole number of visits, like 2.")
-    return mark(project, road_class.lower(), frequency=int(text))
+        raise InputError(
+            f"--frequency {key}={text}: give a whole number of visits, like 2. For a rule in "
+            "words, use --every."
+        )
+    return mark(project, road_class, stream=stream, frequency=int(text))
 
 
 def _days(flag: str, text: str, calendar: Calendar) -> list[int]:

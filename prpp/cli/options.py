@@ -19,6 +19,8 @@ streets = _panel("Streets")
 marks = _panel("Marks")
 files = _panel("Reading schedules and points")
 rules = _panel("Days and trucks")
+wishes = _panel("Wishes")
+hand = _panel("Changing a project's plan by hand")
 search = _panel("Search")
 output = _panel("Output")
 
@@ -35,13 +37,18 @@ Method = Annotated[
 
 Output = Annotated[
     Path | None,
-    output("--output", "-o", help="Ends in .geojson .gpkg .gpx .csv .xlsx .html .zip or .prpp."),
+    output(
+        "--output", "-o", help="Ends in .geojson .gpkg .gpx .csv .xlsx .html .ics .zip or .prpp."
+    ),
 ]
 Kind = Annotated[
     str | None,
     output(metavar="routes|sheets", help="One line per route (.geojson); driver sheets (.html)."),
 ]
 Day = Annotated[int | None, output(help="Write only this day, counted from 1.")]
+Stream = Annotated[str | None, output(metavar="NAME", help="Write only this stream.")]
+Truck = Annotated[str | None, output(metavar="NAME", help="Write only this truck's routes.")]
+Street = Annotated[str | None, output(metavar="NAME", help="The street of a calendar (.ics).")]
 Miles = Annotated[bool, output("--miles", help="Miles in the summary, sheets and maps.")]
 
 Place = Annotated[str | None, streets(metavar="NAME", help="Download a place by its name.")]
@@ -59,6 +66,7 @@ Crs = Annotated[
     str | None, streets(metavar="EPSG:N", help="For a file that does not name its own.")
 ]
 Encoding = Annotated[str | None, streets(metavar="NAME", help="Such as cp1252, if misread.")]
+Where = Annotated[Texts, files(metavar="COLUMN=VALUE", help="Read only these rows.")]
 Sheet = Annotated[str | None, streets(metavar="NAME", help="The sheet or layer to read.")]
 
 

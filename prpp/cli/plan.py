@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from prpp.cli import options as o
-from prpp.cli.options import Texts, files, marks, rules, search
+from prpp.cli.options import Texts, files, marks, rules, search, wishes
 
-_STREETS = "STREETS is a name, an id, a road class or all"
+_STREETS = "STREETS is a name, an id, a road class, lived-in or all"
 
 
 def plan(
@@ -20,6 +20,9 @@ def plan(
     output: o.Output = None,
     kind: o.Kind = None,
     day: o.Day = None,
+    stream: o.Stream = None,
+    truck: o.Truck = None,
+    street: o.Street = None,
     miles: o.Miles = False,
     scenario: Annotated[
         str | None, o.output(metavar="NAME", help="Also keep the plan in the .prpp by this name.")
@@ -35,8 +38,13 @@ def plan(
     encoding: o.Encoding = None,
     sheet: o.Sheet = None,
     frequency: Annotated[
-        Texts, marks(metavar="CLASS=N", help="Visits per period for a road class, or all.")
+        Texts, marks(metavar="CLASS=N", help="Visits per period for a road class, lived-in or all.")
     ] = None,
+    every: Annotated[
+        Texts, marks(metavar="STREETS=RULE", help="Such as '2 weeks' or 'Mon+Thu or Tue+Fri'.")
+    ] = None,
+    left_kerb: Annotated[Texts, marks(metavar="STREETS=RULE", help="As it is drawn.")] = None,
+    right_kerb: Annotated[Texts, marks(metavar="STREETS=RULE", help="As it is drawn.")] = None,
     schedule: Annotated[Path | None, marks(help="A table of streets or a layer of zones.")] = None,
     points: Annotated[Path | None, marks(help="Address or bin points, as waste.")] = None,
     keep_marks: Annotated[
@@ -59,7 +67,7 @@ def plan(
         bool, files("--every-stream", help="Read each stream's column of the schedule.")
     ] = False,
     point_column: Annotated[Texts, files(metavar="ROLE=NAME", help="A column of points.")] = None,
-    where: Annotated[Texts, files(metavar="COLUMN=VALUE", help="Read only these rows.")] = None,
+    where: o.Where = None,
     label: Annotated[Texts, files(metavar="LABEL=DAYS", help="A zone's days, or all=2.")] = None,
     labels: Annotated[Path | None, files(help="A table of zones and their days.")] = None,
     accept: Annotated[list[int] | None, files(metavar="ROW", help="Apply a doubtful row.")] = None,
@@ -67,18 +75,43 @@ def plan(
     no_pin: Annotated[bool, files("--no-pin", help="Take only the number of days.")] = False,
     mode: Annotated[str | None, rules(metavar="truck|postman", help="truck unless given.")] = None,
     preset: Annotated[str | None, rules(metavar="truck|sweeper|foot", help="The vehicle.")] = None,
+    service: Annotated[
+        Path | None, rules(metavar="FILE.toml", help="Calendar, depots, tips, trucks and streams.")
+    ] = None,
     days: o.Days = None,
+    weekdays: Annotated[str | None, rules(metavar="DAYS", help="Such as Mon-Fri.")] = None,
+    weeks: Annotated[int | None, rules(help="Weeks until the plan repeats, 1 to 4.")] = None,
+    start_date: Annotated[str | None, rules(metavar="YYYY-MM-DD", help="Of day 1.")] = None,
+    holiday: Annotated[Texts, rules(metavar="YYYY-MM-DD", help="Its week's work slips.")] = None,
     first_day: Annotated[str | None, rules(metavar="WEEKDAY", help="Monday unless given.")] = None,
     depot: Annotated[str | None, rules(metavar="LAT,LON", help="Where routes start.")] = None,
     tip: Annotated[Texts, rules(metavar="LAT,LON", help="Where trucks unload.")] = None,
     shift: Annotated[float | None, rules(metavar="HOURS", help="Per route; 8.")] = None,
+    start: Annotated[str | None, rules(metavar="HH:MM", help="When trucks leave.")] = None,
+    break_minutes: Annotated[
+        float | None, rules("--break", metavar="MINUTES", help="Near the middle of each route.")
+    ] = None,
     payload: Annotated[float | None, rules(metavar="KG", help="Per trip; 10,000.")] = None,
     trucks: Annotated[int | None, rules(help="The most on any day.")] = None,
+    use_all_trucks: Annotated[bool, rules("--use-all-trucks", help="Give each work.")] = False,
     left_hand: Annotated[bool, rules("--left-hand", help="Traffic keeps left.")] = False,
     households: Annotated[bool, rules("--households", help="Waste from OSM's homes.")] = False,
-    balance: Annotated[float | None, rules(help="Spread of days' hours; 0.1. 1 is off.")] = None,
-    together: Annotated[float | None, rules(help="Neighbours share days; 1. 0 is off.")] = None,
+    homes: Annotated[
+        float | None, rules(metavar="N", help="As --households, scaled to the town's known number.")
+    ] = None,
     setting: Annotated[Texts, rules("--set", metavar="NAME=VALUE", help="Any setting.")] = None,
+    balance: Annotated[float | None, wishes(help="Spread of days' hours; 0.1. 1 is off.")] = None,
+    together: Annotated[float | None, wishes(help="Neighbours share days; 1. 0 is off.")] = None,
+    fair: Annotated[
+        str | None, wishes(metavar="MINUTES|off", help="A day's longest route less shortest; 45.")
+    ] = None,
+    territories: Annotated[float | None, wishes(help="An area per truck; 1. 0 is off.")] = None,
+    as_is: Annotated[
+        bool, search("--as-is", help="Only order the streets of today's rounds.")
+    ] = False,
+    max_changed_homes: Annotated[
+        float | None, search(metavar="N", help="The most homes that may leave today's days.")
+    ] = None,
     seconds: o.Seconds = None,
     iterations: o.Iterations = None,
     seed: o.Seed = 0,

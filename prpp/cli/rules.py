@@ -5,8 +5,8 @@ from argparse import Namespace
 from typing import Any
 
 from prpp.cli.options import numbers, pairs
-from prpp.model.calendar import WEEKDAYS
 from prpp.model.errors import InputError
+from prpp.model.rule import WEEKDAYS
 from prpp.model.settings import PRESETS, Settings
 
 _PRESETS = dict(zip(("truck", "sweeper", "foot"), PRESETS.values(), strict=True))
@@ -19,12 +19,24 @@ _FLAGS = {
     "trucks": "trucks",
     "balance": "balance",
     "together": "together",
+    "territories": "territories",
+    "service": "service",
+    "weekdays": "weekdays",
+    "weeks": "weeks",
+    "start_date": "start_date",
+    "holiday": "holidays",
+    "start": "start_time",
+    "break_minutes": "break_minutes",
+    "homes": "known_households",
+    "max_changed_homes": "max_changed_homes",
 }
 
 
 def setting_changes(given: Namespace) -> dict[str, Any]:
     """The preset, then --set, then the settings that have an option of their own."""
-    changes = {} if given.preset is None else _preset(given.preset)
+    # A project that was last planned as it is gets new rounds, unless --as-is is given again.
+    changes: dict[str, Any] = {"as_is": given.as_is}
+    changes |= {} if given.preset is None else _preset(given.preset)
     changes |= {name: _value(text) for name, text in pairs("--set", given.setting, "NAME=VALUE")}
     changes |= {name: v for flag, name in _FLAGS.items() if (v := getattr(given, flag)) is not None}
     if given.depot is not None:
@@ -35,7 +47,11 @@ def setting_changes(given: Namespace) -> dict[str, Any]:
         changes["first_weekday"] = _weekday(given.first_day)
     if given.left_hand:
         changes["left_hand_traffic"] = True
-    if given.households:
+    if given.fair is not None:
+        changes["fair_minutes"] = _value(given.fair)
+    if given.use_all_trucks:
+        changes["use_all_trucks"] = True
+    if given.households or given.homes is not None:
         changes["waste_from"] = "households"
     return changes
 
@@ -49,7 +65,7 @@ def _preset(name: str) -> dict[str, Any]:
 
 def _value(text: str) -> Any:
     try:
-        return json.loads(text.lower())
+        return json.loads(text.lower() if text.isalpha() else text)
     except (ValueError, RecursionError):
         return text
 

@@ -9,10 +9,9 @@ from typing import Annotated
 import typer
 
 from prpp.cli import options as o
-from prpp.cli.export import confirm
-from prpp.cli.terminal import say, searching
+from prpp.cli.terminal import confirm, say, searching
 from prpp.exports.words import count
-from prpp.model.files import require_writable, write_atomically
+from prpp.model.files import require_writable, write_or_rescue
 
 
 def solve(
@@ -52,7 +51,7 @@ def solve(
             control=control,
         )
     if output is not None:
-        write_atomically(output, json.dumps(solution, separators=(",", ":")).encode())
+        write_or_rescue(output, json.dumps(solution, separators=(",", ":")).encode())
     for day, routes in enumerate(solution["days"], start=1):
         cost = math.fsum(problem.cost[step["edge"]] for route in routes for step in route)
         say(f"Day {day}: {count(len(routes), 'route')}, cost {cost:,.12g}")

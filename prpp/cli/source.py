@@ -1,10 +1,12 @@
 """Loading the streets that a command names."""
 
 from argparse import Namespace
+from dataclasses import replace
 
-from prpp.api.loading import find_area, load_unless_layer, unmarked
-from prpp.cli.options import column_choices, numbers, pairs
-from prpp.cli.terminal import say
+from prpp.api.loading import download_area, find_area, load_unless_layer
+from prpp.cli.files import layer_streets, refuse_idle_options
+from prpp.cli.options import numbers
+from prpp.cli.terminal import news, say
 from prpp.model.errors import InputError, listing
 from prpp.model.project import Project
 from prpp.model.settings import Settings
@@ -19,27 +21,21 @@ def load_source(source: str | None, given: Namespace, settings: Settings) -> Pro
             "--point LAT,LON."
         )
     if source is None:
-        return _download(given, households=settings.waste_from == "households")
-    if (project := load_unless_layer(source)) is not None:
-        return project
+        refuse_idle_options(given, layer=False)
+        return _download(given, households=_needs_homes(settings))
+    project = load_unless_layer(source)
+    refuse_idle_options(given, layer=project is None)
+    return project or replace(layer_streets(source, given, settings), settings=settings)
 
-    from prpp.sources.layers import read_layer
-    from prpp.sources.streets.centrelines import read_centrelines
 
-    # With a schedule, --sheet is about that file.
-    part = None if getattr(given, "schedule", None) else given.sheet
-    return read_centrelines(
-        read_layer(source, shape="line", part=part, encoding=given.encoding, crs=given.crs),
-        week=settings.calendar,
-        columns=column_choices("--street-column", given.street_column),
-        directions=dict(pairs("--direction", given.direction, "CELL=both|forward|backward")),
-        tolerance_m=given.tolerance,
+def _needs_homes(settings: Settings) -> bool:
+    tables = (settings.applied(s, kind) for s in settings.streams for kind in settings.truck_types)
+    return any(
+        own.waste_from == "households" or own.seconds_per_household is not None for own in tables
     )
 
 
 def _download(given: Namespace, *, households: bool) -> Project:
-    from prpp.sources.download.service import download
-
     box = None if given.bbox is None else numbers("--bbox", given.bbox, "W,S,E,N")
     point = None if given.point is None else numbers("--point", given.point, "LAT,LON")
     area, matches = find_area(given.place, box, point, given.radius)
@@ -47,4 +43,5 @@ def _download(given: Namespace, *, households: bool) -> Project:
         say(f"'{given.place}' matches {matches[0]}.")
     if others := [str(match) for match in matches[1:]]:
         say(f"Add the region or country to get one of these instead:\n{listing(others, 5)}")
-    return unmarked(download(area, households=households, report=say))
+    with news("Downloading") as report:
+        return download_area(area, households=households, report=report)

@@ -24,8 +24,13 @@ class PlanFile(NamedTuple):
     """A plan, and where its file disagrees with the streets or with itself."""
 
     plan: Plan
-    whole_period: bool  # it is not just one day's, one truck's or one stream's part
+    part: str | None  # "day", "stream" or "truck", where the file holds only one
     mismatches: list[str]
+
+    @property
+    def whole_period(self) -> bool:
+        """Whether the file holds the whole plan."""
+        return self.part is None
 
 
 class PlanDocument:
@@ -73,14 +78,14 @@ def _read(features: list[Record], record: Record, source: Project) -> PlanFile:
             f"The file holds only the stream '{record['stream']}' of routes that carry others "
             "too, so it cannot be judged alone. Check the file of the whole plan."
         )
-    whole = all(record.get(part) is None for part in ("day", "stream", "truck"))
+    part = next((part for part in ("day", "stream", "truck") if record.get(part) is not None), None)
     names_trucks = "trucks" in record
     mismatches = [
         *(fault for reader in readers for fault in reader.faults(plan, names_trucks=names_trucks)),
         *_outside_its_part(plan, record),
-        *_misstated_totals(plan, record, whole),
+        *_misstated_totals(plan, record, whole=part is None),
     ]
-    return PlanFile(plan, whole, mismatches)
+    return PlanFile(plan, part, mismatches)
 
 
 def _require_own_streets(features: list[Record], source: Project) -> None:

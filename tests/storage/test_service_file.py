@@ -2,7 +2,6 @@ from datetime import date
 
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from prpp.api.service import changed, read_service, service_toml
 from prpp.model.errors import InputError
