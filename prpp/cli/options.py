@@ -38,7 +38,7 @@ Method = Annotated[
 Output = Annotated[
     Path | None,
     output(
-        "--output", "-o", help="Ends in .geojson .gpkg .gpx .csv .xlsx .html .ics .zip or .prpp."
+        "--output", "-o", help="A .geojson .gpkg .gpx .csv .xlsx .html .ics .zip or .prpp."
     ),
 ]
 Kind = Annotated[

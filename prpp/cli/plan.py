@@ -47,6 +47,7 @@ def plan(
     right_kerb: Annotated[Texts, marks(metavar="STREETS=RULE", help="As it is drawn.")] = None,
     schedule: Annotated[Path | None, marks(help="A table of streets or a layer of zones.")] = None,
     points: Annotated[Path | None, marks(help="Address or bin points, as waste.")] = None,
+    containers: Annotated[Path | None, marks(help="Containers to empty, as points.")] = None,
     keep_marks: Annotated[
         bool, marks("--keep-marks", help="Add to the source's frequencies, not replace them.")
     ] = False,
@@ -67,6 +68,9 @@ def plan(
         bool, files("--every-stream", help="Read each stream's column of the schedule.")
     ] = False,
     point_column: Annotated[Texts, files(metavar="ROLE=NAME", help="A column of points.")] = None,
+    container_column: Annotated[
+        Texts, files(metavar="ROLE=NAME", help="A column of containers.")
+    ] = None,
     where: o.Where = None,
     label: Annotated[Texts, files(metavar="LABEL=DAYS", help="A zone's days, or all=2.")] = None,
     labels: Annotated[Path | None, files(help="A table of zones and their days.")] = None,

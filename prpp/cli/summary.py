@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from prpp.cli.tables import Row, distances, print_table
 from prpp.cli.terminal import say
+from prpp.model.comparison import noise_note
 from prpp.model.errors import listing
 from prpp.model.figures import Figures, changed_days, figures, quality, truck_figures
 from prpp.model.measures import measures, spread_minutes
@@ -49,6 +50,8 @@ def compare(plan: Plan, others: Mapping[str, Plan], *, miles: bool = False) -> N
             f"{count(int(moved.sum()), 'street')}, "
             f"{distance(plan.network.length_m[moved].sum(), miles)}."
         )
+        if note := noise_note(other, plan):
+            say(note)
 
 
 def plan_row(plan: Plan, miles: bool) -> Row:

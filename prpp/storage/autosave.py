@@ -90,12 +90,6 @@ def restore(work_id: str) -> Restored | None:
     return restored._replace(recovery=restored.recovery + where)
 
 
-def read(work_id: str) -> tuple[Project, Record] | None:
-    """The saved project and its extras, or None if nothing was saved under this id."""
-    restored = restore(work_id)
-    return restored and restored[:2]
-
-
 def describe(ids: list[str]) -> list[Saved]:
     """The work that is saved under some ids, newest first."""
     found = []
