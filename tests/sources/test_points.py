@@ -91,6 +91,9 @@ def test_degrees_minutes_and_seconds(table):
     [
         ("bins;litres", "4;4400", 4400),
         ("bins;litres", "4;1100", 4400),
+        ("bins;litres", "4;4 400", 4400),
+        ("bins;litres", "4,0;4400,0", 4400),
+        ("bins;litres", "4;1,100", 4400),
         ("Anzahl;Behältergröße", "2;240", 480),
         ("qty;total litres", "2;240", 240),
         ("volume (m³);note", "1,1;x", 1100),

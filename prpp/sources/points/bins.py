@@ -30,6 +30,7 @@ _COUNT += r"|pocet|количество|個数"
 _BINS = r"bins|containers|carts|bacs|conteneurs|contenedores|contentores|cassonetti|tonnen|behalter"
 _NUMBER_OF = r"number|num|no|nr|nb|n|nombre|numero|of|de|di|total"
 _TOTAL = r"total\w*|gesamt\w*|sum|summe|totaal"
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _CELL = re.compile(r"(?:(\d+) ?[x×*] ?)?(\d[\d.,' ]*?) ?([^\d\s.,]+3?)?\.?")
 
 
@@ -120,12 +121,19 @@ def _is_count(column: str) -> bool:
 
 
 def _holds_totals(table: Table, volume: str, count: str) -> bool:
-    """Whether a column gives more of the usual sizes once it is divided by the number of bins."""
-    votes = 0
-    for litres, bins in zip(table.cells(volume), table.cells(count), strict=True):
-        if (found := re.match(r"\d{1,9}", litres)) and re.fullmatch(r"[1-9]\d{0,3}", bins):
-            votes += (int(found[0]) / int(bins) in _USUAL_LITRES) - (int(found[0]) in _USUAL_LITRES)
-    return votes > 0
+    """Whether a column looks more like bins' sizes once it is divided by the number of bins.
+
+    It does if more of the values are then usual sizes, or else if fewer of them differ.
+    """
+    rows = read_bins(table, {"size": volume, "count": count, "litres": None})[0]
+    read = [(row.litres, row.number) for row in rows if isinstance(row, Bins) and row.litres]
+    as_given = [round(litres) for litres, _ in read]
+    divided = [round(litres / max(number, 1)) for litres, number in read]
+
+    def likeness(sizes: list[int]) -> tuple[int, int]:
+        return sum(size in _USUAL_LITRES for size in sizes), -len(set(sizes))
+
+    return likeness(divided) > likeness(as_given)
 
 
 def _column_unit(column: str, cells: list[str]) -> tuple[float, list[str]]:
@@ -154,8 +162,10 @@ def _volume(cell: str, column: str | None, unit: float, decimal: str) -> tuple[i
     own_unit = _unit(found[3]) if found and found[3] else unit
     if not found or own_unit is None:
         raise ValueError(f"under '{column}', '{cell}' is no volume; write it like 240 L or 1.1 m3")
+    # No bin is measured in thousandths of a litre, so 1.100 is a thousand and a hundred.
+    thousands = own_unit == 1 and _THOUSANDS.fullmatch(found[2])
     try:
-        litres = parse_number(found[2], decimal) * own_unit
+        litres = parse_number(re.sub("[.,]", "", found[2]) if thousands else found[2], decimal)
     except ValueError as error:
         raise ValueError(f"under '{column}', {error}") from None
-    return _count(found[1], column) if found[1] else None, litres
+    return _count(found[1], column) if found[1] else None, litres * own_unit

@@ -120,7 +120,7 @@ def read_containers(
         else:
             lon, lat = places.points[at].round(7).tolist()
             container = Container(
-                name=names[at] or f"Container {number}",
+                name=" ".join(names[at].split()) or f"Container {number}",
                 at=(lat, lon),
                 street=int(streets[at]),
                 side=int(sides[at]),
