@@ -8,10 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from prpp import plan_week
 from prpp.check.reach import reachable_arcs
 from prpp.check.road import check_routes, open_arcs
 from prpp.model.marks import OPENED, Marks
 from prpp.model.plan import Route
+from prpp.model.project import Project
 from prpp.model.settings import Settings
 from prpp.model.signs import THROUGH_TRAFFIC, Effect, Sign
 from prpp.planning.access import LOCAL_ROAD_TOLL_M, find_access, why_barred
@@ -126,6 +128,16 @@ def test_only_a_route_with_work_in_a_local_road_may_drive_it(tmp_path):
     turns = find_access(*town).turns
     tolled = turns.arc[turns.to[turns.cost >= LOCAL_ROAD_TOLL_M * PER_METRE]]
     assert set(tolled.tolist()) == {0, 1}
+
+
+def test_a_plan_goes_round_a_local_road_on_days_without_work_there(tmp_path):
+    network = block(tmp_path, EXCEPT, way(3, [101, 102], name="Far End"))
+    marks = marked(network, 0, 2).edit([0, 2], pinned=[0b01, 0b10])
+    settings = Settings(days=2, depot=(0, 0))
+    plan = plan_week(Project(network, marks, settings), iterations=200, workers=1)
+    first, second = ({arc >> 1 for arc in route.arcs.tolist() if arc >= 0} for route in plan.routes)
+    assert 0 in first and second == {1, 2}
+    assert THROUGH_TRAFFIC not in plan.waived
 
 
 def test_hours_are_noted_for_the_streets_that_are_driven(tmp_path):

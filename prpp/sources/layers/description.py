@@ -19,7 +19,7 @@ def described(description: str) -> dict[str, str]:
     """
     lines = _lines(description)
     rows = [line for line in lines if len(line) > 1]
-    record = {}
+    record: dict[str, str] = {}
     if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 2:  # headings above their values
         record |= zip(*rows, strict=True)
     else:

@@ -164,4 +164,4 @@ def _in_degrees_if_possible(given: Floats, crs: str | None, name: str) -> Floats
     try:
         return _in_degrees(given, crs, name)
     except InputError:
-        return np.where((np.abs(given) <= (180, 90)).all(axis=1)[:, None], given, np.nan)
+        return np.where((np.abs(given) <= (180, 90)).all(axis=1, keepdims=True), given, np.nan)
