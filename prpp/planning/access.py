@@ -14,7 +14,7 @@ from prpp.planning.moves import legal_moves, link_sources
 from prpp.planning.signs import NOT_LOCAL, concerning, signed_arcs
 from prpp.solver.problem import TurnGraph
 
-# Entering a road for local traffic costs as much as this detour, so only work brings a truck in.
+# Driving a road for local traffic costs as much as this detour, so only work brings a truck in.
 LOCAL_ROAD_TOLL_M = 5000
 _OPEN_IT = "Open it if yours may use it."
 
@@ -136,7 +136,8 @@ def _with_turn_prices(
     before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
     seconds = effort.turn_seconds(network, settings, before, after)
     cost = np.rint(seconds * settings.drive_kmh / 3.6 * effort.PER_METRE).astype(np.int64)
+    # Half is due at each end of the road, since a truck makes no turn as it leaves a depot or tip.
     road = signed_arcs(network, marks, settings).local_road
-    enters = (road[after] != NOT_LOCAL) & (road[after] != road[before])
-    cost[enters] += LOCAL_ROAD_TOLL_M * effort.PER_METRE
+    ends = np.count_nonzero([road[before] != NOT_LOCAL, road[after] != NOT_LOCAL], axis=0)
+    cost += ends * (road[before] != road[after]) * (LOCAL_ROAD_TOLL_M * effort.PER_METRE // 2)
     return turns._replace(cost=cost, time=effort.ticks(seconds))

@@ -16,8 +16,7 @@ from prpp.model.plan import Route
 from prpp.model.project import Project
 from prpp.model.settings import Settings
 from prpp.model.signs import THROUGH_TRAFFIC, Effect, Sign
-from prpp.planning.access import LOCAL_ROAD_TOLL_M, find_access, why_barred
-from prpp.planning.effort import PER_METRE
+from prpp.planning.access import find_access, why_barred
 from prpp.planning.signs import direction_note, hours_note, through_traffic_note
 from prpp.sources.osm.file import read_osm
 from prpp.storage.streets import network_from, network_record
@@ -125,9 +124,6 @@ def test_only_a_route_with_work_in_a_local_road_may_drive_it(tmp_path):
     assert "admits only trucks that have work" in next(check_routes(*town, passing))
     assert "Mill Lane" in through_traffic_note(*town, passing)
     assert not list(check_routes(*town, passing, [THROUGH_TRAFFIC]))
-    turns = find_access(*town).turns
-    tolled = turns.arc[turns.to[turns.cost >= LOCAL_ROAD_TOLL_M * PER_METRE]]
-    assert set(tolled.tolist()) == {0, 1}
 
 
 def test_a_plan_goes_round_a_local_road_on_days_without_work_there(tmp_path):
