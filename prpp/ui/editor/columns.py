@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from prpp.model.arrays import Ints
 from prpp.model.marks import Marks
 from prpp.model.plan import Unserved
 from prpp.model.record import Record
@@ -29,29 +30,42 @@ def tabled(column: Iterable[Hashable], shown: Callable[[Any], Any] = lambda valu
 
 
 def mark_columns(marks: Marks) -> Record:
-    """All marks but how often a street is served. Sets of days are text, as they may be long."""
-    kerbs = zip(marks.left_rule.tolist(), marks.right_rule.tolist(), strict=True)
+    """All marks but how often a street is served."""
+    kerbs = {
+        street: _compact([str(marks.left_rule[street] or ""), str(marks.right_rule[street] or "")])
+        for street in np.flatnonzero(marks.by_kerb).tolist()
+    }
     return {
         "both_kerbs": runs(marks.both_kerbs),
         "access": runs(marks.access),
         "direction": runs(marks.direction),
-        "pinned": tabled(marks.pinned.tolist(), str),
-        "barred": tabled(marks.barred.tolist(), str),
-        "kerb_rules": tabled(kerbs, _kerb_words),
+        "pinned": _day_sets(marks.pinned),
+        "barred": _day_sets(marks.barred),
+        "kerb_rules": _sparse(len(marks), kerbs, _compact([AS_THE_STREET] * 2)),
         "rounds": tabled(marks.rounds.tolist(), lambda visits: _compact(sorted(visits))),
     }
 
 
 def trouble_column(streets: int, unserved: Iterable[Unserved]) -> Record:
     """Why each street is left out, or nothing."""
-    reasons = [""] * streets
+    reasons: dict[int, str] = {}
     for street, reason in unserved:
-        reasons[street] = f"{reasons[street]} {reason}".strip()
-    return tabled(reasons)
+        reasons[street] = f"{reasons.get(street, '')} {reason}".strip()
+    return _sparse(streets, reasons, "")
 
 
-def _kerb_words(rules: tuple[Any, Any]) -> str:
-    return _compact([str(rule or "") for rule in rules] if any(rules) else [AS_THE_STREET] * 2)
+def _sparse(streets: int, texts: dict[int, str], usual: str) -> Record:
+    """A column in which all but some streets have the usual text."""
+    table, positions = tabulate([usual, *texts.values()])
+    column = np.zeros(streets, np.int64)
+    column[list(texts)] = positions[1:]
+    return runs(column, table)
+
+
+def _day_sets(masks: Ints) -> Record:
+    """Sets of days as text, since they may not fit a number in JavaScript."""
+    distinct, positions = np.unique(masks, return_inverse=True)
+    return runs(positions, [str(mask) for mask in distinct.tolist()])
 
 
 def _compact(value: Any) -> str:

@@ -4,10 +4,9 @@ A street's *key* is its number of visits in the period, or the words of a rule t
 a number does, or one of the two words below.
 """
 
-from typing import Any
-
 import numpy as np
 
+from prpp.model.arrays import Objects
 from prpp.model.calendar import Calendar
 from prpp.model.marks import Marks
 from prpp.model.record import Record
@@ -72,15 +71,19 @@ def frequencies(marks: Marks, settings: Settings, stream: str) -> Record:
     }
 
 
-def _keys(marks: Marks, calendar: Calendar) -> Any:
+def _keys(marks: Marks, calendar: Calendar) -> Objects:
     def key_of(rule: Rule) -> Key:
         plain = not (rule.day_sets or rule.monthly or rule.months or calendar.misfit(rule))
         return calendar.visits(rule) if plain else str(rule)
 
-    rules = marks.rule.tolist()
-    known = {rule: key_of(rule) for rule in set(rules) if rule}
-    pairs = zip(rules, marks.frequency.tolist(), strict=True)
-    keys = np.array([known[rule] if rule else visits for rule, visits in pairs], object)
+    keys, ruled = marks.frequency.astype(object), np.flatnonzero(marks.rule.astype(bool))
+    # Streets share a few rule objects, whose identities are far quicker to hash than their fields.
+    rules = marks.rule[ruled].tolist()
+    known = {
+        identity: key_of(rule)
+        for identity, rule in dict(zip(map(id, rules), rules, strict=True)).items()
+    }
+    keys[ruled] = [known[id(rule)] for rule in rules]
     keys[marks.by_kerb] = BY_KERB
     return keys
 
