@@ -1,22 +1,34 @@
 """The judge of plans. It works from the model alone and shares no code with planning or solvers."""
 
+from collections.abc import Sequence
+
+from prpp.check import road
 from prpp.check.fleet import check_fleet
-from prpp.check.road import check_road
-from prpp.check.service import check_service, check_wishes
-from prpp.check.shape import check_shape
+from prpp.check.left_out import check_left_out
+from prpp.check.service import check_service
+from prpp.check.shape import check_numbers, check_shape, check_trucks
+from prpp.check.wishes import check_wishes
 from prpp.model.errors import RulesError, listing
-from prpp.model.plan import Plan
+from prpp.model.plan import Plan, Route
+from prpp.model.signs import THROUGH_TRAFFIC
 
 
 def check_plan(plan: Plan, *, whole_period: bool = True) -> list[str]:
     """List every rule that a plan breaks; none if it is valid.
 
-    Without `whole_period`, the rules that span days are left out, for a plan cut to one day.
+    Without `whole_period`, the rules that span days are left out, for a part of a plan.
     """
-    broken = [*check_shape(plan), *check_road(plan), *check_fleet(plan, whole_period)]
+    if unknown := list(check_trucks(plan)):
+        return unknown
+    broken = [*check_numbers(plan), *_route_rules(plan, plan.routes, whole_period, plan.waived)]
     if whole_period:
-        broken += [*check_service(plan), *check_wishes(plan)]
+        broken += [*check_service(plan), *check_left_out(plan), *check_wishes(plan)]
     return broken
+
+
+def check_routes(plan: Plan, routes: Sequence[Route]) -> list[str]:
+    """List the rules that some routes of a plan break, each by itself."""
+    return _route_rules(plan, routes, True, [THROUGH_TRAFFIC])
 
 
 def require_valid(plan: Plan) -> Plan:
@@ -32,3 +44,14 @@ def reject(broken: list[str]) -> None:
             "The plan that was found failed its check and is withheld. Try another seed or a "
             f"longer search, and please report this.\n{listing(broken, 10)}"
         )
+
+
+def _route_rules(
+    plan: Plan, routes: Sequence[Route], whole_period: bool, waived: Sequence[str]
+) -> list[str]:
+    broken = list(check_shape(plan, routes))
+    for kind in {route.truck.type: None for route in routes}:
+        own = [route for route in routes if route.truck.type == kind]
+        marks, settings = plan.marks_of(kind), plan.settings_of(kind)
+        broken += road.check_routes(plan.network, marks, settings, own, waived)
+    return [*broken, *check_fleet(plan, routes, whole_period)]

@@ -1,27 +1,28 @@
-"""Shifts, payloads and tips, with every time and load worked out afresh."""
+"""Shifts, breaks, payloads, streams and tips."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from prpp.check.shape import where
+from prpp.check.recount import Recount
+from prpp.check.shape import waives, where
 from prpp.model.arrays import Floats
 from prpp.model.plan import TIP, Plan, Route
-from prpp.model.roads import CROSSING_DEGREES, SPEED_FACTOR
+from prpp.model.wishes import BREAK_WINDOW
 
 # Files round minutes and kilograms to three decimals.
 _ROUNDING = 0.002
 
 
-def check_fleet(plan: Plan, whole_period: bool) -> Iterator[str]:
+def check_fleet(plan: Plan, routes: Sequence[Route], whole_period: bool) -> Iterator[str]:
     """Yield the broken rules. A single day does not tell how long its waste has waited."""
-    settings = plan.settings
-    if settings.mode != "truck":
-        yield from (f"{where(r)} has a tip in postman mode." for r in plan.routes if TIP in r.arcs)
+    if plan.settings.mode != "truck":
+        yield from (f"{where(r)} has a tip in postman mode." for r in routes if TIP in r.arcs)
         return
-    for route, minutes, load in zip(plan.routes, step_minutes(plan), step_loads(plan), strict=True):
-        if not whole_period:
-            load = route.load_kg
+    recount = Recount(plan)
+    for route in routes:
+        minutes = recount.minutes(route)
+        load = recount.loads(route) if whole_period else route.load_kg
         for name, stated, true in (
             ("minutes", route.minutes, minutes),
             ("kg", route.load_kg, load),
@@ -29,87 +30,61 @@ def check_fleet(plan: Plan, whole_period: bool) -> Iterator[str]:
             for step in np.flatnonzero(~(np.abs(stated - true) <= _ROUNDING))[:1]:
                 said = f"{stated[step]:.2f} {name}"
                 yield f"{where(route, step)} states {said}, not {true[step]:.2f}."
-        if minutes.sum() > settings.shift_hours * 60 + 1e-6:
-            yield (
-                f"{where(route)} takes {minutes.sum() / 60:.2f} hours, "
-                f"and the shift is {settings.shift_hours:g}."
-            )
-        if load.max() > settings.payload_kg + _ROUNDING:
-            yield (
-                f"{where(route, int(load.argmax()))} carries {load.max():,.0f} kg, "
-                f"and the payload is {settings.payload_kg:,g}."
-            )
+        yield from _shift(plan, route, minutes)
+        yield from _payload(plan, route, load)
         yield from _unloading(plan, route)
 
 
-def step_minutes(plan: Plan) -> Iterator[Floats]:
-    """For each route, the time of each step."""
-    network, settings = plan.network, plan.settings
-    kmh = np.full(len(network), float(settings.drive_kmh))
-    if settings.mode == "truck":
-        kmh *= [SPEED_FACTOR.get(kind, 1.0) for kind in network.highway]
-    ways_out = np.bincount(np.concatenate([network.u, network.v]))
-    for route in plan.routes:
-        street = route.arcs >> 1
-        speed = np.where(route.collect, settings.collect_kmh, kmh[street])
-        minutes = network.length_m[street] / 1000 / speed * 60
-        if settings.mode == "truck":
-            came, goes = route.arcs[:-1], route.arcs[1:]
-            # Clockwise from the way back: 90 is a left turn, 180 straight on, 270 a right turn.
-            angle = (network.heading[goes] - network.heading[came ^ 1]) % 360
-            if settings.left_hand_traffic:
-                crosses = angle - 180 > CROSSING_DEGREES
-            else:
-                crosses = 180 - angle > CROSSING_DEGREES
-            lost = (crosses & (ways_out[network.head[came]] >= 3)) * float(
-                settings.cross_turn_seconds
+def _shift(plan: Plan, route: Route, minutes: Floats) -> Iterator[str]:
+    settings, worked = plan.settings_of(route.truck.type), float(minutes.sum())
+    over = worked + route.break_minutes - settings.shift_hours * 60
+    if over > 1e-6 and not waives(plan, "shift"):
+        yield (
+            f"{where(route)} takes {(worked + route.break_minutes) / 60:.2f} hours, and the shift "
+            f"is {settings.shift_hours:g}: {np.ceil(over):,.0f} min too long."
+        )
+    if plan.only_stream is not None:  # the break may lie in another stream's part of the route
+        return
+    if abs(route.break_minutes - settings.break_minutes) > _ROUNDING:
+        yield (
+            f"{where(route)} has a break of {route.break_minutes:g} minutes, "
+            f"not {settings.break_minutes:g}."
+        )
+    elif route.break_minutes:
+        from_middle = np.abs(np.concatenate([[0.0], np.cumsum(minutes)]) - worked / 2)
+        allowed = max(BREAK_WINDOW * worked, from_middle.min() + _ROUNDING)
+        if not 0 <= route.break_before < len(minutes) or from_middle[route.break_before] > allowed:
+            yield f"{where(route)} has its break far from the middle."
+
+
+def _payload(plan: Plan, route: Route, load: Floats) -> Iterator[str]:
+    kind = plan.settings.truck_type(route.truck.type)
+    for stream in sorted(set(route.stream.tolist())):
+        carried, payload = (
+            load * (route.stream == stream),
+            plan.settings_of(kind.name, stream).payload_kg,
+        )
+        if not kind.takes(plan.settings.streams[stream]):
+            name = plan.settings.streams[stream].name
+            yield f"{where(route)} carries {name}, which {kind.name} trucks do not take."
+        if carried.max() > payload + _ROUNDING:
+            yield (
+                f"{where(route, int(carried.argmax()))} carries {carried.max():,.0f} kg, "
+                f"and the payload is {payload:,g}."
             )
-            lost[goes == came ^ 1] = settings.u_turn_seconds
-            minutes[1:] += lost * (came != TIP) / 60
-            minutes[route.arcs == TIP] = settings.unload_minutes
-        yield minutes
-
-
-def step_loads(plan: Plan) -> Iterator[Floats]:
-    """For each route, the load on board after each step."""
-    weekly, days = _weekly_kg(plan).tolist(), plan.street_days.tolist()
-    kerbs = (plan.marks.both_kerbs + 1).tolist()
-    period = (1 << plan.settings.days) - 1
-    waits = {mask: plan.settings.calendar.gaps(mask & period) for mask in set(days)}
-    for route in plan.routes:
-        load, loads = 0.0, []
-        for arc, collects in zip(route.arcs.tolist(), route.collect.tolist(), strict=True):
-            if arc == TIP:
-                load = 0.0
-            elif collects:
-                s = arc >> 1
-                load += weekly[s] * waits[days[s]].get(route.day - 1, 0) / 7 / kerbs[s]
-            loads.append(load)
-        yield np.array(loads)
-
-
-def _weekly_kg(plan: Plan) -> Floats:
-    network, marks, settings = plan.network, plan.marks, plan.settings
-    return np.select(
-        [
-            np.isfinite(marks.waste_kg),
-            np.isfinite(marks.households),
-            np.full(len(network), settings.waste_from == "households"),
-        ],
-        [
-            marks.waste_kg,
-            settings.kg_per_household * marks.households,
-            settings.kg_per_household * network.households,
-        ],
-        settings.kg_per_km * network.length_m / 1000,
-    )
 
 
 def _unloading(plan: Plan, route: Route) -> Iterator[str]:
-    stops = np.flatnonzero(route.arcs == TIP)
-    for stop in stops.tolist():
-        before = route.arcs[:stop][route.arcs[:stop] != TIP]
-        if (plan.network.head[before[-1]] if len(before) else plan.depot) not in plan.tips:
-            yield f"{where(route, stop)} unloads where there is no tip."
-    if route.collect[stops.max(initial=0) :].any():
+    """Each trip carries one stream, and ends at one of that stream's tips."""
+    depot, first = plan.depot_of(route.truck.type), 0
+    for stop in np.flatnonzero(route.arcs == TIP).tolist():
+        before, stream = route.arcs[:stop][route.arcs[:stop] != TIP], int(route.stream[stop])
+        junction = plan.network.head[before[-1]] if len(before) else depot and depot.junction
+        if junction not in [tip.junction for tip in plan.tips_of(route.truck.type, stream)]:
+            which = f" for {plan.settings.streams[stream].name}" * (len(plan.settings.streams) > 1)
+            yield f"{where(route, stop)} unloads where there is no tip{which}."
+        if (route.stream[first:stop][route.collect[first:stop]] != stream).any():
+            yield f"{where(route, stop)} ends a trip that mixes streams."
+        first = stop
+    if route.collect[first:].any():
         yield f"{where(route)} goes home without unloading."

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 
 from prpp.check.road import open_arcs
-from prpp.model.arrays import Bools
+from prpp.model.arrays import Bools, Ints
 from prpp.model.marks import OPENED, Marks
 from prpp.model.network import Network
 from prpp.model.settings import Settings
@@ -15,22 +15,49 @@ from prpp.model.settings import Settings
 Trail = tuple[int, ...]
 
 
+class Trails:
+    """Every legal drive that leaves a depot's junction and comes back to it, as a graph."""
+
+    def __init__(self, network: Network, marks: Marks, settings: Settings, depot: int) -> None:
+        self.network, self.depot = network, depot
+        driver = _Driver(network, marks, settings)
+        came_from: dict[Trail, list[Trail]] = {(arc,): [] for arc in driver.leaving[depot]}
+        waiting = list(came_from)
+        while waiting:
+            trail = waiting.pop()
+            for onward in driver.moves(trail):
+                if onward not in came_from:
+                    came_from[onward] = []
+                    waiting.append(onward)
+                came_from[onward].append(trail)
+        at_depot = (trail for trail in came_from if driver.head[trail[-1]] == depot)
+        self._trails, self._came_from = list(_leading_to(at_depot, came_from)), came_from
+        self.last_arc = np.array([trail[-1] for trail in self._trails], np.int64)  # per trail
+
+    @property
+    def arcs(self) -> Bools:
+        """Per arc of the network, whether it lies on such a drive."""
+        return np.bincount(self.last_arc, minlength=2 * len(self.network)) > 0
+
+    @property
+    def fresh(self) -> Bools:
+        """Per trail, whether a truck can set off on it from a depot or a tip."""
+        return np.array([len(trail) == 1 for trail in self._trails], bool)
+
+    @property
+    def links(self) -> Ints:
+        """Two rows: the position of each trail, and that of one which may follow it."""
+        position = {trail: n for n, trail in enumerate(self._trails)}
+        pairs = [
+            (position[before], n)
+            for trail, n in position.items()
+            for before in self._came_from[trail]
+        ]
+        return np.array(pairs, np.int64).reshape(-1, 2).T
+
+
 def reachable_arcs(network: Network, marks: Marks, settings: Settings, depot: int) -> Bools:
-    """The arcs on some legal drive that leaves the depot's junction and comes back to it."""
-    driver = _Driver(network, marks, settings)
-    came_from: dict[Trail, list[Trail]] = {(arc,): [] for arc in driver.leaving[depot]}
-    waiting = list(came_from)
-    while waiting:
-        trail = waiting.pop()
-        for onward in driver.moves(trail):
-            if onward not in came_from:
-                came_from[onward] = []
-                waiting.append(onward)
-            came_from[onward].append(trail)
-    at_depot = (trail for trail in came_from if driver.head[trail[-1]] == depot)
-    reachable = np.zeros(2 * len(network), bool)
-    reachable[[trail[-1] for trail in _leading_to(at_depot, came_from)]] = True
-    return reachable
+    return Trails(network, marks, settings, depot).arcs
 
 
 class _Driver:

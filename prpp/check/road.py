@@ -9,16 +9,11 @@ from prpp.check.shape import where
 from prpp.model.arrays import Bools
 from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, Marks
 from prpp.model.network import Network
-from prpp.model.plan import Plan, Route
+from prpp.model.plan import Route
 from prpp.model.settings import Settings
 from prpp.model.signs import THROUGH_TRAFFIC, Effect
 
 _PASSES_THROUGH = "admits only trucks that have work in it"
-
-
-def check_road(plan: Plan) -> Iterator[str]:
-    """Yield the rules that a plan's routes break."""
-    return check_routes(plan.network, plan.marks, plan.settings, plan.routes, plan.waived)
 
 
 def check_routes(

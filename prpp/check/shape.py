@@ -1,7 +1,7 @@
 """Routes are numbered, unbroken and closed, and start at the depot."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,21 +13,59 @@ def where(route: Route, step: int | None = None) -> str:
     return f"Day {route.day}, route {route.number}" + ("" if step is None else f", step {step + 1}")
 
 
-def check_shape(plan: Plan) -> Iterator[str]:
-    """Yield the broken rules."""
-    network, settings = plan.network, plan.settings
+def waives(plan: Plan, limit: str) -> bool:
+    """Whether a plan may break a limit: only today's rounds may, and only if the plan says so."""
+    return plan.settings.as_is and limit in plan.waived
+
+
+def check_trucks(plan: Plan) -> Iterator[str]:
+    """Yield each route whose truck type or stream the settings do not know."""
+    kinds = [kind.name for kind in plan.settings.truck_types]
+    for route in plan.routes:
+        if route.truck.type not in kinds:
+            yield f"{where(route)} has a truck of the unknown type '{route.truck.type}'."
+        if not ((route.stream >= 0) & (route.stream < len(plan.settings.streams))).all():
+            yield f"{where(route)} carries an unknown stream."
+
+
+def check_numbers(plan: Plan) -> Iterator[str]:
+    """Yield the broken rules on the numbers of days, routes and trucks."""
+    settings = plan.settings
     for day, count in Counter(route.day for route in plan.routes).items():
+        routes = [route for route in plan.routes if route.day == day]
         if not 1 <= day <= settings.days:
             yield f"Day {day} lies outside the period of {settings.days} days."
-        if sorted(r.number for r in plan.routes if r.day == day) != list(range(1, count + 1)):
+        numbers = sorted(route.number for route in routes)
+        if plan.only_stream is plan.only_truck is None and numbers != list(range(1, count + 1)):
             yield f"Day {day}: the routes are not numbered 1 to {count}."
-        most = 1 if settings.mode == "postman" else settings.trucks
-        if most is not None and count > most:
-            yield f"Day {day} has {count} routes, and the limit is {most}."
+        for name, times in Counter(route.truck.name for route in routes).items():
+            if times > 1:
+                yield f"Day {day}: {name} has {times} routes."
+    if len({truck.name for truck in plan.trucks}) < len(plan.trucks):
+        yield "Two trucks have the same name."
+    if not waives(plan, "trucks"):
+        yield from _too_many_trucks(plan)
+
+
+def _too_many_trucks(plan: Plan) -> Iterator[str]:
+    settings, fleet = plan.settings, 0
+    most = 1 if settings.mode == "postman" else settings.trucks
+    for kind in settings.truck_types:
+        on_day = Counter(route.day for route in plan.routes if route.truck.type == kind.name)
+        fleet += max(on_day.values(), default=0)
+        for day, count in on_day.items():
+            if kind.count is not None and count > kind.count:
+                yield f"Day {day} has {count} {kind.name} trucks, and the limit is {kind.count}."
+    if most is not None and fleet > most:
+        yield f"The routes need {fleet} trucks, and the limit is {most}."
+
+
+def check_shape(plan: Plan, routes: Sequence[Route]) -> Iterator[str]:
+    """Yield the broken rules of some routes."""
+    network, settings = plan.network, plan.settings
     if plan.depot is None and (settings.mode == "truck" or settings.depot is not None):
         yield "The plan has no depot."
-
-    for route in plan.routes:
+    for route in routes:
         steps = np.flatnonzero(route.arcs != TIP)
         if not len(steps):
             yield f"{where(route)} drives no street."
@@ -37,5 +75,5 @@ def check_shape(plan: Plan) -> Iterator[str]:
             yield f"{where(route, step)} does not start where the step before it ended."
         if starts[0] != ends[-1]:
             yield f"{where(route)} does not end where it began."
-        if plan.depot is not None and starts[0] != plan.depot:
+        if (depot := plan.depot_of(route.truck.type)) and starts[0] != depot.junction:
             yield f"{where(route)} does not start at the depot."

@@ -117,32 +117,42 @@ class Marks:
         """Return a copy with fields set on some streets, given as positions or as a mask.
 
         A value holds for all the streets, and a list or an array gives one to each. A bare
-        frequency replaces any rule, and a rule for the street replaces those of its kerbs.
+        frequency replaces any rule, and a rule for the street replaces those of its kerbs. New
+        pins replace the days that a rule fixes, and leave it its visits.
         """
         if "rule" in values or "frequency" in values:
             values = {"rule": None, "left_rule": None, "right_rule": None} | values
-        where = np.asarray(streets)
+        where = np.atleast_1d(streets) if np.size(streets) else np.zeros(0, np.int64)
+        if "pinned" in values and "rule" not in values:
+            repinned = self.pinned[where] != values["pinned"]
+            values["rule"] = [
+                replace(rule, day_sets=()) if moved and rule and len(rule.day_sets) == 1 else rule
+                for rule, moved in zip(np.ravel(self.rule[where]), np.ravel(repinned), strict=True)
+            ]
         changed = {name: getattr(self, name).copy() for name in values}
         for name, column in changed.items():
             value = values[name]
             if name in BLANK_OBJECTS:
                 each = value if isinstance(value, list | np.ndarray) else [value]
                 value = np.fromiter(each, object, len(each))
-            column[where if where.size else []] = value
+            column[where] = value
         return replace(self, **changed)
 
     def fitted(self, calendar: Calendar) -> "Marks":
-        """The marks with each frequency that has a rule worked out for a calendar."""
-        frequency, by_kerb = self.frequency.copy(), self.by_kerb
+        """The marks with the frequency of each rule, and the days that it fixes, in a calendar."""
+        frequency, pinned, by_kerb = self.frequency.copy(), self.pinned.copy(), self.by_kerb
         for rule in set(self.rule.tolist()) - {None}:
-            frequency[self.rule == rule] = calendar.visits(rule)
+            streets = self.rule == rule
+            frequency[streets] = calendar.visits(rule)
+            if len(rule.day_sets) == 1:
+                pinned[streets] = next(iter(calendar.patterns_of(rule)), 0)
         frequency[by_kerb] = 0
         for rules in (self.left_rule, self.right_rule):
             for rule in set(rules.tolist()) - {None}:
                 frequency[rules == rule] += calendar.visits(rule)
         frequency[by_kerb] = np.minimum(frequency[by_kerb], calendar.days)
         streams = {name: own.fitted(calendar) for name, own in self.streams.items()}
-        return replace(self, frequency=frequency, streams=streams)
+        return replace(self, frequency=frequency, pinned=pinned, streams=streams)
 
     def of_stream(self, name: str) -> "Marks":
         """The marks that hold for one stream, without other streams and containers."""

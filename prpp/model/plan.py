@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -65,6 +65,7 @@ class Plan:
     waived: tuple[str, ...] = ()  # the wishes and limits that it does not keep; see `wishes.py`
     notes: tuple[str, ...] = ()  # sentences for the planner, first one for each that is waived
     only_stream: str | None = None  # set where this is one stream's part of a plan
+    only_truck: str | None = None  # or one truck's
 
     def __repr__(self) -> str:
         return f"<Plan for {self.network.title!r}: {len(self.routes)} routes>"
@@ -73,6 +74,13 @@ class Plan:
     def work(self) -> Work:
         """All that the marks ask for."""
         return list_work(self.network, self.marks, self.settings)
+
+    def changed(self, **changes: Any) -> "Plan":
+        """A copy with some fields replaced. It keeps `work` where that is still the same."""
+        plan = replace(self, **changes)
+        if "work" in vars(self) and changes.keys().isdisjoint(("network", "marks", "settings")):
+            vars(plan).update(work=self.work, _jobs=self._jobs.copy(), _applied=self._applied)
+        return plan
 
     def jobs(self, route: Route) -> Ints:
         """The entry of `work` that each step of a route serves, or NO_WORK."""
@@ -161,25 +169,46 @@ class Plan:
             if len(steps := np.flatnonzero(route.stream == stream)):
                 routes.append(route.part(int(steps[0]), int(steps[-1]) + 1))
         missed = set(self.work.street[(self.work.stream == stream) & (self.job_days == 0)].tolist())
-        return replace(
-            self,
-            routes=tuple(routes),
-            unserved=tuple(entry for entry in self.unserved if entry.street in missed),
+        unserved = tuple(entry for entry in self.unserved if entry.street in missed)
+        return self._part(routes=tuple(routes), unserved=unserved, only_stream=name)
+
+    def of_truck(self, name: str) -> "Plan":
+        """One truck's part of the plan, to be shown or exported."""
+        truck = self.truck_named(name)
+        routes = tuple(route for route in self.routes if route.truck == truck)
+        return self._part(routes=routes, only_truck=truck.name)
+
+    def truck_named(self, name: str) -> Truck:
+        """The truck with a name, in any case, or else with a number."""
+        wanted = str(name).strip().casefold()
+        by_name = [truck for truck in self.trucks if truck.name.casefold() == wanted]
+        if found := by_name or [truck for truck in self.trucks if str(truck.number) == wanted]:
+            return found[0]
+        names = ", ".join(truck.name for truck in self.trucks)
+        raise InputError(f"The plan has no truck '{name}'. Use one of {names}.")
+
+    def _part(self, **changes: Any) -> "Plan":
+        """A part of the plan, about which nothing is proven."""
+        return self.changed(
             lower_bound_m=0.0,
             lower_bound_hours=0.0,
             lower_bound_trucks=0,
             missing_minutes=None,
-            only_stream=name,
+            **changes,
         )
 
     @cached_property
     def street_visits(self) -> Ints:
         """The most visits that any work in each street asks for, in the streams that are shown."""
-        names = [stream.name for stream in self.settings.streams]
-        shown = self.only_stream is None or self.work.stream == names.index(self.only_stream)
-        visits = np.zeros(len(self.network), np.int64)
-        np.maximum.at(visits, self.work.street, self.work.visits * shown)
-        return visits
+        shown = [self.only_stream in (None, stream.name) for stream in self.settings.streams]
+        return self.work.marked_streets(len(self.network), np.array(shown)[self.work.stream])
+
+    def marks_of(self, truck_type: str) -> Marks:
+        """The marks as a truck type sees them: a street has a frequency if it has work for it."""
+        kind = self.settings.truck_type(truck_type)
+        takes = np.array([kind.takes(stream) for stream in self.settings.streams])
+        visits = self.work.marked_streets(len(self.network), takes[self.work.stream])
+        return replace(self.marks, frequency=visits)
 
     @property
     def counts_homes(self) -> bool:

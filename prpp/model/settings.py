@@ -122,7 +122,7 @@ class Settings:
     fair_minutes: float | None = 45.0  # a day's longest route less its shortest; None is off
     territories: float = 1.0  # 0 is off, and 1 gives each truck an area of its own for the week
     as_is: bool = False  # order today's rounds, and move no street
-    max_changed_homes: float | None = None  # of today's days; streets count where homes are unknown
+    max_changed_homes: float | None = None  # from the days of today's rounds
 
     currency: str = "£"
     truck_cost_per_year: float = 45_000.0  # without its crew and fuel

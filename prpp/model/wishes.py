@@ -1,5 +1,8 @@
 """What a plan may fall short of, if it says so: the planner's wishes, and some limits."""
 
+import numpy as np
+
+from prpp.model.plan import Plan
 from prpp.model.settings import Settings
 
 # The names in Plan.waived.
@@ -29,9 +32,15 @@ MOST_STRAYS = 0.025
 # With fewer weekly streets than this on each day, a day's area is too small to have an inside.
 STREETS_A_DAY_FOR_STRAYS = 50
 
-# A route longer than this always has its break, whose start lies within this share of its middle.
-HOURS_WITHOUT_BREAK = 5.0
+# A break begins within this share of a route's time from its middle, unless a step lasts longer.
 BREAK_WINDOW = 0.2
+
+
+def judges_strays(plan: Plan, stream: int) -> bool:
+    """Whether a stream has weekly streets enough for strays to be avoidable."""
+    work, calendar = plan.work, plan.settings.calendar
+    weekly = (work.stream == stream) & (plan.job_days > 0) & (work.visits <= calendar.weeks)
+    return int(np.count_nonzero(weekly)) >= STREETS_A_DAY_FOR_STRAYS * calendar.days
 
 
 def most_strays(settings: Settings) -> float:

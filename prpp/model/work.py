@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
-from prpp.model.calendar import Calendar
-from prpp.model.marks import LEFT, RIGHT, WHOLE_STREET, Container, Marks
+from prpp.model.calendar import Calendar, mask_of
+from prpp.model.marks import LEFT, RIGHT, WHOLE_STREET, Marks
 from prpp.model.network import Network
 from prpp.model.rule import WEEKLY, Rule
 from prpp.model.service import Stream
@@ -30,6 +30,7 @@ class Work:
     street: Ints
     side: Ints  # WHOLE_STREET, RIGHT or LEFT
     container: Ints  # the first of its containers in Marks.containers, or NO_CONTAINER
+    containers: Objects  # the positions of all of them
     passes: Ints  # in each visit: 2 along both kerbs, or else 1
     rule: Objects  # a Rule, or None for a bare frequency
     visits: Ints  # in the period
@@ -47,6 +48,12 @@ class Work:
         """The job that each of some passes serves, or NO_WORK."""
         keys = zip(stream.tolist(), street.tolist(), side.tolist(), container.tolist(), strict=True)
         return np.array([self._jobs.get(key, NO_WORK) for key in keys], np.int64)
+
+    def marked_streets(self, streets: int, jobs: Bools) -> Ints:
+        """Per street, the most visits that any of some jobs asks for."""
+        visits = np.zeros(streets, np.int64)
+        np.maximum.at(visits, self.street[jobs], self.visits[jobs])
+        return visits
 
     def on_streets(self, streets: Ints, stream: int | None = None) -> Bools:
         """The jobs on some streets, of one stream or of all."""
@@ -87,15 +94,18 @@ def stream_rule(settings: Settings, stream: Stream) -> Rule | None:
     return stream.every
 
 
-def container_groups(marks: Marks, settings: Settings) -> dict[int, list[Container]]:
-    """The containers that one pass empties, by the position of the first of them."""
-    first: dict[tuple[Any, ...], int] = {}
+def rounds_days(patterns: Patterns, today: int) -> int:
+    """The set of days open to a job that has the most in common with a street's rounds."""
+    return max(patterns, key=lambda mask: (mask & today).bit_count(), default=today)
+
+
+def _container_groups(marks: Marks, settings: Settings, stream: Stream) -> list[tuple[int, ...]]:
+    """The positions of a stream's containers, in the groups that one pass empties."""
     groups = defaultdict(list)
     for position, container in enumerate(marks.containers):
-        stream = container.stream or settings.streams[0].name
-        kerb = (stream, container.street, container.side, container.rule)
-        groups[first.setdefault(kerb, position)].append(container)
-    return dict(groups)
+        if (container.stream or settings.streams[0].name) == stream.name:
+            groups[container.street, container.side, container.rule].append(position)
+    return [tuple(group) for group in groups.values()]
 
 
 def _street_jobs(
@@ -126,16 +136,24 @@ def _street_jobs(
             )
         )
         days = {wish: _open_days(calendar, every, follows, *wish) for wish in set(wishes)}
+        open_days = [days[wish] for wish in wishes]
+        if settings.as_is:
+            has_own = side == WHOLE_STREET and (every is None or stream.name in marks.streams)
+            open_days = [
+                _as_today(*found, rounds, has_own)
+                for found, rounds in zip(open_days, own.rounds[streets], strict=True)
+            ]
         share = 1.0 if side == WHOLE_STREET else 0.5
         both_kerbs = own.both_kerbs[streets] & (side == WHOLE_STREET) & (settings.mode == "truck")
         yield {
             "street": streets,
             "side": np.full(len(streets), side),
             "container": np.full(len(streets), NO_CONTAINER),
+            "containers": _objects([()] * len(streets)),
             "passes": 1 + both_kerbs.astype(np.int64),
             "rule": _objects([every or wish[0] for wish in wishes]),
-            "visits": np.array([days[wish][0] for wish in wishes], np.int64),
-            "patterns": _objects([days[wish][1] for wish in wishes]),
+            "visits": np.array([visits for visits, _ in open_days], np.int64),
+            "patterns": _objects([patterns for _, patterns in open_days]),
             "households": households[streets] * share,
             "weekly_kg": weekly_kg[streets] * share,
         }
@@ -144,19 +162,17 @@ def _street_jobs(
 def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> Iterator[_Columns]:
     """A stream's containers. One is taken to be full at a visit, if its visits are even."""
     calendar, density = settings.calendar, settings.applied(stream).kg_per_litre
-    groups = {
-        first: group
-        for first, group in container_groups(marks, settings).items()
-        if (group[0].stream or settings.streams[0].name) == stream.name
-    }
-    firsts = [group[0] for group in groups.values()]
+    groups = _container_groups(marks, settings, stream)
+    firsts = [marks.containers[group[0]] for group in groups]
     rules = [first.rule or stream_rule(settings, stream) or WEEKLY for first in firsts]
     visits = np.array([calendar.visits(rule) for rule in rules], np.int64)
-    litres = np.array([sum(c.litres * c.count for c in group) for group in groups.values()], float)
+    volumes = np.array([container.litres * container.count for container in marks.containers])
+    litres = np.array([volumes[list(group)].sum() for group in groups], float)
     yield {
         "street": np.array([first.street for first in firsts], np.int64),
         "side": np.array([first.side for first in firsts], np.int64),
-        "container": np.array(list(groups), np.int64),
+        "container": np.array([group[0] for group in groups], np.int64),
+        "containers": _objects(groups),
         "passes": np.ones(len(groups), np.int64),
         "rule": _objects(rules),
         "visits": visits,
@@ -197,6 +213,20 @@ def _open_days(
     nested = tuple(mask for mask in patterns if any(mask & days in (mask, days) for days in own))
     wider = (mask for days in own for mask in calendar.patterns_of(every, days, barred))
     return visits, nested or tuple(dict.fromkeys(wider))
+
+
+def _as_today(
+    visits: int, patterns: Patterns, rounds: tuple[tuple[int, str], ...], has_own: bool
+) -> tuple[int, Patterns]:
+    """A street's visits and its one set of days in today's rounds.
+
+    Unless the job `has_own` rounds, they also hold the days of another kerb or stream.
+    """
+    today = mask_of(day for day, _ in rounds)
+    if not today:
+        return visits, patterns
+    days = today if has_own else rounds_days(patterns, today)
+    return days.bit_count(), (days,)
 
 
 def _objects(values: list[Any]) -> Objects:

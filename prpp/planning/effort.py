@@ -8,6 +8,7 @@ from prpp.model.marks import Marks
 from prpp.model.network import Network
 from prpp.model.roads import CROSSING_DEGREES, SPEED_FACTOR
 from prpp.model.settings import Settings
+from prpp.model.work import NO_CONTAINER, Work
 
 # The solvers count in decimetres, tenths of a second and grams.
 PER_METRE, PER_SECOND, PER_KG = 10, 10, 1000
@@ -37,9 +38,23 @@ def drive_seconds(network: Network, settings: Settings) -> Floats:
     return seconds / np.array([SPEED_FACTOR.get(kind, 1.0) for kind in network.highway])
 
 
-def collect_seconds(network: Network, settings: Settings) -> Floats:
-    """The time of one collecting pass along each street."""
-    return network.length_m * 3.6 / settings.collect_kmh
+def pass_seconds(network: Network, marks: Marks, settings: Settings, work: Work) -> Floats:
+    """The time of one pass of each job, under the plain settings of one stream and truck type.
+
+    Containers, and homes where they are timed, add to the time that driving along takes.
+    """
+    drive = drive_seconds(network, settings)[work.street]
+    if settings.seconds_per_household is None or settings.mode == "postman":
+        seconds = network.length_m[work.street] * 3.6 / settings.collect_kmh
+    else:
+        seconds = drive + work.households / work.passes * settings.seconds_per_household
+    for job in np.flatnonzero(work.container != NO_CONTAINER).tolist():
+        group = (marks.containers[position] for position in work.containers[job])
+        seconds[job] = drive[job] + sum(
+            c.count * (settings.seconds_per_container if c.seconds is None else c.seconds)
+            for c in group
+        )
+    return seconds
 
 
 def turn_seconds(network: Network, settings: Settings, before: Ints, after: Ints) -> Floats:
@@ -51,17 +66,16 @@ def turn_seconds(network: Network, settings: Settings, before: Ints, after: Ints
     return np.where(after == before ^ 1, settings.u_turn_seconds, seconds)
 
 
-def kg_per_pass_and_day(network: Network, marks: Marks, settings: Settings) -> Floats:
-    """The waste that one pass finds for each calendar day since the last visit."""
-    if settings.waste_from == "length":
-        weekly = network.length_m / 1000 * settings.kg_per_km
-    else:
-        weekly = network.households * settings.kg_per_household
-    for own in (marks.households * settings.kg_per_household, marks.waste_kg):
-        weekly = np.where(np.isnan(own), weekly, own)
-    return weekly / 7 / np.where(marks.both_kerbs, 2, 1)
+def kg_per_pass_and_day(work: Work) -> Floats:
+    """The waste that one pass of each job finds for each calendar day since the last visit."""
+    return work.weekly_kg / 7 / work.passes
 
 
-def pass_rates(network: Network, marks: Marks, settings: Settings) -> Ints:
+def pass_rates(work: Work) -> Ints:
     """The same in the solvers' units, rounded up so that no truck is overloaded."""
-    return np.ceil(kg_per_pass_and_day(network, marks, settings) * PER_KG).astype(np.int64)
+    return np.ceil(kg_per_pass_and_day(work) * PER_KG).astype(np.int64)
+
+
+def shift_ticks(settings: Settings) -> int:
+    """The shift less its break, in the solvers' units."""
+    return int((settings.shift_hours * 60 - settings.break_minutes) * 60 * PER_SECOND)

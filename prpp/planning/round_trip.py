@@ -13,7 +13,10 @@ from prpp.planning.moves import link_sources
 
 
 def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Floats:
-    """Per state: from the depot, collect it, unload and go home, all along the cheapest paths."""
+    """Per state: from the depot to it, and from it by a tip home, all along the cheapest paths.
+
+    The pass along the state's own street is left out.
+    """
     turns = access.turns
     street = turns.arc >> 1
     length = effort.lengths(network)[street]
@@ -40,8 +43,7 @@ def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Fl
     arrive = np.flatnonzero(np.isin(head, access.tips))
     _, back = to_end(arrive, *from_tip[head[arrive]].T)
 
-    collect = effort.ticks(effort.collect_seconds(network, settings))[street]
-    return out - drive + collect + back + effort.ticks(settings.unload_minutes * 60)
+    return out - drive + back + effort.ticks(settings.unload_minutes * 60)
 
 
 def _cheapest(

@@ -1,141 +1,111 @@
-"""Which marked streets can be served, how and on which days, and why the others cannot."""
+"""Which marked work can be served, by which trucks and on which days, and why the rest cannot."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from prpp.model.arrays import Bools, Ints
-from prpp.model.marks import Marks
+from prpp.model.arrays import Bools, Objects
+from prpp.model.marks import WHOLE_STREET, Marks
 from prpp.model.network import Network
-from prpp.model.plan import Unserved
+from prpp.model.plan import Plan, Unserved
 from prpp.model.settings import Settings
-from prpp.planning import effort
-from prpp.planning.access import Access, directions, find_access, why_barred
-from prpp.planning.moves import serving_states
-from prpp.planning.obstacles import NOT_JOINED, obstacles
-from prpp.planning.round_trip import round_trip_ticks
+from prpp.model.work import NO_CONTAINER, Work
+from prpp.planning.effort import shift_ticks as shift_ticks
+from prpp.planning.reach import Reach, find_reach
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Survey:
     """The work that can be planned."""
 
-    access: Access
-    reachable: Bools  # per street
-    unserved: tuple[Unserved, ...]
-    choice: Ints  # per street, its entry in `patterns`, or -1 if it is not served
-    patterns: tuple[tuple[int, ...], ...]
-    states: Ints  # per street and direction, the state in which it can be collected, or -1
+    blank: Plan  # the plan so far: its depots, tips and work left out, and no routes
+    reaches: tuple[Reach, ...]  # of each truck type that has trucks
+    able: Bools  # per entry of `reaches` and job: these trucks can do it on any of its patterns
+    patterns: Objects  # per job, the sets of days open to it; empty if it is not served
+
+    @property
+    def work(self) -> Work:
+        """All the work, served or not."""
+        return self.blank.work
+
+    @property
+    def served(self) -> Bools:
+        """The jobs that some truck can do."""
+        return np.count_nonzero(self.able, axis=0) > 0
+
+    @property
+    def unserved(self) -> tuple[Unserved, ...]:
+        """The streets of the other jobs, with the reasons."""
+        return self.blank.unserved
 
     @property
     def depot(self) -> int | None:
-        """The junction where routes start."""
-        return self.access.depot
+        """The junction where the first truck type's routes start."""
+        return self.blank.depot
 
     @property
     def tips(self) -> tuple[int, ...]:
         """The junctions where trucks unload."""
-        return self.access.tips
+        return self.blank.tips
 
-
-class _Reasons:
-    """The marked streets that are still in the plan, and the first reason against each other."""
-
-    def __init__(self, marked: Bools) -> None:
-        self.left = marked.copy()
-        self.found: list[Unserved] = []
-
-    def drop(self, streets: Bools, reason: str | Callable[[int], str]) -> None:
-        for s in np.flatnonzero(streets & self.left).tolist():
-            self.found.append(Unserved(s, reason if isinstance(reason, str) else reason(s)))
-        self.left &= ~streets
+    def position(self, truck_type: str) -> int | None:
+        """A truck type's entry in `reaches`, if it has one."""
+        names = [reach.kind.name for reach in self.reaches]
+        return names.index(truck_type) if truck_type in names else None
 
 
 def survey(
     network: Network, marks: Marks, settings: Settings, earlier_depot: int | None = None
 ) -> Survey:
-    """Sort the marked streets into those that can be served and those that cannot."""
-    access = find_access(network, marks, settings, earlier_depot)
-    states = serving_states(access.turns, 2 * len(network)).reshape(-1, 2)
-    reachable = states.max(axis=1) >= 0
+    """Sort the marked work into what can be served and what cannot.
 
-    reasons = _Reasons(marks.frequency > 0)
-    reasons.drop(~network.inside, "It lies outside the chosen area. Load a larger area.")
-    reasons.drop(~network.collectable, "Motorways are driven, never collected.")
-    barred = ~(access.usable[0::2] | access.usable[1::2])
-    reasons.drop(barred, lambda s: why_barred(network, marks, settings, s))
-    obstacle = obstacles(network, reachable, barred)
-    reasons.drop(
-        obstacle == NOT_JOINED,
-        "No street of the map joins it to the rest. Load a larger area, or plan it separately.",
+    Trucks without a depot of their own start at `earlier_depot`, if they can.
+    """
+    blank = Plan(
+        network=network, marks=marks.fitted(settings.calendar), settings=settings, routes=()
     )
-    reasons.drop(
-        obstacle >= 0,
-        lambda s: (
-            f"The way there leads through {network.label(obstacle[s])}. "
-            + why_barred(network, marks, settings, obstacle[s])
+    reaches: list[Reach] = []
+    for kind in settings.truck_types:
+        if kind.count != 0:
+            reaches.append(find_reach(blank, kind, earlier_depot))
+            if blank.settings_of(kind.name).depot is None and earlier_depot is None:
+                earlier_depot = reaches[-1].access.depot
+
+    # A small payload may close some of a job's sets of days. Such trucks leave it to larger ones.
+    choices = np.array(
+        [np.fromiter(map(len, reach.patterns), int) * reach.able for reach in reaches]
+    )
+    able = (choices == choices.max(axis=0)) & (choices > 0)
+    patterns = np.fromiter([()] * len(blank.work), object, len(blank.work))
+    for reach, jobs in zip(reaches, able, strict=True):
+        patterns[jobs] = reach.patterns[jobs]
+
+    sites = tuple(site for reach in reaches for site in reach.sites)
+    left_out = np.flatnonzero(~able.any(axis=0)).tolist()
+    return Survey(
+        blank=blank.changed(
+            unserved=tuple(sorted({_unserved(blank, reaches, job) for job in left_out})),
+            depot=next((site.junction for site in sites if site.kind == "depot"), None),
+            tips=tuple(dict.fromkeys(site.junction for site in sites if site.kind == "tip")),
+            sites=sites if settings.service else (),
         ),
+        reaches=tuple(reaches),
+        able=able,
+        patterns=patterns,
     )
-    reasons.drop(
-        ~reachable,
-        "One-way streets, turn rules, barriers or barred streets leave no way there and back. "
-        "Open a street nearby or correct its direction.",
+
+
+def _unserved(blank: Plan, reaches: list[Reach], job: int) -> Unserved:
+    """A job's street, with the reason of the lightest truck that might have taken it."""
+    work, streams = blank.work, blank.settings.streams
+    lightest = min(
+        (reach for reach in reaches if job in reach.reasons),
+        key=lambda reach: blank.settings_of(reach.kind.name).weight_t,
     )
-    if settings.mode == "truck" and reasons.left.any():
-        two_ways = marks.both_kerbs & (directions(network, marks) == 0)
-        reasons.drop(
-            _lacks_a_pass(states, two_ways),
-            "The truck can only get along one kerb. Collect it in one pass.",
-        )
-        in_shift = round_trip_ticks(network, settings, access) <= shift_ticks(settings)
-        states = np.where((states >= 0) & in_shift[states], states, -1)
-        reasons.drop(
-            _lacks_a_pass(states, two_ways),
-            f"Getting there, collecting, unloading and returning takes over the shift of "
-            f"{settings.shift_hours:g} hours. Lengthen the shift or move the depot.",
-        )
-    choice, patterns = _day_patterns(network, marks, settings, reasons)
-    return Survey(access, reachable, tuple(sorted(reasons.found)), choice, patterns, states)
-
-
-def shift_ticks(settings: Settings) -> int:
-    """The shift in the solvers' units."""
-    return int(settings.shift_hours * 3600 * effort.PER_SECOND)
-
-
-def _lacks_a_pass(states: Ints, two_ways: Bools) -> Bools:
-    return (states >= 0).sum(axis=1) < 1 + two_ways
-
-
-def _day_patterns(
-    network: Network, marks: Marks, settings: Settings, reasons: _Reasons
-) -> tuple[Ints, tuple[tuple[int, ...], ...]]:
-    week = settings.calendar
-    longest_gap = np.full(len(network), 7 * week.weeks)
-    if settings.mode == "truck":
-        rate = np.maximum(effort.pass_rates(network, marks, settings), 1)
-        longest_gap = np.minimum(longest_gap, int(settings.payload_kg * effort.PER_KG) // rate)
-    wishes = np.column_stack([marks.frequency, marks.pinned, marks.barred, longest_gap])
-    kinds, kind = np.unique(wishes * reasons.left[:, None], axis=0, return_inverse=True)
-    choice = np.full(len(network), -1)
-    patterns: dict[tuple[int, ...], int] = {}
-    for k, (frequency, pinned, barred, gap) in enumerate(kinds.tolist()):
-        if not frequency:
-            continue
-        allowed = week.patterns(frequency, pinned, barred)
-        if fitting := tuple(mask for mask in allowed if max(week.gaps(mask).values()) <= gap):
-            choice[kind == k] = patterns.setdefault(fitting, len(patterns))
-        elif allowed:
-            reasons.drop(
-                kind == k,
-                f"One visit yields more than the payload of {settings.payload_kg:,g} kg. "
-                "Collect it more often or along each kerb, or check its waste.",
-            )
-        else:
-            reasons.drop(
-                kind == k,
-                f"Its frequency of {frequency} does not fit its pinned and barred days in a "
-                f"period of {week.days} days. Change the frequency or the days.",
-            )
-    return choice, tuple(patterns)
+    what = [streams[work.stream[job]].name] * (len(streams) > 1)
+    if work.container[job] != NO_CONTAINER:
+        what.append("containers")
+    elif work.side[job] != WHOLE_STREET:
+        what.append("one kerb")
+    which = f" ({', '.join(what)})" if what else ""
+    return Unserved(int(work.street[job]), lightest.reasons[job] + which)

@@ -16,8 +16,10 @@ from prpp.check import check_plan, require_valid
 from prpp.model.errors import RulesError
 from prpp.model.marks import CLOSED, OPENED, Marks
 from prpp.model.plan import TIP, Plan, Unserved
+from prpp.model.reasons import Reason
+from prpp.model.route import Truck, name_truck
 from prpp.model.settings import Settings
-from prpp.planning.routes import routes_from
+from prpp.planning.routes import untimed_route, with_routes
 from prpp.solver.problem import Walk
 from tests.towns import town
 
@@ -39,10 +41,20 @@ def made(days=None, *, streets=None, marks=None, **settings):
     marked = Marks.blank(5).edit([0, 1, 2, 3], frequency=2)
     for street, values in (marks or {}).items():
         marked = marked.edit([street], **values)
-    rules = Settings(**{"days": 4, "balance": 1, "together": 0, "kg_per_km": 700} | settings)
+    rules = Settings(
+        **{"days": 4, "balance": 1, "together": 0, "territories": 0, "kg_per_km": 700} | settings
+    )
     days = days or [[walk(ROUND)], [], [walk(ROUND)], []]
-    routes = routes_from(network, marked, rules, days)
-    return Plan(network=network, marks=marked, settings=rules, routes=routes, depot=0, tips=(0,))
+    blank = Plan(network=network, marks=marked, settings=rules, routes=(), depot=0, tips=(0,))
+    routes = [
+        replace(
+            untimed_route(blank, day, name_truck(rules, "truck", n), 0, arcs, arcs * 0 - 1),
+            collect=serve,
+        )
+        for day, walks in enumerate(days, start=1)
+        for n, (arcs, serve) in enumerate(walks, start=1)
+    ]
+    return with_routes(blank, routes)
 
 
 def twice(*walks):
@@ -70,7 +82,34 @@ def test_left_turns_are_free_in_left_hand_traffic_and_u_turns_never_are():
     assert plan.routes[0].minutes[:4] == pytest.approx([1.5, 0.24, 1.24, 1.75])
 
 
+def left_out(reason, marks=None, **more):
+    plan = made(marks={4: {"frequency": 1} | (marks or {})}, **more)
+    return replace(plan, unserved=(Unserved(4, reason),))
+
+
+@pytest.mark.parametrize("reason", [reason.value or "There is no way." for reason in Reason])
+def test_a_street_is_not_excused_by_a_false_reason(reason):
+    assert check_plan(left_out(reason)) == [
+        "Street 4 (s4) is left out for a reason that does not hold."
+    ]
+
+
+LONG_SPUR = {"length_m": [100, 100, 100, 100, 600]}
 BROKEN = {
+    "break of 0 minutes, not 30": lambda: with_route(made(break_minutes=30), break_minutes=0),
+    "break far from the middle": lambda: with_route(made(break_minutes=30), break_before=0),
+    "1 min too long": lambda: made(break_minutes=38, shift_hours=1),
+    "has 2 routes": lambda: with_route(
+        made(twice(walk(ROUND, (0, 1)), walk(ROUND, (2, 3)))), truck=Truck("Truck 2", "truck", 2)
+    ),
+    "routes differ by": lambda: made(
+        twice(walk(ROUND, (0,)), walk(ROUND, (1, 2, 3))), fair_minutes=2
+    ),
+    "junctions have one truck": lambda: made(
+        twice(walk(ROUND, (0,)), walk(ROUND, (1, 2, 3))), territories=1
+    ),
+    "1 of 2 trucks": lambda: made(trucks=2, use_all_trucks=True),
+    "fewer trucks than its own": lambda: replace(made(), lower_bound_trucks=2),
     "does not start where": lambda: made(twice(walk([0, 4, 2, 6, TIP]))),
     "does not end where it began": lambda: made(twice(walk([0, 2, 4, 6, TIP, 0]))),
     "does not start at the depot": lambda: replace(made(), depot=2),
@@ -131,9 +170,12 @@ ALLOWED = {
     "a corrected direction": lambda: made(
         streets={"direction": [0, -1, 0, 0, 0]}, marks={1: {"direction": 1}}
     ),
-    "a street left out with a reason": lambda: replace(
-        made(marks={4: {"frequency": 1}}), unserved=(Unserved(4, "Too far."),)
+    "a closed street left out": lambda: left_out("You closed the street.", {"access": CLOSED}),
+    "a heavy street left out": lambda: left_out(Reason.PAYLOAD.value, {"waste_kg": 10_001}),
+    "a far street left out": lambda: left_out(
+        Reason.SHIFT.value, shift_hours=0.4, streets=LONG_SPUR
     ),
+    "a break": lambda: made(break_minutes=30),
     "both kerbs": lambda: made(
         twice(walk([0, 2, 4, 6, 0, 1, TIP], (0, 1, 2, 3, 5))), marks={0: {"both_kerbs": True}}
     ),

@@ -11,7 +11,7 @@ from prpp.model.figures import changed_days, day_figures, figures, together_shar
 from prpp.model.marks import Marks, streets_of_class
 from prpp.model.plan import TIP
 from prpp.model.settings import Settings
-from prpp.planning.week import plan_week
+from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from prpp.sources.osm.file import read_osm
 from prpp.sources.streets.demo import load_demo

@@ -1,0 +1,122 @@
+"""The time and the load of every step, worked out afresh from the marks and settings."""
+
+import numpy as np
+
+from prpp.model.arrays import Floats
+from prpp.model.marks import WHOLE_STREET
+from prpp.model.plan import TIP, Plan, Route
+from prpp.model.roads import CROSSING_DEGREES, SPEED_FACTOR
+from prpp.model.settings import Settings
+from prpp.model.work import NO_CONTAINER, NO_WORK
+
+
+class Recount:
+    """The checker's own arithmetic for one plan. From `Work` it takes only what each job is."""
+
+    def __init__(self, plan: Plan) -> None:
+        network = plan.network
+        self._plan = plan
+        self._speed_factor = np.array([SPEED_FACTOR.get(kind, 1.0) for kind in network.highway])
+        self._ways_out = np.bincount(np.concatenate([network.u, network.v]))
+        self._collect: dict[tuple[str, int], Floats] = {}
+        work = plan.work
+        # A pass takes its own kerb, or the whole street if it is the only one.
+        self._share = np.where(work.side == WHOLE_STREET, 1 / work.passes, 0.5)
+        self._homes = self._street_homes()[work.street] * self._share
+        self.kg_a_day = self._weekly_kg() / 7  # per job, for one pass
+
+    def minutes(self, route: Route) -> Floats:
+        """The time of each step of a route."""
+        plan, kind = self._plan, route.truck.type
+        settings, jobs = plan.settings_of(kind), plan.jobs(route)
+        minutes = self.drive_minutes(settings, route.arcs >> 1)
+        for stream in set(route.stream.tolist()):
+            steps = (route.stream == stream) & (jobs != NO_WORK)
+            minutes[steps] = self.collect_minutes(kind, stream)[jobs[steps]]
+        if settings.mode == "truck":
+            came, goes = route.arcs[:-1], route.arcs[1:]
+            minutes[1:] += self.turn_minutes(settings, came, goes) * (came != TIP)
+            for stop in np.flatnonzero(route.arcs == TIP).tolist():
+                minutes[stop] = plan.settings_of(kind, int(route.stream[stop])).unload_minutes
+        return minutes
+
+    def hours(self, route: Route) -> float:
+        """The time of a route with its break."""
+        return (float(self.minutes(route).sum()) + route.break_minutes) / 60
+
+    def loads(self, route: Route) -> Floats:
+        """The load on board after each step of a route."""
+        calendar, days = self._plan.settings.calendar, self._plan.job_days
+        period, jobs = (1 << calendar.days) - 1, self._plan.jobs(route)
+        masks = set(days[jobs[jobs != NO_WORK]].tolist())
+        waited = {mask: calendar.gaps(mask & period).get(route.day - 1, 0) for mask in masks}
+        load, loads = 0.0, []
+        for arc, job in zip(route.arcs.tolist(), jobs.tolist(), strict=True):
+            if arc == TIP:
+                load = 0.0
+            elif job != NO_WORK:
+                load += self.kg_a_day[job] * waited[days[job]]
+            loads.append(load)
+        return np.array(loads)
+
+    def drive_minutes(self, settings: Settings, streets: np.ndarray) -> Floats:
+        """The time to drive along some streets."""
+        factor = self._speed_factor[streets] if settings.mode == "truck" else 1.0
+        return self._plan.network.length_m[streets] / 1000 / (settings.drive_kmh * factor) * 60
+
+    def turn_minutes(self, settings: Settings, came: np.ndarray, goes: np.ndarray) -> Floats:
+        """The time lost between some arcs and those that follow them."""
+        network = self._plan.network
+        # Clockwise from the way back: 90 is a left turn, 180 straight on, 270 a right turn.
+        angle = (network.heading[goes] - network.heading[came ^ 1]) % 360
+        across = angle - 180 if settings.left_hand_traffic else 180 - angle
+        crosses = (across > CROSSING_DEGREES) & (self._ways_out[network.head[came]] >= 3)
+        lost = crosses * float(settings.cross_turn_seconds)
+        lost[goes == came ^ 1] = settings.u_turn_seconds
+        return lost / 60
+
+    def collect_minutes(self, kind: str, stream: int) -> Floats:
+        """The time of one pass of each job, for a truck type that carries a stream."""
+        if (kind, stream) not in self._collect:
+            plan, settings = self._plan, self._plan.settings_of(kind, stream)
+            work, passing = plan.work, self.drive_minutes(settings, plan.work.street)
+            minutes = plan.network.length_m[work.street] / 1000 / settings.collect_kmh * 60
+            if settings.seconds_per_household is not None and settings.mode == "truck":
+                minutes = passing + self._homes * settings.seconds_per_household / 60
+            for job in np.flatnonzero(work.container != NO_CONTAINER).tolist():
+                minutes[job] = passing[job]
+                for container in map(plan.marks.containers.__getitem__, work.containers[job]):
+                    each = container.seconds
+                    each = settings.seconds_per_container if each is None else each
+                    minutes[job] += container.count * each / 60
+            self._collect[kind, stream] = minutes
+        return self._collect[kind, stream]
+
+    def _street_homes(self) -> Floats:
+        network, own = self._plan.network, self._plan.marks.households
+        known, scale = self._plan.settings.known_households, 1.0
+        mapped = float(network.households[network.collectable & np.isnan(own)].sum())
+        if known is not None and mapped:
+            scale = max(0.0, known - float(np.nansum(own))) / mapped
+        return np.where(np.isfinite(own), own, scale * network.households)
+
+    def _weekly_kg(self) -> Floats:
+        plan, work = self._plan, self._plan.work
+        weekly = np.zeros(len(work))
+        for number, stream in enumerate(plan.settings.streams):
+            marks, settings = plan.marks.of_stream(stream.name), plan.settings.applied(stream)
+            of_street = np.select(
+                [
+                    np.isfinite(marks.waste_kg),
+                    np.isfinite(marks.households) | (settings.waste_from == "households"),
+                ],
+                [marks.waste_kg, settings.kg_per_household * self._street_homes()],
+                settings.kg_per_km * plan.network.length_m / 1000,
+            )
+            jobs = work.stream == number
+            weekly[jobs] = (of_street[work.street] * self._share)[jobs]
+            for job in np.flatnonzero(jobs & (work.container != NO_CONTAINER)).tolist():
+                group = [plan.marks.containers[position] for position in work.containers[job]]
+                full = settings.kg_per_litre * sum(c.count * c.litres for c in group)
+                weekly[job] = full * work.visits[job] / settings.calendar.weeks
+        return weekly

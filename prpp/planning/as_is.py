@@ -1,0 +1,63 @@
+"""Today's rounds as a plan: each round is one route on each of its days, and no street moves."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from prpp.model.calendar import days_of
+from prpp.model.plan import Plan
+from prpp.model.route import Truck, name_truck
+from prpp.model.today import job_rounds
+from prpp.planning.holds import Given, Holds
+from prpp.planning.ordering import order_visits
+from prpp.planning.routes import with_routes
+from prpp.planning.survey import Survey
+from prpp.solver.control import Control
+
+# A round's name, its stream and its truck type's name.
+_Round = tuple[str, int, str]
+
+
+def order_rounds(found: Survey, holds: Holds, control: Control) -> Plan:
+    """Order the streets of each of today's rounds."""
+    rounds = _visits_by_round(found)
+    trucks = _trucks(found, {key: {day for _, day in visits} for key, visits in rounds.items()})
+    given = [Given(job, day, trucks[key]) for key, visits in rounds.items() for job, day in visits]
+    names = {(trucks[key], day + 1): key[0] for key, visits in rounds.items() for _, day in visits}
+    routes = order_visits(found, given, replace(holds, earlier=found.blank), control)
+    return with_routes(found.blank, (replace(r, round=names[r.truck, r.day]) for r in routes))
+
+
+def _visits_by_round(found: Survey) -> dict[_Round, list[tuple[int, int]]]:
+    """Each round's visits, as a job and a day from 0.
+
+    A round has the first truck type that can do most of it. What that type cannot do becomes a
+    route of another type under the same name.
+    """
+    visits, rounds = defaultdict(list), job_rounds(found.blank)
+    for job in np.flatnonzero(found.served).tolist():
+        names = dict(rounds[job])
+        for day in days_of(found.patterns[job][0]):
+            visits[names.get(day, rounds[job][0][1]), int(found.work.stream[job])].append(
+                (job, day)
+            )
+    by_type = defaultdict(list)
+    for (name, stream), own in visits.items():
+        able = found.able[:, [job for job, _ in own]]
+        kinds = (able * (1 + able.sum(axis=1, keepdims=True))).argmax(axis=0)
+        for visit, kind in zip(own, kinds.tolist(), strict=True):
+            by_type[name, stream, found.reaches[kind].kind.name].append(visit)
+    return by_type
+
+
+def _trucks(found: Survey, days: dict[_Round, set[int]]) -> dict[_Round, Truck]:
+    """A truck for each round. Rounds that never share a day share a truck, as at the depot."""
+    busy: dict[Truck, set[int]] = {}
+    trucks, numbers = {}, count(1)
+    for key in sorted(days, key=lambda key: (-len(days[key]), len(key[0]), key)):
+        free = (truck for truck in busy if truck.type == key[2] and not busy[truck] & days[key])
+        truck = next(free, None) or name_truck(found.blank.settings, key[2], next(numbers))
+        trucks[key], busy[truck] = truck, busy.get(truck, set()) | days[key]
+    return trucks

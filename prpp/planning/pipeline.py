@@ -1,0 +1,159 @@
+"""Planning a period, from top to bottom: survey, holds, search, proof, notes and check."""
+
+from functools import partial
+
+import numpy as np
+
+from prpp.check import require_valid
+from prpp.model.errors import RulesError, listing
+from prpp.model.marks import Marks
+from prpp.model.money import trucks_by_type
+from prpp.model.network import Network
+from prpp.model.plan import Plan, by_reason
+from prpp.model.settings import Settings
+from prpp.model.today import changed_homes, days_today
+from prpp.model.words import count
+from prpp.planning.as_is import order_rounds
+from prpp.planning.holds import carried_over, find_holds
+from prpp.planning.layouts import search_service
+from prpp.planning.notes import annotated
+from prpp.planning.on_foot import search_walks
+from prpp.planning.preconditions import require_plannable
+from prpp.planning.proof import prove
+from prpp.planning.search import ready
+from prpp.planning.streams import Wanted
+from prpp.planning.survey import Survey, survey
+from prpp.planning.tied_days import TiedDays
+from prpp.planning.workload import Workload, workload
+from prpp.solver.control import Control
+
+
+def plan_week(
+    network: Network,
+    marks: Marks,
+    settings: Settings,
+    control: Control | None = None,
+    *,
+    start: Plan | None = None,
+    keep_days: bool = False,
+    held: Plan | None = None,
+) -> Plan:
+    """Choose the days of all marked work, build the routes and check them.
+
+    `start` and `held` are plans on the same network, whose marks and settings may differ. The
+    search goes on from `start`, whose days it keeps where possible with `keep_days`. The trucks'
+    names, the locked routes and the given streets are those of `held`, or else of `start`.
+    """
+    held = held or start
+    require_plannable(network, marks, settings)
+    found = survey(network, marks, settings, guessed_depot(start or _if_it_binds(held)))
+    _require_some_work(found)
+    control = ready(settings.mode, settings.method, control or Control(), found.work.visits)
+    searched = settings.method == "paper" or control.done() < 1
+
+    if settings.mode == "postman":
+        plan = search_walks(found, carried_over(found, start), keep_days, control)
+    else:
+        plan = _search_and_prove(found, _wanted(found, start, held, keep_days), control)
+        _require_limits(plan)
+    return require_valid(annotated(_with_earlier_proof(plan, start), searched))
+
+
+def guessed_depot(plan: Plan | None) -> int | None:
+    """The depot that was chosen for a plan whose planner gave none. A later plan keeps it."""
+    for kind in plan.settings.truck_types if plan else ():
+        if (
+            plan
+            and plan.settings_of(kind.name).depot is None
+            and (depot := plan.depot_of(kind.name))
+        ):
+            return depot.junction
+    return None
+
+
+def _if_it_binds(held: Plan | None) -> Plan | None:
+    return held if held and any(route.locked for route in held.routes) else None
+
+
+def _require_some_work(found: Survey) -> None:
+    if not found.served.any():
+        lines = [f"{len(streets):,} × {reason}" for reason, streets in by_reason(found.unserved)]
+        raise RulesError(f"None of the marked streets can be served:\n{listing(lines)}")
+
+
+def _wanted(found: Survey, start: Plan | None, held: Plan | None, keep_days: bool) -> Wanted:
+    """What the search takes from earlier plans and from today's rounds."""
+    holds = find_holds(found, held)
+    if conflicts := list(TiedDays(found.blank, holds.patterns).conflicts()):
+        raise RulesError(
+            f"With the payloads, locked routes and given streets as they are:\n{listing(conflicts)}"
+        )
+    earlier = holds.earlier if start is held else carried_over(found, start)
+    keep = earlier.job_days * keep_days
+    if found.blank.settings.max_changed_homes is not None:
+        keep = days_today(found.blank)
+    return Wanted(holds, earlier, keep)
+
+
+def _search_and_prove(found: Survey, wanted: Wanted, control: Control) -> Plan:
+    """Search for the trucks' routes, and work out the bounds meanwhile."""
+    from prpp.solver.bound import beside
+
+    if found.blank.settings.as_is:
+        return order_rounds(found, wanted.holds, control)
+    plan, proof = beside(
+        partial(search_service, found, wanted, control),
+        partial(prove, _all_options(found)),
+        control,
+    )
+    return plan.changed(
+        lower_bound_m=proof.metres, lower_bound_hours=proof.hours, lower_bound_trucks=proof.trucks
+    )
+
+
+def _all_options(found: Survey) -> list[Workload]:
+    """For each stream and truck type, every job that it could do. A job may stand in several."""
+    return [
+        workload(found, stream, kind, np.flatnonzero(jobs), found.patterns)
+        for stream in range(len(found.blank.settings.streams))
+        for kind, reach in enumerate(found.reaches)
+        if (jobs := reach.able & (found.work.stream == stream)).any()
+    ]
+
+
+def _require_limits(plan: Plan) -> None:
+    """Refuse a plan that needs more trucks, or changes more homes' days, than is allowed."""
+    settings, fleet = plan.settings, trucks_by_type(plan.routes)
+    if settings.as_is:
+        return
+    limits = [
+        (kind.name, f"{kind.name} truck", kind.count, fleet[kind.name])
+        for kind in settings.truck_types
+    ]
+    limits.append((settings.truck_types[0].name, "truck", settings.trucks, fleet.total()))
+    for kind, noun, most, needed in limits:
+        if most is not None and needed > most:
+            raise RulesError(
+                f"The work does not fit {count(most, noun)} in shifts of "
+                f"{plan.settings_of(kind).shift_hours:g} hours; {count(needed, noun)} would do. "
+                f"Allow {needed}, lengthen the shift, or collect less often."
+            )
+    if (
+        settings.max_changed_homes is not None
+        and changed_homes(plan) > settings.max_changed_homes + 1e-6
+    ):
+        raise RulesError(
+            f"The rules and pins make {np.ceil(changed_homes(plan)):,.0f} homes change day, and "
+            f"{settings.max_changed_homes:,.0f} may. Allow more, or pin today's days."
+        )
+
+
+def _with_earlier_proof(plan: Plan, start: Plan | None) -> Plan:
+    """What was proven about the same task before still holds."""
+    if start is None or start.depot != plan.depot or not start.matches(plan.marks, plan.settings):
+        return plan
+    return plan.changed(
+        lower_bound_m=max(plan.lower_bound_m, start.lower_bound_m),
+        lower_bound_hours=max(plan.lower_bound_hours, start.lower_bound_hours),
+        lower_bound_trucks=max(plan.lower_bound_trucks, start.lower_bound_trucks),
+    )
