@@ -86,9 +86,11 @@ def _charge_balance(graph: Graph, is_open: Ints, visits: Ints) -> Charged:
     """Charge for the deadhead that lets as many passes leave each node as enter it."""
     forward, backward = np.where(is_open, graph.length[:, None], graph.length.sum()).T.copy()
     low, high = np.where(is_open[:, 1], -visits, visits), np.where(is_open[:, 0], visits, -visits)
-    edges = FlowEdges(graph.u, graph.v, low.astype(float), high.astype(float), forward, backward)
-    potential = potentials(edges, np.zeros(graph.nodes), int(graph.u[visits.argmax()]))
-    rise = potential[graph.v] - potential[graph.u]
+    piece = graph.pieces((forward == 0) & (backward == 0))
+    u, v = piece[graph.u], piece[graph.v]
+    edges = FlowEdges(u, v, low.astype(float), high.astype(float), forward, backward)
+    potential = potentials(edges, np.zeros(piece.max() + 1), int(u[visits.argmax()]))
+    rise = potential[v] - potential[u]
     left = np.minimum(forward - rise, backward + rise)
     return Charged(
         -int(np.maximum(rise * low, rise * high).sum()), np.minimum(left, 2 * graph.length)

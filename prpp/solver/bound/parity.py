@@ -1,15 +1,19 @@
 """Bounds that take a matching."""
 
-import numpy as np
-from scipy.sparse import csgraph, csr_matrix
+from dataclasses import replace
 
-from prpp.model.arrays import Bools
+import numpy as np
+from scipy.sparse import csc_matrix, csgraph, csr_matrix
+
+from prpp.model.arrays import Bools, Ints
 from prpp.solver.bound.patterns import frequencies
 from prpp.solver.graph import Graph
 from prpp.solver.problem import Problem
 
-# A matching holds the interpreter's lock, and its time grows faster than its graph.
-_DISTRICT_NODES = 2500
+# A matching holds the interpreter's lock, and its time grows faster than its graph and than the
+# degrees of its nodes. A hub arises where many edges have no cost left.
+_DISTRICT_NODES, _HUB_DEGREE = 2000, 60
+_HEAVIEST = 2**24 - 1  # PyMatching is exact for whole weights up to this
 
 
 def quick_bound(problem: Problem, graph: Graph) -> int:
@@ -22,29 +26,46 @@ def quick_bound(problem: Problem, graph: Graph) -> int:
 
 
 def pairing_bound(graph: Graph, odd: Bools) -> int:
-    """A length that no edges are under which have odd degree at just the nodes `odd`.
+    """A length that any set of edges reaches which has odd degree at just the nodes `odd`.
 
-    A large graph is matched by districts. A path may end at a district's border, which lies in the
-    middle of an edge.
+    A large graph is matched by districts. A path may then end at a district's border, which lies
+    in the middle of an edge, or at a hub.
     """
     piece = graph.pieces(graph.length == 0)
     odd = np.bincount(piece, odd) % 2 == 1
     apart = piece[graph.u] != piece[graph.v]
-    u, v, length = piece[graph.u[apart]], piece[graph.v[apart]], graph.length[apart]
-    nodes = len(odd)
-    district = np.zeros(nodes, np.int64)
-    if (count := len(np.unique(np.r_[u, v])) // _DISTRICT_NODES) > 1:
-        centres = np.random.default_rng(0).choice(u, count, replace=False)
-        matrix = csr_matrix((np.ones(len(u)), (u, v)), (nodes, nodes))
-        options = {"min_only": True, "return_predecessors": True, "unweighted": True}
-        district = csgraph.dijkstra(matrix, False, centres, **options)[2]
-    bound = 0
-    for centre in np.unique(district[odd]).tolist():
-        inside = district == centre
-        outside = int(inside.sum())  # one node stands for all others
-        number = np.where(inside, np.cumsum(inside) - 1, outside)
-        met = inside[u] | inside[v]
-        halved = np.where(inside[u] & inside[v], length, length // 2)
-        part = Graph(outside + 1, number[u[met]], number[v[met]], halved[met])
-        bound += part.t_join_bound(np.append(odd[inside], odd[inside].sum() % 2 == 1))
-    return bound
+    graph = Graph(len(odd), piece[graph.u[apart]], piece[graph.v[apart]], graph.length[apart])
+    district = _districts(graph)
+    is_hub = graph.degree(np.ones(len(graph.u), bool)) > _HUB_DEGREE
+    shared = (district[graph.u] != district[graph.v]) & ~is_hub[graph.u] & ~is_hub[graph.v]
+    graph = replace(graph, length=np.where(shared, graph.length // 2, graph.length))
+    return sum(
+        _matched(graph, (district == number) & ~is_hub, odd)
+        for number in np.unique(district[odd & ~is_hub]).tolist()
+    )
+
+
+def _districts(graph: Graph) -> Ints:
+    """Per node, the nearest of some random centres."""
+    met = np.unique(np.r_[graph.u, graph.v])
+    if len(met) < 2 * _DISTRICT_NODES:
+        return np.zeros(graph.nodes, np.int64)
+    centres = np.random.default_rng(0).choice(met, len(met) // _DISTRICT_NODES, replace=False)
+    matrix = csr_matrix((np.ones(len(graph.u)), (graph.u, graph.v)), (graph.nodes,) * 2)
+    options = {"min_only": True, "return_predecessors": True, "unweighted": True}
+    return csgraph.dijkstra(matrix, False, centres, **options)[2]
+
+
+def _matched(graph: Graph, inside: Bools, odd: Bools) -> int:
+    """The least length of paths that lead from each odd node inside to another, or outside."""
+    from pymatching import Matching
+
+    met = inside[graph.u] | inside[graph.v]
+    ends = np.column_stack([graph.u[met], graph.v[met]])
+    edge, end = np.nonzero(inside[ends])
+    row = (np.cumsum(inside) - 1)[ends[edge, end]]
+    incidence = csc_matrix((np.ones(len(edge), np.uint8), (row, edge)), (inside.sum(), len(ends)))
+    unit = int(graph.length[met].max()) // _HEAVIEST + 1
+    weights = graph.length[met] // unit
+    matching = Matching.from_check_matrix(incidence, weights=weights.astype(float))
+    return unit * int(weights @ matching.decode(odd[inside].astype(np.uint8)))
