@@ -13,8 +13,8 @@ from prpp.solver.graph import Graph
 from prpp.solver.jit import compiled
 
 _VIOLATION = 0.02
-# Whole trips ask for more than split ones. Inflated shares find the sets where they do.
-_INFLATIONS = 1.0, 1.1
+# Trips are whole, and flows are not. Flows of scaled shares find more of the sets that lack passes.
+_SCALES = 0.7, 1.0, 1.4
 _SETS_PER_FLOW, _SEEDS = 300, 12
 
 
@@ -42,8 +42,8 @@ class EntryFinder:
     def _candidates(self, passes: Floats) -> Iterator[tuple[Nest, Ints]]:
         """Some nests, each with those of its sets that are worth a cut."""
         for limit in self.limits:
-            for inflation in _INFLATIONS:
-                level = levels(self.graph, Limit(limit.bases, limit.share * inflation), passes)
+            for scale in _SCALES:
+                level = levels(self.graph, Limit(limit.bases, limit.share * scale), passes)
                 nest = self.nester.nest(np.argsort(-level, kind="stable"), passes)
                 worth = _lack(nest) * (level - level[nest.parent])
                 best = np.argsort(-worth, kind="stable")[:_SETS_PER_FLOW]
