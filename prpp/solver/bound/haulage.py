@@ -19,7 +19,8 @@ class Haulage:
     days: int
     patterns: tuple[tuple[int, ...], ...]  # each entry: the sets of days open to such a pass
     gaps: Mapping[int, Sequence[float]]  # for each of these sets, the days waited on each day
-    shift_seconds: float  # infinite where there is no limit
+    shift_seconds: float  # without the break; infinite where there is no limit
+    break_seconds: float = 0.0  # on each route
     unload_seconds: float
 
     # Per street.

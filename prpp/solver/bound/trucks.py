@@ -1,6 +1,7 @@
 """Lower bounds on the length, the time and the trucks of a period's routes."""
 
 import math
+from collections import defaultdict
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -11,15 +12,14 @@ from prpp.model.arrays import Floats, Ints
 from prpp.solver.bound.budget import Budget
 from prpp.solver.bound.deadhead import deadhead_bound
 from prpp.solver.bound.haulage import Haulage
-from prpp.solver.bound.patterns import frequencies
 from prpp.solver.bound.problem import BoundProblem, Limit, whole
 from prpp.solver.dijkstra import UNREACHED, Labels, Links, search
 from prpp.solver.problem import Problem
 
 # Costs are rounded down to this many parts of a metre or a second.
 _PARTS = 100
-# Days are also bounded one by one if this share of the visits has no choice of day.
-_FIXED_SHARE = 0.5
+# Spans of days are also bounded one by one if this share of the visits has no choice of span.
+_FORCED_SHARE = 0.8
 _MOST_DAY_SETS = 200
 
 
@@ -56,7 +56,7 @@ def truck_bounds(haulage: Haulage, budget: Budget) -> TruckBounds:
     metres = town.driving(haulage.metres[town.street], budget.part(0.5))
 
     # Each route unloads, which takes time, which may take another route.
-    by_day = [town.needs(1 << day) for day in range(haulage.days)]
+    by_day = [town.needs(day) for day in _spans(haulage.days, 1)]
     routes = max(_routes(needs), sum(map(_routes, by_day)))
     trips = max(_trips(needs), sum(map(_trips, by_day)))
     unloading = haulage.unload_seconds
@@ -68,7 +68,7 @@ def truck_bounds(haulage: Haulage, budget: Budget) -> TruckBounds:
     trucks = math.ceil(routes / town.period.bit_count())
     for days in town.day_sets():
         trucks = max(trucks, math.ceil(_routes(town.needs(days)) / days.bit_count()))
-    return TruckBounds(metres, seconds, trucks)
+    return TruckBounds(metres, seconds + routes * haulage.break_seconds, trucks)
 
 
 def _routes(needs: _Needs) -> int:
@@ -131,40 +131,56 @@ class _Town:
     def day_sets(self) -> list[int]:
         """Sets of days on which the work may be densest."""
         open_days = {reduce(or_, self.haulage.patterns[entry]) for entry in self.used}
-        single = [1 << day for day in range(self.haulage.days)]
-        return single + sorted(open_days, key=int.bit_count)[:_MOST_DAY_SETS]
+        return _spans(self.haulage.days, 1) + sorted(open_days, key=int.bit_count)[:_MOST_DAY_SETS]
 
     def driving(self, cost: Floats, budget: Budget) -> float:
-        """The least cost of all passes, whether they serve or not."""
-        days = [1 << day for day in range(self.haulage.days)]
-        fixed = [self.needs(day).visits.sum() for day in days]
-        visits = self.needs(self.period).visits.sum()
-        if sum(fixed) < _FIXED_SHARE * visits:
-            return self._driving_on(self.period, cost, budget)
-        together = 0.0
-        if sum(fixed) < visits:
-            budget = budget.part(0.5)
-            together = self._driving_on(self.period, cost, budget)
-        apart = sum(self._driving_on(day, cost, budget.part(1 / len(days))) for day in days)
-        return max(together, apart)
+        """The least cost of all passes, whether they serve or not.
 
-    def _driving_on(self, days: int, cost: Floats, budget: Budget) -> float:
-        """The same on a single day, or in the whole period."""
-        haulage, needs = self.haulage, self.needs(days)
-        single = days.bit_count() == 1
-        streets = Problem(
-            nodes=haulage.nodes,
-            u=self.u,
-            v=self.v,
-            length=_in_parts(cost),
-            days=1 if single else haulage.days,
-            choice=needs.visits - 1 if single else self.choice,
-            patterns=((1,),) if single else haulage.patterns,
-            depot=haulage.depot,
-        )
-        limits = Limit(haulage.tips, needs.payloads), Limit(np.array([haulage.depot]), needs.shifts)
-        problem = BoundProblem(streets=streets, open_arcs=self.is_open.ravel(), limits=limits)
-        return float(frequencies(streets) @ cost) + deadhead_bound(problem, budget) / _PARTS
+        Where the patterns say how many visits fall in each week, half week or day, each of these
+        spans is bounded by itself. Its trips must then be whole, and its odd junctions paired.
+        """
+        days = self.haulage.days
+        forced = {
+            span: sum(self.needs(own).visits.sum() for own in _spans(days, span))
+            for span in range(1, days + 1)
+            if days % span == 0
+        }
+        spans = {
+            min(span for span, visits in forced.items() if visits >= share * forced[days])
+            for share in (1, _FORCED_SHARE)
+        }
+        return max(self._by_spans(span, cost, budget.part(1 / len(spans))) for span in spans)
+
+    def _by_spans(self, span: int, cost: Floats, budget: Budget) -> float:
+        """The sum of the bounds of all spans of so many days. Those that are alike share one."""
+        alike = defaultdict(list)
+        for own in _spans(self.haulage.days, span):
+            needs, first = self.needs(own), own.bit_length() - span
+            patterns = tuple(
+                tuple(sorted({(days & own) >> first for days in options}))
+                for options in self.haulage.patterns
+            )
+            alike[patterns, needs.payloads.tobytes()].append(needs)
+        total = 0.0
+        for (patterns, _), (needs, *others) in alike.items():
+            streets = Problem(
+                nodes=self.haulage.nodes,
+                u=self.u,
+                v=self.v,
+                length=_in_parts(cost),
+                days=span,
+                choice=np.where(needs.visits > 0, self.choice, -1),
+                patterns=patterns,
+                depot=self.haulage.depot,
+            )
+            payload = Limit(self.haulage.tips, needs.payloads)
+            shift = Limit(np.array([streets.depot]), needs.shifts)
+            problem = BoundProblem(
+                streets=streets, open_arcs=self.is_open.ravel(), limits=(payload, shift)
+            )
+            deadhead = deadhead_bound(problem, budget.part(1 / len(alike))) / _PARTS
+            total += (1 + len(others)) * (float(needs.visits @ cost) + deadhead)
+        return total
 
     def _round_trips(self, seconds: Floats) -> Floats:
         """Per edge, the time of the quickest route over it and then past a tip."""
@@ -180,6 +196,11 @@ class _Town:
         back = _distances(haulage.nodes + 1, *links, haulage.nodes)
         ways = np.column_stack([out[self.u] + back[self.v], out[self.v] + back[self.u]])
         return seconds + np.where(self.is_open, ways, np.inf).min(axis=1)
+
+
+def _spans(days: int, span: int) -> list[int]:
+    """The period in runs of so many days."""
+    return [((1 << span) - 1) << first for first in range(0, days, span)]
 
 
 def _in_parts(cost: Floats) -> Ints:
