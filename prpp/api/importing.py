@@ -184,8 +184,8 @@ def without_visits(marks: Marks) -> Marks:
     return marks.edit(marks.frequency > 0, frequency=0, pinned=0, rounds=())
 
 
-def changed_streets(before: Marks, after: Marks) -> int:
-    """The number of streets whose marks differ, in any stream."""
+def changed_streets(preview: Preview, before: Marks, after: Marks) -> int:
+    """The number of a file's streets whose marks differ, in any stream."""
     changed = np.zeros(len(after), bool)
     for stream in {"", *before.streams, *after.streams}:
         old, new = before.of_stream(stream), after.of_stream(stream)
@@ -197,7 +197,7 @@ def changed_streets(before: Marks, after: Marks) -> int:
     changed[[container.street for container in set(before.containers) ^ set(after.containers)]] = (
         True
     )
-    return int(changed.sum())
+    return int(changed[list({street for row in preview.rows for street in row.streets})].sum())
 
 
 def days_named(text: str, calendar: Calendar) -> list[int]:

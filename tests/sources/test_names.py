@@ -7,6 +7,8 @@ TOWN = NameIndex(
         *("Main Street", "North Main Street", "Saint James Avenue", "O'Brien Road", "Third Street"),
         *("E Street", "East Street", "Union Place", "Union Plaza", "Mount Vernon Street"),
         *("Hauptstraße", "Tübinger Straße", "Mühlweg", "Avenida Aníbal Pinto", "Karl-Marx-Platz"),
+        *("7th Avenue", "Harbor Boulevard", "Via Alessandro Volta", "Piazza San Rocco"),
+        *("Via Giuseppe Verdi", "Via Giovanni Verdi", "Rue J. Jaurès", "William Penn Street"),
         *("улица Ленина", "Невский проспект", "=1+1", "金沢通り", ""),
     ]
 )
@@ -32,6 +34,13 @@ TOWN = NameIndex(
         ("ул. Ленина", "улица Ленина"),
         ("Ленина ул.", "улица Ленина"),
         ("пр-т Невский", "Невский проспект"),
+        ("07TH AV", "7th Avenue"),
+        ("Seventh Ave", "7th Avenue"),
+        ("HARBOR BL", "Harbor Boulevard"),
+        ("VIA A. VOLTA", "Via Alessandro Volta"),
+        ("PIAZZA S. ROCCO", "Piazza San Rocco"),
+        ("Via Gius. Verdi", "Via Giuseppe Verdi"),
+        ("rue Jean Jaures", "Rue J. Jaurès"),
         ("=1+1", "=1+1"),
         ("金沢通り", "金沢通り"),
     ],
@@ -48,6 +57,8 @@ def test_the_same_name_in_another_spelling_matches(text, name):
         ("Main Ave", "Main Street"),
         ("Aníbal Pinto", "Avenida Aníbal Pinto"),
         ("Union Pl", "Union Place"),
+        ("Via G. Verdi", "Via Giovanni Verdi"),
+        ("W Penn St", "William Penn Street"),
         ("Tübingerr Str", "Tübinger Straße"),
     ],
 )

@@ -11,13 +11,10 @@ from prpp.sources.osm.file import read_osm
 from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
 from prpp.sources.streets.demo import load_demo
 from prpp.sources.tables.inputs import open_input
+from tests.sources.schedules import FRI, MON, NAMES, THU, TOWN, TUE
 from tests.towns import grid, town
 
-# Main Street is 0 to 2 and Oak Avenue 3 to 5; the others cross from one to the other.
-NAMES = ("Main Street",) * 3 + ("Oak Avenue",) * 3 + ("Ash Road", "Birch Road", "Cedar Road", "")
-TOWN = grid(4, 2, names=NAMES)
 BLANK = Marks.blank(len(TOWN))
-MON, TUE, WED, THU, FRI, SAT = (1 << day for day in range(6))
 
 
 @pytest.fixture

@@ -100,7 +100,7 @@ def companions(contents: Contents, free: Sequence[str], days: str, *, alone: boo
 def stream_columns(contents: Contents, taken: Columns) -> list[str]:
     """The columns that may each be for one stream: of days, of frequencies, or of weeks."""
     free = [c for c in contents.columns if c not in taken.values()]
-    days = [c for c in free if contents.plainly_days(c) >= _MOSTLY]
+    days = [column for column in free if _holds_days(contents, column, _MOSTLY)]
     partners = {c for own in days for c in companions(contents, free, own, alone=False).values()}
 
     def is_for_a_stream(column: str) -> bool:
@@ -165,9 +165,7 @@ def unused_notes(
 
 def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, str]:
     """The role that a column could play, and what it holds in words; both empty if neither."""
-    if contents.plainly_days(column) >= _PARTLY or (
-        headings.is_about_days(column) and contents.days(column) >= _MOSTLY > contents.flags(column)
-    ):
+    if _holds_days(contents, column, _PARTLY):
         return "days", "weekdays"
     if contents.hours(column) >= _MOSTLY:
         return "", "hours"
@@ -184,6 +182,13 @@ def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, 
     cells = set(map(plain, contents.cells(column)))
     coded = not contents.table.has_header or headings.stream_meant(column) or cells == {"a", "b"}
     return ("", "codes") if coded and max(map(len, cells)) < 3 else ("", "")
+
+
+def _holds_days(contents: Contents, column: str, least: float) -> bool:
+    """Whether a column plainly has some share of days, or short ones under a fitting heading."""
+    headed = headings.is_about_days(column) or headings.stream_meant(column)
+    short = bool(headed) and contents.days(column) >= _MOSTLY > contents.flags(column)
+    return short or contents.plainly_days(column) >= least
 
 
 def _option(option: str, role: str, column: str) -> str:

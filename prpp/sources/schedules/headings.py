@@ -106,6 +106,13 @@ def subject(heading: str) -> str:
     return " ".join(word for word in own if not word.isdigit() and word not in unit_words("month"))
 
 
+def spelt_subject(heading: str) -> str:
+    """A column's subject with its accents, as the name of a stream; else the whole heading."""
+    wanted = subject(heading).split()
+    own = [word for word in re.findall(r"[^\W_]+", heading.lower()) if plain(word) in wanted]
+    return " ".join(own if len(own) == len(wanted) else wanted) or heading
+
+
 def stream_meant(text: str) -> str:
     """The usual English name of the stream that a heading or a cell names; empty if none."""
     found = [re.sub("(?<=...)(?:day|tag|dag|tonne)$", "", word) for word in heading_words(text)]

@@ -175,7 +175,8 @@ def _of_streams(contents: Contents, columns: Columns, choices: Choices) -> dict[
     general = next(filter(None, (columns.get(role) for role in (*DAYS_ROLES, *FLAG_ROLES))), None)
     if general and all(contents.days(column) > 0.5 for column in own.values()):
         unnamed = [name for name in choices.streams if name not in of_streams] or ["waste"]
-        name = _project_name(headings.subject(general), choices) or headings.subject(general)
+        subject = headings.subject(general) and headings.spelt_subject(general)
+        name = _project_name(subject, choices) or subject
         return {name if name and columns.get("days") else unnamed[0]: columns} | of_streams
     return of_streams
 
@@ -190,7 +191,7 @@ def _columns_of_streams(contents: Contents, taken: Columns, choices: Choices) ->
         name = _project_name(subject, choices)
         if not name and choices.every_stream:
             weekday_of_all = not subject and contents.days(column) > 0.5
-            name = "" if weekday_of_all else subject or column
+            name = "" if weekday_of_all else headings.spelt_subject(column)
         if name and not headings.adds_days(column):
             found.setdefault(STREAM_ROLE + name, column)
     return found

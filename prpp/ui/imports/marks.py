@@ -94,7 +94,7 @@ def _read_again(read: Reader, project: Project, table: Table, **choices: Any) ->
 
 def _apply(work: Workspace, preview: Preview, applied: importing.Applied) -> None:
     before, after = work.project, applied.project
-    changed = count(importing.changed_streets(before.marks, after.marks), "street")
+    changed = count(importing.changed_streets(preview, before.marks, after.marks), "street")
     weeks = after.settings.calendar.weeks
     longer = [f"The period is now {weeks} weeks."] * (weeks != before.settings.calendar.weeks)
     work.edit("import", after.marks, after.settings)
