@@ -66,8 +66,11 @@ def edge_list_bound(
 
 def warm_up() -> None:
     """Compile the bound's loops."""
+    from prpp.solver.dijkstra import Labels, Links, search
+
     two = np.ones(2, np.int64)
     ring = Problem(
         nodes=2, u=two - 1, v=two, length=two, days=1, choice=two - 1, patterns=((1,),), depot=0
     )
     edge_list_bound(ring, Budget(0.01), demand=two, capacity=1)
+    search(Links.both_ways(2, ring.u, ring.v, two), Labels.blank(2), 0, 1, 1)
