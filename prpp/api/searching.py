@@ -2,20 +2,25 @@
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
+from typing import NamedTuple
 
-from prpp.api.planning import limits
+from prpp.api.planning import best_metres, limits
 from prpp.model.errors import RulesError
 from prpp.model.plan import Plan
 from prpp.model.project import Project
-from prpp.planning import search, week
-from prpp.planning.effort import PER_METRE
+from prpp.model.work import Work, list_work
+from prpp.planning import pipeline, preconditions, search
+from prpp.planning.notes import BOUND_NOTE
 from prpp.planning.survey import Survey, survey
 from prpp.processes import Line, Status
 from prpp.solver.control import Control, Progress
 
 __all__ = [
+    "BOUND_NOTE",
+    "Request",
     "Survey",
     "compile_solver",
     "is_compiled",
@@ -33,25 +38,32 @@ COMPILING = (
 )
 SEARCHING = "Looking for better routes…"
 REPORT_SECONDS = 0.2
-# Up to this many marked streets, a first week costs so little that it is made just to be shown.
-DRAFT_STREETS = 3000
+# Up to this many jobs, a first week costs so little that it is made just to be shown.
+DRAFT_JOBS = 3000
+
+
+class Request(NamedTuple):
+    """How to search. Locked routes, given streets and the trucks' names last in any case."""
+
+    seconds: float
+    afresh: bool = False  # do not go on from the project's plan
+    keep_days: bool = False  # hold streets to their days in that plan, where possible
 
 
 def survey_of(project: Project) -> Survey:
     """Which marked streets can be served. A depot that was guessed for the plan stays put."""
-    plan = project.plan
-    depot = plan.depot if plan and not plan.settings.depot else None
+    depot = pipeline.guessed_depot(project.plan)
     return survey(project.network, project.marks, project.settings, depot)
 
 
 def require_plannable(project: Project) -> None:
     """Refuse marks and settings that no search could turn into a plan."""
-    week.require_plannable(project.network, project.marks, project.settings)
+    preconditions.require_plannable(project.network, project.marks, project.settings)
 
 
 def usual_seconds(project: Project) -> float:
     """A time limit that suits the town's size."""
-    return search.default_seconds(project.marks.frequency)
+    return search.default_seconds(_work(project).visits)
 
 
 def is_compiled(mode: str) -> bool:
@@ -69,27 +81,28 @@ def compile_solver(mode: str, line: Line) -> None:
 def load_solver(mode: str) -> None:
     """Bring a mode's compiled solver and its libraries into memory, ahead of a search."""
     search.warm_up(mode)
-    import_module("prpp.solver.bound")
+    import_module("scipy.spatial")  # The measures of the rounds need it.
 
 
-def plan_with_draft(project: Project, seconds: float, keep_days: bool, line: Line) -> Plan:
+def plan_with_draft(project: Project, request: Request, line: Line) -> Plan:
     """As `plan_watched`, but a small town first reports a draft: a valid week to look at."""
     compile_solver(project.settings.mode, line)
-    if (project.marks.frequency > 0).sum() <= DRAFT_STREETS:
-        _report_draft(project, line)
-    return plan_watched(project, seconds, keep_days, line)
+    if len(_work(project)) <= DRAFT_JOBS:
+        line.report(Status("Building a first plan…", 0.0))
+        # The search may yet meet a limit, such as the number of trucks, that the draft misses.
+        with suppress(RulesError):
+            draft = _plan(project, request, limits(None, 0, 0, 1))
+            line.report(Status(SEARCHING, 0.0, draft=draft))
+    return plan_watched(project, request, line)
 
 
-def plan_watched(
-    project: Project, seconds: float, keep_days: bool, line: Line, words: str = SEARCHING
-) -> Plan:
-    """Plan a project's period, going on from its plan if it has one."""
-    network, marks, settings, start = project.network, project.marks, project.settings, project.plan
-    compile_solver(settings.mode, line)
+def plan_watched(project: Project, request: Request, line: Line, words: str = SEARCHING) -> Plan:
+    """Plan a project's period, and report the search's progress under some words."""
+    compile_solver(project.settings.mode, line)
     line.report(Status(words, 0.0))
-    seed = 0 if start is None else time.time_ns() % 2**31  # Going on should try other moves.
-    control = watched(seconds, seed, line, lambda: words)
-    return week.plan_week(network, marks, settings, control, start=start, keep_days=keep_days)
+    going_on = project.plan is not None and not request.afresh
+    seed = time.time_ns() % 2**31 if going_on else 0  # Going on should try other moves.
+    return _plan(project, request, watched(request.seconds, seed, line, lambda: words))
 
 
 def watched(seconds: float, seed: int, line: Line, words: Callable[[], str]) -> Control:
@@ -98,20 +111,25 @@ def watched(seconds: float, seed: int, line: Line, words: Callable[[], str]) -> 
 
     def report(progress: Progress) -> None:
         nonlocal last_report
-        if progress.distance is not None and time.monotonic() - last_report > REPORT_SECONDS:
+        metres = best_metres(progress)
+        if metres is not None and time.monotonic() - last_report > REPORT_SECONDS:
             last_report = time.monotonic()
-            metres = progress.distance / PER_METRE
             line.report(Status(words(), progress.done, metres, progress.trucks))
 
     return replace(limits(seconds, None, seed, None), stop=line.stopped, report=report)
 
 
-def _report_draft(project: Project, line: Line) -> None:
-    line.report(Status("Building a first plan…", 0.0))
-    try:
-        draft = week.plan_week(
-            project.network, project.marks, project.settings, limits(None, 0, 0, 1)
-        )
-    except RulesError:
-        return  # The search may yet fit the work into the trucks that there are.
-    line.report(Status(SEARCHING, 0.0, draft=draft))
+def _plan(project: Project, request: Request, control: Control) -> Plan:
+    return pipeline.plan_week(
+        project.network,
+        project.marks,
+        project.settings,
+        control,
+        start=None if request.afresh else project.plan,
+        keep_days=request.keep_days,
+        held=project.plan,
+    )
+
+
+def _work(project: Project) -> Work:
+    return list_work(project.network, project.marks, project.settings)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from prpp.api.searching import plan_watched
+from prpp.api.searching import Request, plan_watched
 from prpp.model.comparison import within_noise
 from prpp.model.figures import figures
 from prpp.model.money import per_year
@@ -32,13 +32,13 @@ def wish_costs(project: Project, seconds: float, line: Line) -> tuple[Plan, dict
     variants = {wish: without(project.settings, wish) for wish in TURNED_OFF}
     variants = {wish: other for wish, other in variants.items() if other != project.settings}
     searches = len(variants) + 1
-    plan = plan_watched(project, seconds, False, line, f"1 of {searches}: with all wishes…")
+    plan = plan_watched(project, Request(seconds), line, f"1 of {searches}: with all wishes…")
     costs = {}
     for number, (wish, settings) in enumerate(variants.items(), 2):
         if line.stopped():
             break
         words = f"{number} of {searches}: without {WISHES[wish]}…"
-        other = plan_watched(replace(project, settings=settings), seconds, False, line, words)
+        other = plan_watched(replace(project, settings=settings), Request(seconds), line, words)
         if not line.stopped():
             costs[wish] = _cost(plan, other)
     return plan, costs

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from prpp.api import searching
+from prpp.api.searching import Request
 from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
 from prpp.model.plan import Plan
@@ -34,7 +35,9 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
     """Plan the week, going on from the present plan unless `afresh` or of the other mode."""
     project = replace(work.project, scenarios={})
     before = project.plan
-    afresh = afresh or before is None or before.settings.mode != project.settings.mode
+    if before and before.settings.mode != project.settings.mode:
+        project = replace(project, plan=None)
+    afresh = afresh or project.plan is None
     keep_days = not afresh and can_keep_days(work) and work.view.keep_days
 
     def preview(draft: Plan) -> None:
@@ -46,9 +49,9 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
         work.take_plan(new)
         work.view.tab, work.view.kept_days, work.view.change = "Results", keep_days, (before, new)
 
-    start = replace(project, plan=None) if afresh else project
+    request = Request(_seconds(work), afresh, keep_days)
     search = searching.plan_watched if before else searching.plan_with_draft
-    _start(work, partial(search, start, _seconds(work), keep_days), deliver, preview=preview)
+    _start(work, partial(search, project, request), deliver, preview=preview)
 
 
 def can_keep_days(work: Workspace) -> bool:
@@ -56,7 +59,7 @@ def can_keep_days(work: Workspace) -> bool:
     before, marks, settings = work.project.plan, work.project.marks, work.project.settings
     if before is None or (before.matches(marks, settings) and not work.view.kept_days):
         return False
-    deciding = ("mode", "calendar", "together", "balance")
+    deciding = ("mode", "calendar", "together", "balance", "as_is", "max_changed_homes")
     return all(getattr(before.settings, name) == getattr(settings, name) for name in deciding)
 
 
@@ -87,10 +90,10 @@ def compare_with_today(work: Workspace) -> None:
 
 
 def _plan_with_and_without_pins(project: Project, seconds: float, line: Line) -> tuple[Plan, Plan]:
-    pinned = searching.plan_watched(project, seconds, False, line)
+    pinned = searching.plan_watched(project, Request(seconds), line)
     marks = project.marks.edit(project.marks.pinned > 0, pinned=0)
     free = replace(project, marks=marks, plan=None)
-    return pinned, searching.plan_watched(free, seconds, False, line)
+    return pinned, searching.plan_watched(free, Request(seconds), line)
 
 
 def start_job(

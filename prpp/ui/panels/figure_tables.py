@@ -3,6 +3,7 @@
 from collections import Counter
 
 from prpp.model.figures import Figures, figures
+from prpp.model.homes import USUAL_HOMES_A_ROUTE
 from prpp.model.money import cost, in_currency, per_year
 from prpp.model.plan import Plan, Route
 from prpp.model.route import time_of_day
@@ -12,7 +13,6 @@ from prpp.ui.widgets import Dotted, Flagged, heading, is_dark, small, table
 from prpp.web import palette
 
 _TRUCKS_WITHOUT_SCROLLING = 10
-USUAL_HOMES_A_ROUTE = (400, 950)
 
 
 def by_truck(plan: Plan) -> None:

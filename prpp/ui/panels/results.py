@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from prpp.api.searching import BOUND_NOTE
 from prpp.model.figures import USEFUL_GAP, changed_days, gap, quality
 from prpp.model.money import in_currency, per_year
 from prpp.model.plan import Plan
 from prpp.model.words import count, distance
-from prpp.planning.notes import BOUND_NOTE
 from prpp.ui.editor.payload import period_words
 from prpp.ui.forms import places
 from prpp.ui.panels import figure_tables, hours_chart, unserved
@@ -66,18 +66,16 @@ def _guesses(work: Workspace, plan: Plan) -> None:
     """Say which figures rest on a guess, and offer to replace it."""
     kinds, streams = plan.settings.truck_types, range(len(plan.settings.streams))
     own = [plan.settings_of(kind.name, stream) for kind in kinds for stream in streams]
-    assumed = "Assumed: the prices under Settings"
-    if any(settings.depot is None for settings in own):
-        note("These figures rest on a guessed depot. The real ones will be higher.", "warning")
-        button = "Set the depot"
-    else:
-        button = "" if all(settings.tips for settings in own) else "Set the tip"
-    if not all(settings.tips for settings in own):
-        assumed += ", and that trucks unload at the depot"
+    guesses = {
+        "a guessed depot": any(settings.depot is None for settings in own),
+        "unloading at the depot": not all(settings.tips for settings in own),
+        "assumed prices": True,
+    }
+    *others, last = (guess for guess, holds in guesses.items() if holds)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        small(f"{assumed}.")
-        if button:
-            places.map_button(work, button)
+        small(f"These figures rest on {', '.join(others)}{' and ' * bool(others)}{last}.")
+        if others:
+            places.map_button(work, f"Set the {'depot' if guesses['a guessed depot'] else 'tip'}")
 
 
 def _notes(plan: Plan) -> None:

@@ -82,7 +82,7 @@ def show(work: Workspace) -> None:
     if work.project.plan:
         st.button(
             "Plan from scratch",
-            help="Ignores the present plan with its locks, and replaces it. Undo brings it back.",
+            help="Starts anew, but for locked routes and given streets. Undo brings the plan back.",
             disabled=work.busy,
             on_click=action(work, searches.plan, work, afresh=True),
         )

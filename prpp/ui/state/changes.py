@@ -39,8 +39,14 @@ def _recounted(marks: Marks, old_days: int, days: int) -> Marks:
     daily = (marks.frequency >= old_days) & (old_days > 1)
     frequency = np.where(daily, days, np.minimum(marks.frequency, days))
     kept = (1 << days) - 1
+    rounds = (tuple(visit for visit in visits if visit[0] < days) for visits in marks.rounds)
     return replace(
-        marks, frequency=frequency, pinned=marks.pinned & kept, barred=marks.barred & kept
+        marks,
+        frequency=frequency,
+        pinned=marks.pinned & kept,
+        barred=marks.barred & kept,
+        rounds=np.fromiter(rounds, object, len(marks)),
+        streams={name: _recounted(own, old_days, days) for name, own in marks.streams.items()},
     )
 
 
