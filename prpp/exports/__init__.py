@@ -3,87 +3,131 @@
 Each format's module is imported when it is first asked for, because some need large libraries.
 """
 
+import re
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import NamedTuple
+from typing import Any
 
+from prpp.exports.formats import ENDINGS, FORMATS, Format
 from prpp.exports.routes import days_shown
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, write_atomically
 from prpp.model.plan import Plan
+from prpp.model.today import days_today
+from prpp.model.wording import remedy
 
+__all__ = [
+    "ENDINGS",
+    "FORMATS",
+    "file_name",
+    "kind_of",
+    "offered",
+    "render",
+    "require_options",
+    "street_names",
+    "write",
+]
 
-class Format(NamedTuple):
-    """One kind of file."""
-
-    label: str
-    file_name: str
-    mime: str
-    writer: str  # module:function, called with the plan and the day
-    has_units: bool = False  # the writer also takes `miles`
-
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-FORMATS = {
-    "zip": Format("Everything (zip)", "plan.zip", "application/zip", "bundle:bundle", True),
-    "html": Format(
-        "Report with maps, to e-mail (HTML)", "report.html", "text/html", "report:report", True
-    ),
-    "sheets": Format(
-        "Driver sheets, to print (HTML)", "driver-sheets.html", "text/html", "sheets:sheets", True
-    ),
-    "xlsx": Format("Residents' schedule (Excel)", "schedule.xlsx", _XLSX, "spreadsheet:xlsx_file"),
-    "csv": Format("Residents' schedule (CSV)", "schedule.csv", "text/csv", "spreadsheet:csv_file"),
-    "gpx": Format("Tracks for a satnav (GPX)", "tracks.gpx", "application/gpx+xml", "gpx:gpx"),
-    "geojson": Format(
-        "Every step (GeoJSON)", "plan.geojson", "application/geo+json", "geojson:steps_geojson"
-    ),
-    "routes": Format(
-        "One line per route (GeoJSON)",
-        "routes.geojson",
-        "application/geo+json",
-        "geojson:routes_geojson",
-    ),
-    "gpkg": Format(
-        "Layers for GIS (GeoPackage)",
-        "plan.gpkg",
-        "application/geopackage+sqlite3",
-        "geopackage:geopackage",
-    ),
-}
-ENDINGS = (".geojson", ".gpkg", ".gpx", ".csv", ".xlsx", ".html", ".zip")
+_LONGEST_NAME_PART = 40
 
 
 def kind_of(path: AnyPath, kind: str | None = None) -> str:
     """The kind of file to write to a path: the one asked for, or else the one its ending names."""
+    path = Path(path)
+    ending = path.suffix.lower()
+    if kind == "changes" and ending == ".xlsx":
+        return "changes-xlsx"
     if kind is not None:
         _format(kind)
         return kind
-    path = Path(path)
-    if path.suffix.lower() not in ENDINGS:
+    if ending not in ENDINGS:
         raise InputError(
             f"The ending of '{path.name}' names no format. Use one of {', '.join(ENDINGS)}, "
             "or .prpp for a project."
         )
-    return path.suffix.lower()[1:]
+    return ending[1:]
 
 
-def file_name(plan: Plan, kind: str, day: int | None = None) -> str:
-    """A name to offer for a download, such as 'plan.geojson' or 'plan-tue.geojson'."""
-    name = _format(kind).file_name
-    if day is None:
-        return name
-    (day,) = days_shown(plan, day)
-    weekday = plan.settings.calendar.name(day - 1, short=True).lower().replace(" ", "")
-    return name.replace(".", f"-{weekday}.")
+def offered(plan: Plan, *, day: int | None = None, truck: str | None = None) -> list[str]:
+    """The kinds that can be written of a plan, or of a part of it, without naming a street."""
+    has_rounds = bool(days_today(plan).any()) and not plan.settings.as_is
+    return [
+        kind
+        for kind, form in FORMATS.items()
+        if "street" not in form.options
+        and (has_rounds or not form.needs_rounds)
+        and ("day" in form.options or (day is None and truck is None))
+    ]
 
 
-def render(plan: Plan, kind: str, *, day: int | None = None, miles: bool = False) -> bytes:
-    """The content of a file of the whole period, or of one day counted from 1."""
+def street_names(plan: Plan) -> list[str]:
+    """The names of the streets that have a calendar, in alphabetical order."""
+    from prpp.exports.residents.stretches import served_names
+
+    return served_names(plan)
+
+
+def file_name(
+    plan: Plan,
+    kind: str,
+    day: int | None = None,
+    *,
+    stream: str | None = None,
+    truck: str | None = None,
+    street: str | None = None,
+) -> str:
+    """A name to offer for a download, such as 'plan.geojson' or 'plan-paper-tue.geojson'."""
+    stem, ending = _format(kind).file_name.split(".")
+    parts = [stem, street, stream, truck]
+    if day is not None:
+        (day,) = days_shown(plan, day)
+        parts.append(plan.settings.calendar.name(day - 1, short=True).replace(" ", ""))
+    words = ("-".join(re.findall(r"\w+", part.lower())) for part in parts if part)
+    return f"{'-'.join(word[:_LONGEST_NAME_PART] for word in words if word)}.{ending}"
+
+
+def require_options(
+    kind: str, *, day: int | None = None, truck: str | None = None, street: str | None = None
+) -> None:
+    """Refuse a day, a truck or a street that a kind of file cannot use, or a street it lacks."""
+    options = _format(kind).options
+    if "street" in options and street is None:
+        how = remedy(app="Choose the street.", command="Name the street with --street.")
+        raise InputError(f"A calendar file (.ics) holds the dates of one street. {how}")
+    if street is not None and "street" not in options:
+        raise InputError("Only a calendar file is about one street. Let the file end in .ics.")
+    if "day" not in options and (day is not None or truck is not None):
+        raise InputError(
+            "Residents need all their dates, so this file cannot be kept to one day or truck. "
+            "Leave that choice out."
+        )
+
+
+def render(
+    plan: Plan,
+    kind: str,
+    *,
+    day: int | None = None,
+    stream: str | None = None,
+    truck: str | None = None,
+    street: str | None = None,
+    miles: bool = False,
+    case: Any = None,
+) -> bytes:
+    """The content of a file: of the whole plan, or of one day (from 1), stream or truck.
+
+    `street` names the street of a calendar file, and `case` opens the report of a whole plan.
+    """
     chosen = _format(kind)
+    require_options(kind, day=day, truck=truck, street=street)
+    if stream is not None:
+        plan = plan.of_stream(stream)
+    if truck is not None and "truck" not in chosen.options:
+        plan = plan.of_truck(truck)
+    given = {"day": day, "truck": truck, "street": street, "miles": miles, "case": case}
     writer = resolve_name(f"{__name__}.{chosen.writer}")
     try:
-        return writer(plan, day, miles=miles) if chosen.has_units else writer(plan, day)
+        return writer(plan, **{name: given[name] for name in chosen.options})
     except OSError as error:
         raise InputError(
             f"'{chosen.file_name}' cannot be put together in the folder for temporary files "
@@ -91,16 +135,9 @@ def render(plan: Plan, kind: str, *, day: int | None = None, miles: bool = False
         ) from None
 
 
-def write(
-    plan: Plan,
-    path: AnyPath,
-    *,
-    kind: str | None = None,
-    day: int | None = None,
-    miles: bool = False,
-) -> None:
-    """Write a file in one step, so that a failure leaves an earlier one whole."""
-    write_atomically(path, render(plan, kind_of(path, kind), day=day, miles=miles))
+def write(plan: Plan, path: AnyPath, *, kind: str | None = None, **options: Any) -> None:
+    """Write what `render` gives in one step, so that a failure leaves an earlier file whole."""
+    write_atomically(path, render(plan, kind_of(path, kind), **options))
 
 
 def _format(kind: str) -> Format:

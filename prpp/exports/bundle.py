@@ -1,22 +1,25 @@
 """Every format in one zip."""
 
 from io import BytesIO
+from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from prpp.exports import FORMATS, file_name, render
+from prpp.exports import FORMATS, file_name, offered, render
 from prpp.model.plan import Plan
 from prpp.model.words import printable
 
 
-def bundle(plan: Plan, day: int | None = None, *, miles: bool = False) -> bytes:
+def bundle(plan: Plan, *, day: int | None, truck: str | None, miles: bool, case: Any) -> bytes:
     """The files, and a README that says what each is and whose the streets are."""
     file = BytesIO()
     contents = []
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-        for kind in (kind for kind in FORMATS if kind != "zip"):
-            name = file_name(plan, kind, day)
-            archive.writestr(name, render(plan, kind, day=day, miles=miles))
-            contents.append(f"{name:<26}{FORMATS[kind].label}")
+        for kind in offered(plan, day=day, truck=truck):
+            if kind != "zip":
+                name = file_name(plan, kind, day, stream=plan.only_stream, truck=truck)
+                content = render(plan, kind, day=day, truck=truck, miles=miles, case=case)
+                archive.writestr(name, content)
+                contents.append(f"{name:<25} {FORMATS[kind].label}")
         title, credit = printable(plan.network.title), printable(plan.network.credit)
         lines = [f"Plan for {title}", "", *contents, "", credit, ""]
         archive.writestr("README.txt", "\r\n".join(lines))
