@@ -39,7 +39,7 @@ COMPILING = (
 SEARCHING = "Looking for better routes…"
 REPORT_SECONDS = 0.2
 # Up to this many jobs, a first week costs so little that it is made just to be shown.
-DRAFT_JOBS = 3000
+DRAFT_JOBS = 2000
 
 
 class Request(NamedTuple):

@@ -51,7 +51,8 @@ def _choices(work: Workspace, plan: Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         views = [view for view in _VIEWS if view != "Trucks" or plan.settings.mode == "truck"]
         switch(work, "shown", views, format_func=_VIEWS.__getitem__)
-        if work.view.shown == "Routes" and calendar.days <= _DAY_BUTTONS_UP_TO:
+        has_room = calendar.days <= _DAY_BUTTONS_UP_TO and len(plan.settings.streams) == 1
+        if work.view.shown == "Routes" and has_room:
             switch(work, "day", days, format_func=lambda day: calendar.name(day - 1, short=True))
         elif work.view.shown == "Routes":
             st.selectbox(

@@ -43,7 +43,7 @@ def test_figures_that_rest_on_a_guess_say_so(open_page, village):
     lon, lat = village.network.node_points[0]
     page = open_page(planned(village, depot=(lat, lon)))
     assert "guessed depot" not in page.text
-    assert "rest on unloading at the depot and assumed prices" in page.text
+    assert "rest on a guessed tip, and on assumed prices" in page.text
 
 
 def test_a_truck_takes_its_name_without_planning_again(open_page, village):

@@ -66,16 +66,16 @@ def _guesses(work: Workspace, plan: Plan) -> None:
     """Say which figures rest on a guess, and offer to replace it."""
     kinds, streams = plan.settings.truck_types, range(len(plan.settings.streams))
     own = [plan.settings_of(kind.name, stream) for kind in kinds for stream in streams]
-    guesses = {
-        "a guessed depot": any(settings.depot is None for settings in own),
-        "unloading at the depot": not all(settings.tips for settings in own),
-        "assumed prices": True,
+    missing = {
+        "depot": any(settings.depot is None for settings in own),
+        "tip": not all(settings.tips for settings in own),
     }
-    *others, last = (guess for guess, holds in guesses.items() if holds)
+    guessed = [place for place, is_missing in missing.items() if is_missing]
+    places_words = f"a guessed {' and '.join(guessed)}, and on " * bool(guessed)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        small(f"These figures rest on {', '.join(others)}{' and ' * bool(others)}{last}.")
-        if others:
-            places.map_button(work, f"Set the {'depot' if guesses['a guessed depot'] else 'tip'}")
+        small(f"These figures rest on {places_words}assumed prices.")
+        if guessed:
+            places.map_button(work, f"Set the {guessed[0]}")
 
 
 def _notes(plan: Plan) -> None:
