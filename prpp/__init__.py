@@ -4,6 +4,8 @@ The names in `__all__` are the public API, and all else is private. Places are (
 longitude); boxes are (west, south, east, north).
 """
 
+import os
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -41,6 +43,10 @@ __all__ = [
     "to_frame",
     "totals",
 ]
+
+if sys.platform == "win32":
+    # The package msvc-runtime puts Microsoft's C++ runtime here, where Windows would not look.
+    os.add_dll_directory(sys.prefix)
 
 
 def __getattr__(name: str) -> Any:

@@ -37,9 +37,7 @@ Method = Annotated[
 
 Output = Annotated[
     Path | None,
-    output(
-        "--output", "-o", help="A .geojson .gpkg .gpx .csv .xlsx .html .ics .zip or .prpp."
-    ),
+    output("--output", "-o", help="A .geojson .gpkg .gpx .csv .xlsx .html .ics .zip or .prpp."),
 ]
 Kind = Annotated[
     str | None,
