@@ -10,7 +10,7 @@ from prpp.api.service import changed
 from prpp.model.errors import InputError
 from prpp.model.plan import Plan
 from prpp.model.project import Project
-from prpp.planning import week
+from prpp.planning import pipeline
 from prpp.planning.effort import PER_METRE
 from prpp.planning.search import needs_compiling
 from prpp.solver.control import Control, Progress
@@ -61,11 +61,17 @@ def plan_week(
 def search(
     project: Project, control: Control, *, start: Plan | None = None, keep_days: bool = False
 ) -> Plan:
-    """Plan a project as it stands, afresh or going on from `start`."""
+    """Plan a project as it stands, afresh or going on from `start`.
+
+    The trucks' names, locked routes and given streets last either way: those of `start`, or else
+    of the project's own plan.
+    """
     if start is not None and start.network.ids != project.network.ids:
         raise InputError("The plan to start from lies on other streets. Plan afresh instead.")
-    return week.plan_week(
-        project.network, project.marks, project.settings, control, start=start, keep_days=keep_days
+    held = start or project.plan
+    network, marks, settings = project.network, project.marks, project.settings
+    return pipeline.plan_week(
+        network, marks, settings, control, start=start, keep_days=keep_days, held=held
     )
 
 

@@ -97,7 +97,8 @@ def write(project: Project, output: Output) -> None:
 
 def _require_kind(output: Output) -> None:
     if not output.is_project:
-        exports.kind_of(output.path, output.kind)
+        kind = exports.kind_of(output.path, output.kind)
+        exports.require_options(kind, day=output.day, truck=output.truck, street=output.street)
     elif any(part is not None for part in (output.stream, output.truck, output.street)):
         raise InputError(
             "A project always holds the whole plan. To write one stream, truck or street, choose "
@@ -112,9 +113,12 @@ def _content(project: Project, output: Output) -> bytes:
     if (plan := project.plan) is None:
         raise InputError("The project has no plan yet. Plan it first, or save it as .prpp.")
     require_valid(plan)
-    if output.stream is not None:
-        plan = plan.of_stream(output.stream)
-    if output.truck is not None:
-        plan = plan.of_truck(output.truck)
-    kind = exports.kind_of(output.path, output.kind)
-    return exports.render(plan, kind, day=output.day, miles=output.miles)
+    return exports.render(
+        plan,
+        exports.kind_of(output.path, output.kind),
+        day=output.day,
+        stream=output.stream,
+        truck=output.truck,
+        street=output.street,
+        miles=output.miles,
+    )

@@ -41,7 +41,11 @@ Output = Annotated[
 ]
 Kind = Annotated[
     str | None,
-    output(metavar="routes|sheets", help="One line per route (.geojson); driver sheets (.html)."),
+    output(
+        metavar="KIND",
+        help="routes: a line per route (.geojson). sheets, calendars or lookup: for drivers, for "
+        "each area or for residents to search (.html). changes: streets with new days (.csv .xlsx).",
+    ),
 ]
 Day = Annotated[int | None, output(help="Write only this day, counted from 1.")]
 Stream = Annotated[str | None, output(metavar="NAME", help="Write only this stream.")]

@@ -165,7 +165,7 @@ def plan_record(plan: Plan, day: int | None = None) -> Record:
         "credit": network.credit,
         "day": day,
         "stream": plan.only_stream,
-        "truck": getattr(plan, "only_truck", None),
+        "truck": plan.only_truck,
         "settings": settings_record(plan.settings),
         "totals": {name: round(value, 4) for name, value in totals._asdict().items()},
         "lower_bound_km": round(plan.lower_bound_m / 1000, 4),

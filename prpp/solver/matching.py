@@ -59,7 +59,7 @@ class _FusionBlossom:
     def pairs(self, odd: Bools) -> Ints:
         self._solve(odd)
         matched = self._solver.perfect_matching().peer_matchings
-        return np.array([(a.vertex_index, b.vertex_index) for a, b in matched]).reshape(-1, 2)
+        return np.array(matched, np.int64).reshape(-1, 2)
 
     def _solve(self, odd: Bools) -> None:
         from fusion_blossom import SyndromePattern

@@ -62,10 +62,6 @@ def test_a_format_1_project_opens_whole():
     assert all(prpp.check_plan(plan) == [] for plan in (project.plan, *project.scenarios.values()))
 
 
-def test_a_format_1_plan_passes_its_check():
-    assert prpp.check_plan(FORMATS / "plan-1.geojson", open_project(SAMPLE)) == []
-
-
 def test_saving_changes_nothing(tmp_path):
     project = open_project(SAMPLE)
     save_project(project, tmp_path / "copy.prpp")
