@@ -44,7 +44,7 @@ Kind = Annotated[
     output(
         metavar="KIND",
         help="routes: a line per route (.geojson). sheets, calendars or lookup: for drivers, for "
-        "each area or for residents to search (.html). changes: streets with new days (.csv .xlsx).",
+        "each area or for residents (.html). changes: streets with new days (.csv, .xlsx).",
     ),
 ]
 Day = Annotated[int | None, output(help="Write only this day, counted from 1.")]

@@ -11,15 +11,17 @@ from scipy.sparse import csc_matrix
 
 from prpp.model.arrays import Bools, Ints
 
+OUTSIDE = -1  # as the end of an edge: a place where any number of paths may end
+
 
 class Matcher(Protocol):
-    """Matches the `odd` nodes of one graph. Each connected piece must have an even number."""
+    """Matches the `odd` nodes of one graph. A piece with no way outside has an even number."""
 
     def join(self, odd: Bools) -> Bools:
         """The edges of the paths between matched nodes."""
 
     def pairs(self, odd: Bools) -> Ints:
-        """The matched nodes, two to a row."""
+        """The matched nodes, two to a row, in a graph with no way outside."""
 
 
 def matcher(nodes: int, u: Ints, v: Ints, weights: Ints) -> Matcher:
@@ -32,8 +34,9 @@ class _PyMatching:
     def __init__(self, nodes: int, u: Ints, v: Ints, weights: Ints) -> None:
         from pymatching import Matching
 
-        ends = np.sort(np.column_stack([u, v])).ravel()
-        arrays = np.ones(len(ends), np.uint8), ends, np.arange(0, len(ends) + 1, 2)
+        ends = np.sort(np.column_stack([u, v]))
+        inside = ends != OUTSIDE
+        arrays = np.ones(inside.sum(), np.uint8), ends[inside], np.r_[0, inside.sum(1).cumsum()]
         incidence = csc_matrix(arrays, shape=(nodes, len(u)))
         self._matching = Matching.from_check_matrix(incidence, weights=weights.astype(float))
 
@@ -48,9 +51,13 @@ class _FusionBlossom:
     def __init__(self, nodes: int, u: Ints, v: Ints, weights: Ints) -> None:
         from fusion_blossom import SolverInitializer, SolverSerial
 
-        # It takes even weights only.
-        edges = list(zip(u.tolist(), v.tolist(), (2 * weights).tolist(), strict=True))
-        self._edges, self._solver = len(u), SolverSerial(SolverInitializer(nodes, edges, []))
+        # Each way outside ends at a virtual node of its own, and weights must be even.
+        ends = np.column_stack([u, v]).astype(np.int64)
+        virtual = list(range(nodes, nodes + np.count_nonzero(ends == OUTSIDE)))
+        ends[ends == OUTSIDE] = virtual
+        edges = [tuple(edge) for edge in np.column_stack([ends, 2 * weights]).tolist()]
+        self._edges = len(edges)
+        self._solver = SolverSerial(SolverInitializer(nodes + len(virtual), edges, virtual))
 
     def join(self, odd: Bools) -> Bools:
         self._solve(odd)
@@ -59,7 +66,7 @@ class _FusionBlossom:
     def pairs(self, odd: Bools) -> Ints:
         self._solve(odd)
         matched = self._solver.perfect_matching().peer_matchings
-        return np.array(matched, np.int64).reshape(-1, 2)
+        return np.flatnonzero(odd)[np.array(matched, np.int64).reshape(-1, 2)]
 
     def _solve(self, odd: Bools) -> None:
         from fusion_blossom import SyndromePattern

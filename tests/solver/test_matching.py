@@ -10,11 +10,20 @@ from prpp.solver import matching
 from tests.towns import grid
 
 
-@pytest.mark.parametrize("library", ["pymatching", "fusion_blossom"])
+@pytest.fixture(params=["pymatching", "fusion_blossom"])
+def kind(request):
+    pytest.importorskip(request.param)
+    return matching._PyMatching if request.param == "pymatching" else matching._FusionBlossom
+
+
+def test_a_path_may_end_outside(kind):
+    u, v = np.array([0, 1, 0, 0, 2]), np.array([1, 2, *[matching.OUTSIDE] * 3])
+    matcher = kind(3, u, v, np.array([5, 1, 4, 2, 9]))
+    assert matcher.join(np.ones(3, bool)).tolist() == [False, True, False, True, False]
+
+
 @given(st.integers(0, 10_000), st.sampled_from([3, 1000, 2**24]))
-def test_a_matching_is_the_cheapest(library, seed, heaviest):
-    pytest.importorskip(library)
-    kind = matching._PyMatching if library == "pymatching" else matching._FusionBlossom
+def test_a_matching_is_the_cheapest(kind, seed, heaviest):
     town, random = grid(4, 4), np.random.default_rng(seed)
     weights = random.integers(0, heaviest, len(town))
     odd = np.isin(np.arange(16), random.choice(16, 2 * random.integers(0, 8), replace=False))
