@@ -9,7 +9,7 @@ from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, Marks
 from prpp.model.network import Network
 from prpp.model.settings import Settings
 from prpp.model.signs import MEASURES, Effect
-from prpp.planning import effort, places
+from prpp.planning import costs, effort, places
 from prpp.planning.moves import legal_moves, link_sources
 from prpp.planning.signs import NOT_LOCAL, concerning, signed_arcs
 from prpp.solver.problem import TurnGraph
@@ -132,10 +132,10 @@ def _streets(network: Network, streets: Ints) -> Bools:
 def _with_turn_prices(
     network: Network, marks: Marks, settings: Settings, turns: TurnGraph
 ) -> TurnGraph:
-    """Price a turn at the distance that the truck would drive in its time."""
+    """Give each turn its time and its cost."""
     before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
     seconds = effort.turn_seconds(network, settings, before, after)
-    cost = np.rint(seconds * settings.drive_kmh / 3.6 * effort.PER_METRE).astype(np.int64)
+    cost = costs.turn_costs(settings, before, after, seconds)
     # Half is due at each end of the road, since a truck makes no turn as it leaves a depot or tip.
     road = signed_arcs(network, marks, settings).local_road
     ends = np.count_nonzero([road[before] != NOT_LOCAL, road[after] != NOT_LOCAL], axis=0)

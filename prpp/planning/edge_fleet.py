@@ -12,10 +12,9 @@ from scipy.sparse.csgraph import dijkstra
 from prpp.model.arrays import Ints
 from prpp.model.plan import TIP
 from prpp.planning.moves import serving_states
-from prpp.planning.problems import first_column_filled
-from prpp.planning.search import search_fleet
+from prpp.solver import fleet
 from prpp.solver.control import Control
-from prpp.solver.problem import Days, FleetProblem, Problem, Solution, TurnGraph, Walk
+from prpp.solver.problem import Days, FleetProblem, Problem, Solution, TruckRoute, TurnGraph, Walk
 
 
 class Loads(NamedTuple):
@@ -38,35 +37,38 @@ def solve_with_fleet(
     if anywhere:
         streets = replace(streets, depot=int(streets.u[streets.choice.argmax()]))
     no_time = np.zeros(len(streets.u), np.int64)
+    states = serving_states(turns, 2 * len(streets.u)).reshape(-1, 2)[edges]
     problem = FleetProblem(
         streets=streets,
         turns=turns,
+        drive_cost=streets.length,
+        drive_time=no_time,
+        job_choice=streets.choice[edges],
+        pass_job=np.arange(len(edges)),
         pass_edge=edges,
-        pass_states=first_column_filled(
-            serving_states(turns, 2 * len(streets.u)).reshape(-1, 2)[edges]
-        ),
+        pass_states=np.where(states[:, :1] < 0, states[:, ::-1], states),
         pass_rate=(loads.demand if loads else no_time)[edges],
+        pass_time=no_time[edges],
         gaps={
             mask: tuple(mask >> day & 1 for day in range(streets.days))
             for masks in streets.patterns
             for mask in masks
         },
-        drive_time=no_time,
-        serve_time=no_time,
         tips=(streets.depot,) if loads else (),
         capacity=loads.capacity if loads else 0,
     )
-    solution = search_fleet(problem, control, anywhere=anywhere)
-    days = [_trips(walks) for walks in solution.days]
-    return solution._replace(days=_closed_directly(streets, turns, days) if anywhere else days)
+    solution = fleet.solve(problem, control)
+    days: Days = [[] for _ in range(streets.days)]
+    for route in solution.routes:
+        days[route.day] += _trips(route)
+    if anywhere:
+        days = _closed_directly(streets, turns, days)
+    return Solution(days, sum(int(streets.length[w.arcs >> 1].sum()) for day in days for w in day))
 
 
-def _trips(walks: list[Walk]) -> list[Walk]:
-    if not walks:
-        return []
-    arcs, serve = (np.concatenate(column) for column in zip(*walks, strict=True))
-    cuts = [-1, *np.flatnonzero(arcs == TIP).tolist(), len(arcs)]
-    trips = (Walk(arcs[a + 1 : b], serve[a + 1 : b]) for a, b in pairwise(cuts))
+def _trips(route: TruckRoute) -> list[Walk]:
+    cuts = [-1, *np.flatnonzero(route.arcs == TIP).tolist(), len(route.arcs)]
+    trips = (Walk(route.arcs[a + 1 : b], route.jobs[a + 1 : b] >= 0) for a, b in pairwise(cuts))
     return [trip for trip in trips if trip.serve.any()]
 
 

@@ -4,67 +4,95 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.work import NO_WORK
-from prpp.planning import effort
-from prpp.planning.workload import Tour, Workload
+from prpp.planning import costs, effort
+from prpp.planning.workload import Workload
 from prpp.solver.control import Control
-from prpp.solver.problem import Days, FleetProblem, Problem, Walk
+from prpp.solver.problem import Fleet, FleetProblem, Problem, TruckRoute, Wishes
+
+# The detours that are worth making so that two streets that meet share their days, or their truck.
+TOGETHER_METRES, TERRITORY_METRES = 150, 70
+# Rounding makes the solver's times a little longer than the true ones, so it aims inside the bands.
+BAND_MARGIN = 0.98
+# The work nearly fits one truck fewer if less than this share of one truck's period is missing.
+NEARLY = 0.25
 
 
 class Searched(NamedTuple):
     """The outcome of one search."""
 
-    tours: list[Tour]
+    tours: list[TruckRoute]
     missing_minutes: float | None = None  # for one truck fewer, where the work nearly fits it
 
 
 def search_workload(load: Workload, control: Control) -> Searched:
-    """The tours that serve every visit of a workload."""
+    """The routes that serve every visit of a workload."""
     from prpp.solver import fleet
 
+    problem = fleet_problem(load)
+    solution = fleet.solve(problem, control, start=list(load.start))
+    nearly = 0 < solution.missing_time < NEARLY * load.days * problem.shift and not load.use_all
+    minutes = solution.missing_time / effort.PER_SECOND / 60
+    return Searched(solution.routes, minutes if nearly else None)
+
+
+def fleet_problem(load: Workload) -> FleetProblem:
+    """A workload in the solver's integers."""
     network, settings = load.network, load.settings
-    job = np.full(len(network), NO_WORK)
-    job[load.street] = np.arange(len(load.street))
-    order = np.argsort(load.street[load.pass_job], kind="stable")
-    serve_time = np.zeros(len(network), np.int64)
-    serve_time[load.street[load.pass_job]] = load.pass_time
-    problem = FleetProblem(
+    position = network.to_metres(network.node_points) * effort.PER_METRE
+    return FleetProblem(
         streets=Problem(
             nodes=len(network.node_id),
             u=network.u.copy(),
             v=network.v.copy(),
             length=effort.lengths(network),
             days=load.days,
-            choice=np.append(load.choice, -1)[job],
+            choice=np.full(len(network), -1),
             patterns=load.patterns,
             depot=load.access.depot or 0,
         ),
         turns=load.access.turns,
-        pass_edge=load.street[load.pass_job][order],
-        pass_states=load.pass_states[order],
-        pass_rate=load.pass_rate[order],
-        gaps=load.gaps,
+        drive_cost=costs.drive_costs(network, settings),
         drive_time=effort.ticks(effort.drive_seconds(network, settings)),
-        serve_time=serve_time,
+        job_choice=load.choice,
+        job_done=load.done,
+        pass_job=load.pass_job,
+        pass_edge=load.street[load.pass_job],
+        pass_states=load.pass_states,
+        pass_rate=load.pass_rate,
+        pass_time=load.pass_time,
+        gaps=load.gaps,
         tips=load.access.tips,
         capacity=int(settings.payload_kg * effort.PER_KG),
         unload_time=int(effort.ticks(settings.unload_minutes * 60)),
-        shift=effort.shift_ticks(settings),
-        balance=settings.balance * 0.98 if settings.balance < 1 else 1.0,
-        position=np.rint(network.to_metres(network.node_points) * 10).astype(np.int64),
-        neighbours=load.street[load.neighbours],
-        together_price=round(settings.together * 1500),
-        together_share=settings.together_share,
-        keep=np.append(load.keep, 0)[job] if load.keep.any() else None,
+        time_cost=costs.time_cost(settings),
+        shift=0 if load.may_overrun else effort.shift_ticks(settings),
+        position=np.rint(position).astype(np.int64),
+        fleet=Fleet(
+            most=load.trucks or 0,
+            use_all=load.use_all and load.trucks is not None,
+            given=load.given,
+            locked={(truck, day): time for truck, day, time in load.locked.tolist()},
+        ),
+        wishes=Wishes() if load.may_overrun else _wishes(load),
     )
-    start: Days = [[] for _ in range(load.days)]
-    for tour in load.start:
-        start[tour.day].append(Walk(tour.arcs.copy(), tour.jobs != NO_WORK))
-    days = fleet.solve(problem, control, start=start if load.start else None).days
-    return Searched(
-        [
-            Tour(day, truck, arcs, np.where(serve, job[arcs >> 1], NO_WORK))
-            for day, walks in enumerate(days)
-            for truck, (arcs, serve) in enumerate(walk for walk in walks if len(walk.arcs))
-        ]
+
+
+def _wishes(load: Workload) -> Wishes:
+    settings, earlier = load.settings, len({route.truck for route in load.start})
+    other_fleet = load.trucks is not None and (
+        load.trucks < earlier or (load.use_all and load.trucks > earlier)
+    )
+    by_hand = len(load.given) or len(load.locked)
+    return Wishes(
+        balance=settings.balance * BAND_MARGIN if settings.balance < 1 else 1.0,
+        fair_time=int(BAND_MARGIN * (settings.fair_minutes or 0) * 60 * effort.PER_SECOND),
+        together_price=round(settings.together * TOGETHER_METRES * effort.PER_METRE),
+        together_share=settings.together_share,
+        territory_price=round(settings.territories * TERRITORY_METRES * effort.PER_METRE),
+        keep_days=load.keep if load.keep.any() else None,
+        keep_trucks=bool(
+            other_fleet or by_hand or (load.keep.any() and load.changed_homes is None)
+        ),
+        homes=load.homes,
+        most_changed_homes=load.changed_homes,
     )

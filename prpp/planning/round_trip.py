@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 from prpp.model.arrays import Floats, Ints
 from prpp.model.network import Network
 from prpp.model.settings import Settings
-from prpp.planning import effort
+from prpp.planning import costs, effort
 from prpp.planning.access import Access
 from prpp.planning.moves import link_sources
 
@@ -19,10 +19,10 @@ def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Fl
     """
     turns = access.turns
     street = turns.arc >> 1
-    length = effort.lengths(network)[street]
+    passing = costs.drive_costs(network, settings)[street]
     drive = effort.ticks(effort.drive_seconds(network, settings))[street]
     source, target = link_sources(turns), turns.to
-    cost, time = turns.cost + length[target], turns.time + drive[target]
+    cost, time = turns.cost + passing[target], turns.time + drive[target]
     head, tail = network.head[turns.arc], network.tail[turns.arc]
 
     def to_end(states: Ints, end_cost: Floats, end_time: Floats) -> tuple[Floats, Floats]:
@@ -30,7 +30,7 @@ def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Fl
 
     leave = np.flatnonzero(turns.fresh & (tail == access.depot))
     _, out = _cheapest(
-        len(street), (source, target, cost, time), leave, length[leave], drive[leave]
+        len(street), (source, target, cost, time), leave, passing[leave], drive[leave]
     )
     arrive = np.flatnonzero(head == access.depot)
     home_cost, home_time = to_end(arrive, np.zeros(len(arrive)), np.zeros(len(arrive)))
@@ -38,8 +38,8 @@ def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Fl
     from_tip = np.zeros((len(network.node_id), 2))
     for tip in set(access.tips) - {access.depot}:
         leave = np.flatnonzero(turns.fresh & (tail == tip))
-        best = leave[(length[leave] + home_cost[leave]).argmin()]
-        from_tip[tip] = length[best] + home_cost[best], drive[best] + home_time[best]
+        best = leave[(passing[leave] + home_cost[leave]).argmin()]
+        from_tip[tip] = passing[best] + home_cost[best], drive[best] + home_time[best]
     arrive = np.flatnonzero(np.isin(head, access.tips))
     _, back = to_end(arrive, *from_tip[head[arrive]].T)
 

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import KDTree
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.solver.problem import Problem
 
 
@@ -58,3 +59,11 @@ def curve_position(points: Floats) -> Ints:
     points = points - points.min(axis=0)
     cells = (points * 1023 / max(1.0, points.max())).astype(np.int64)
     return np.sum([(cells >> bit & 1) @ [1, 2] << 2 * bit for bit in range(10)], axis=0)
+
+
+def like_nearest(points: Floats, values: Ints, known: Bools) -> Ints:
+    """The values, with that of the nearest known point in place of each that is not known."""
+    filled = values.copy()
+    if known.any() and not known.all():
+        filled[~known] = values[known][KDTree(points[known]).query(points[~known])[1]]
+    return filled

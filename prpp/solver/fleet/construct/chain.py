@@ -1,0 +1,50 @@
+"""The quickest order for some passes: always drive on to the nearest one."""
+
+import numpy as np
+
+from prpp.model.arrays import Ints
+from prpp.solver.dijkstra import UNREACHED, Labels, Links, relax, settle
+from prpp.solver.fleet.instance import Instance
+from prpp.solver.fleet.paths.roads import LEAVE_DEPOT, start_after
+from prpp.solver.jit import compiled
+
+
+def order_by_nearest(instance: Instance, passes: Ints) -> tuple[Ints, Ints]:
+    """Some passes in an order for a route from the depot, and their states."""
+    roads, states = instance.roads, instance.states[passes].ravel()
+    by_vertex = np.argsort(roads.enter[states], kind="stable")
+    states = states[by_vertex]
+    ways = np.array([roads.enter[states], roads.leave[states], by_vertex // 2])
+    taken = np.zeros(len(passes), np.int64)
+    _chain(roads.links, roads.own_leg, roads.labels(), ways, np.ones(len(passes), np.int64), taken)
+    return passes[ways[2, taken]], states[taken]
+
+
+@compiled
+def _waiting_way(ways: Ints, waiting: Ints, vertex: int) -> int:
+    """A way that begins at a vertex and whose pass still waits, or -1."""
+    low, high = 0, ways.shape[1]
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if ways[0, middle] < vertex else (low, middle)
+    while low < ways.shape[1] and ways[0, low] == vertex:
+        if waiting[ways[2, low]]:
+            return low
+        low += 1
+    return -1
+
+
+@compiled
+def _chain(
+    links: Links, own_leg: Ints, labels: Labels, ways: Ints, waiting: Ints, taken: Ints
+) -> None:
+    """Write the ways in their order. `ways` has their sorted beginnings, their ends and passes."""
+    here = LEAVE_DEPOT
+    for i in range(len(taken)):
+        start_after(links, own_leg, labels, here)
+        way = -1
+        while way < 0:
+            vertex = settle(labels)
+            way = _waiting_way(ways, waiting, vertex)
+            relax(links, labels, vertex, UNREACHED)
+        taken[i], here, waiting[ways[2, way]] = way, ways[1, way], 0

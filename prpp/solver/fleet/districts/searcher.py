@@ -1,0 +1,196 @@
+"""Annealing one district for one stage of a cooling."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from prpp.model.arrays import Floats, Ints
+from prpp.solver.control import Control
+from prpp.solver.fleet.districts.district import District
+from prpp.solver.fleet.instance import NO_TRUCK
+from prpp.solver.fleet.paths.legs import TIME_BITS, cost_and_time
+from prpp.solver.fleet.paths.oracle import DistanceOracle
+from prpp.solver.fleet.paths.roads import HOME, LEAVE_DEPOT, REACH_TIP
+from prpp.solver.fleet.routes import NO_PASS, Route
+from prpp.solver.fleet.search import records
+from prpp.solver.fleet.search.anneal import anneal, load_routes
+from prpp.solver.fleet.search.objective import FORBIDDEN
+from prpp.solver.fleet.search.penalties import PenaltyManager
+from prpp.solver.fleet.search.state import Journal, Layout, SearchState
+from prpp.solver.random import generator
+
+LONGEST_COUNTED_LEG = 15  # streets; more of a leg does not raise the temperature
+SHORT_TRIP, LONG_TRIP = 15, 80  # visits
+FEWEST_SLICE_MOVES = 20
+PRICES = ("load_price", "time_price", "fair_price")
+
+Prices = dict[tuple[int, int], tuple[float, ...]]  # a route's `PRICES`, by truck and day
+
+
+class Stage(NamedTuple):
+    """A part of a cooling, which runs from 0 to 1."""
+
+    start: float
+    end: float
+    hot: float  # the temperature at 0, in mean costs of a visit
+    moves: int  # that the whole cooling is expected to give this district
+
+
+class Outcome(NamedTuple):
+    """How a stage ended."""
+
+    routes: list[Route]  # the best valid ones near the end of a cooling, and otherwise the last
+    value: float  # their cost and wishes, and penalties at the prices with which the stage began
+    prices: Prices
+    moves: int
+
+
+class Searcher:
+    """One thread's search of a district."""
+
+    def __init__(self, district: District, oracle: DistanceOracle, seed: int) -> None:
+        self.district, self.params = district, district.params
+        self.state = _blank_state(district, oracle, seed)
+        load_routes(self.state, district.steps.copy(), district.job_days.copy())
+        self.penalties = PenaltyManager(self.state, district.surroundings, self.params.penalties)
+        self.penalties.set_bands(ending=False)
+
+    def run(self, stage: Stage, prices: Prices, control: Control) -> Outcome:
+        """Anneal until `control` ends the stage, starting with some earlier prices."""
+        state, cooling = self.state, self.params.cooling
+        slots = state.routes[["truck", "day"]].tolist()
+        own_prices = state.route_penalties[list(PRICES)]
+        for route, slot in enumerate(slots):
+            own_prices[route] = prices.get(slot, own_prices[route])
+        first_prices = state.route_penalties.copy()
+        temperatures = self._temperatures(stage.hot)
+        size = int(np.clip(stage.moves / cooling.slices, FEWEST_SLICE_MOVES, cooling.longest_slice))
+        # Without hours to even out, a plan's cost tells all, so the best is worth keeping from the
+        # start. Otherwise a hot plan might look even only by its detours.
+        around = self.district.surroundings
+        plain = not around.fair_time and around.balance >= 1
+        moves, before, state.move["best_value"] = 0, stage.start, -FORBIDDEN
+        while (done := control.done(moves)) < 1:
+            progress = stage.start + done * (stage.end - stage.start)
+            ending = progress >= cooling.ending
+            self.penalties.adapt(progress - before, ending)
+            if stage.end == 1 and (ending or plain):
+                state.move["best_value"] = self._best_value()
+            temperature = np.exp(np.interp(progress, [0, cooling.ending, 1], temperatures))
+            count = size if control.iterations is None else min(size, control.iterations - moves)
+            anneal(state, count, float(temperature))
+            moves, before = moves + count, progress
+
+        prices = dict(zip(slots, own_prices.tolist(), strict=True))
+        if state.best_rows.any():
+            state.rows[:] = state.best_rows
+        state.route_penalties[:], state.move["best_value"] = first_prices, -FORBIDDEN
+        self.penalties.set_bands(stage.end > cooling.ending)
+        return Outcome(self.routes(), anneal(state, 0, 0.0), prices, moves)
+
+    def _temperatures(self, hot: float) -> Floats:
+        """Their logarithms at the start, where the ending begins, and at the end."""
+        cooling, rules, visits = self.params.cooling, self.state.rules, len(self.state.visits)
+        legs = self.state.nodes["leg"] >> TIME_BITS
+        driving = np.minimum(legs, LONGEST_COUNTED_LEG * rules.street_cost).sum()
+        trips = np.count_nonzero(self.state.nodes["trip_load"][visits:])
+        long_trips = np.interp(visits / max(1, trips), [SHORT_TRIP, LONG_TRIP], [0, 1])
+        geometric = hot * (cooling.cold / hot) ** cooling.ending
+        knee = max(geometric, min(cooling.knee * long_trips, hot / 4))
+        return np.log((rules.street_cost + driving / visits) * np.array([hot, knee, cooling.cold]))
+
+    def _best_value(self) -> float:
+        """The objective of the best plan so far at the present prices, with bands of its own."""
+        state = self.state
+        if not state.best_rows.any():
+            return FORBIDDEN
+        present = state.rows.copy()
+        state.rows[:], state.move["best_value"] = state.best_rows, -FORBIDDEN
+        self.penalties.set_bands(ending=True)
+        value = anneal(state, 0, 0.0)
+        state.rows[:] = present
+        self.penalties.set_bands(ending=True)
+        return value
+
+    def routes(self) -> list[Route]:
+        """The present routes."""
+        district, nodes, found = self.district, self.state.nodes, []
+        following, visits = nodes["next"].tolist(), len(district.visits)
+        for head, route in enumerate(self.state.routes, visits):
+            ring = [head]
+            while following[ring[-1]] != head:
+                ring.append(following[ring[-1]])
+            if len(ring) > 1:
+                own, stop = nodes[ring[1:]], np.array(ring[1:]) >= visits
+                visit = np.where(stop, 0, ring[1:])
+                tip, state = (own["enter"] - REACH_TIP) // 2, district.states[visit, own["way"]]
+                found.append(
+                    Route(
+                        day=int(route["day"]),
+                        truck=int(route["truck"]),
+                        passes=np.where(stop, NO_PASS, district.passes[visit]),
+                        states=np.where(stop, tip, state),
+                        cost=cost_and_time(nodes["leg"][ring])[0],
+                        time=int(route["time"]),
+                    )
+                )
+        return found
+
+
+def _blank_state(district: District, oracle: DistanceOracle, seed: int) -> SearchState:
+    """A state whose routes are all empty."""
+    visits, days = len(district.visits), district.pattern_gaps.shape[1]
+    counts = [visits, len(district.routes), district.stops, len(district.routes), days]
+    layout = Layout(*np.cumsum([*counts, len(district.jobs)]).tolist())
+    rows = np.zeros((layout.totals + 1, records.ROW_BYTES // 8), np.int64)
+
+    def part(start: int, end: int, kind: np.dtype) -> records.Records:
+        return rows[start:end].reshape(-1).view(kind)
+
+    def scratch() -> Ints:
+        return np.zeros(len(rows) + district.params.moves.most_holes, np.int64)
+
+    nodes = part(0, layout.first_route, records.NODE)
+    routes = part(layout.first_route, layout.first_day, records.ROUTE)
+    jobs = part(layout.first_job, layout.totals, records.JOB)
+    totals = part(layout.totals, len(rows), records.TOTALS)[0]
+    routes[:], jobs[:] = district.routes, district.jobs
+    nodes["trip"], nodes["truck"], nodes["load"][:visits] = records.OUT, NO_TRUCK, district.loads
+    totals["misplaced"] = np.count_nonzero(district.visits["given_truck"] != NO_TRUCK)
+    heads = nodes[visits : layout.first_stop]
+    heads["next"] = heads["previous"] = heads["trip"] = np.arange(visits, layout.first_stop)
+    heads["route"], heads["day"] = np.arange(len(routes)), routes["day"]
+    heads["enter"], heads["leave"] = HOME, LEAVE_DEPOT
+    shares = np.array(district.params.operators, float)
+    return SearchState(
+        rows=rows,
+        nodes=nodes,
+        routes=routes,
+        days=part(layout.first_day, layout.first_job, records.DAY),
+        jobs=jobs,
+        totals=totals,
+        best_rows=np.zeros_like(rows),
+        layout=layout,
+        rules=district.rules,
+        oracle=oracle,
+        # Copies, as arrays that have travelled may be read-only, which would compile anew.
+        visits=district.visits.copy(),
+        neighbours=district.neighbours.copy(),
+        near=district.near.copy(),
+        pattern_days=district.pattern_days.copy(),
+        pattern_gaps=district.pattern_gaps.copy(),
+        params=district.params.moves,
+        operator_odds=shares.cumsum() / shares.sum(),
+        route_penalties=np.zeros(len(routes), records.ROUTE_PENALTY),
+        day_penalties=np.zeros(days, records.DAY_PENALTY),
+        random=generator(seed),
+        move=records.single(records.MOVE),
+        journal=Journal(scratch(), np.zeros_like(rows), scratch()),
+        seen=scratch(),
+        offers=np.zeros(days, records.OFFER),
+        pattern_price=np.zeros(len(district.pattern_days)),
+        removed=scratch(),
+        sort_keys=np.zeros(visits),
+        holes=scratch(),
+        stretch=scratch(),
+    )

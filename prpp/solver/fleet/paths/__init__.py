@@ -1,0 +1,1 @@
+"""The roads between visits, and the cheapest way from any visit to any other."""

@@ -1,0 +1,28 @@
+"""A *leg* is the driving from the end of one visit to the beginning of the next.
+
+Its cost and its time share one integer, ``cost << TIME_BITS | time``. Legs add up, and compare by
+cost first and time second.
+"""
+
+from prpp.model.arrays import Ints
+from prpp.solver.jit import inline
+
+TIME_BITS = 27
+TIME_MASK = (1 << TIME_BITS) - 1
+
+
+@inline
+def cost_of(legs: int) -> int:
+    """The cost in a sum or difference of legs."""
+    return (legs + (1 << TIME_BITS - 1)) >> TIME_BITS
+
+
+@inline
+def time_of(legs: int) -> int:
+    """The time in a sum or difference of legs."""
+    return legs - (cost_of(legs) << TIME_BITS)
+
+
+def cost_and_time(legs: Ints) -> tuple[int, int]:
+    """The total cost and time of some legs."""
+    return int((legs >> TIME_BITS).sum()), int((legs & TIME_MASK).sum())

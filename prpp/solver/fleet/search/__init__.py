@@ -1,0 +1,1 @@
+"""Simulated annealing of one district: its state, its objective and its loop."""

@@ -1,0 +1,87 @@
+"""One thread's plan for a district, with all that the compiled search needs."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from prpp.model.arrays import Floats, Ints
+from prpp.solver.fleet.params import MoveParams
+from prpp.solver.fleet.paths.oracle import DistanceOracle
+from prpp.solver.fleet.search.records import Record, Records
+from prpp.solver.random import Generator
+
+
+class Layout(NamedTuple):
+    """Where each kind of record begins among the rows. The nodes come first, led by the visits."""
+
+    first_head: int  # and so the number of visits; route r has the head first_head + r
+    first_stop: int
+    first_route: int  # and so the number of nodes
+    first_day: int
+    first_job: int
+    totals: int
+
+
+class Rules(NamedTuple):
+    """The figures of the problem that hold throughout."""
+
+    tips: int  # how many there are
+    unload_cost: int  # of a stop at one
+    capacity: int  # load per trip
+    shift: int  # time per route
+    load_step: int  # is added to any overload
+    time_step: int  # is added to any overtime
+    fair_time: float  # the excess over which a route's price of unfairness grows to its most
+    other_truck_price: int  # the cost of a visit by another truck than the job's own
+    most_changed_homes: float
+    street_cost: float  # the mean cost of driving along a street
+
+
+class Journal(NamedTuple):
+    """The rows as they were before the present move."""
+
+    row: Ints  # per entry
+    saved: Ints  # per entry, the row's words
+    stamp: Ints  # per row, the last move that saved it
+
+
+class SearchState(NamedTuple):
+    """`records.py` describes the records. Change the plan only through `edits.py`."""
+
+    # The plan. The next five are views of parts of `rows`.
+    rows: Ints
+    nodes: Records
+    routes: Records
+    days: Records
+    jobs: Records
+    totals: Record
+    best_rows: Ints
+
+    # The problem.
+    layout: Layout
+    rules: Rules
+    oracle: DistanceOracle
+    visits: Records
+    neighbours: Records
+    near: NDArray[np.int32]  # per job, itself and then the closest jobs; itself again as a filler
+    pattern_days: Ints  # per row of the patterns
+    pattern_gaps: Ints  # per row and day, the days since the last visit
+
+    # What steers the search.
+    params: MoveParams
+    operator_odds: Floats  # the running sums of the operators' shares, up to 1
+    route_penalties: Records
+    day_penalties: Records
+    random: Generator
+
+    # Working memory.
+    move: Record
+    journal: Journal
+    seen: Ints  # per node, the last scan that stamped it
+    offers: Records  # per day
+    pattern_price: Floats  # per row of the patterns
+    removed: Ints  # visits that wait to be put back
+    sort_keys: Floats  # one for each of those
+    holes: Ints  # nodes after which something was removed or inserted
+    stretch: Ints  # visits that move together
