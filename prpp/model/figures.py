@@ -74,6 +74,13 @@ def truck_figures(plan: Plan) -> dict[Truck, Figures]:
     }
 
 
+def overruns(plan: Plan) -> dict[Route, float]:
+    """The trucks' routes that are longer than their shift, with the minutes by which they are."""
+    routes = plan.routes if plan.settings.mode == "truck" else ()
+    over = {r: 60 * (r.hours - plan.settings_of(r.truck.type).shift_hours) for r in routes}
+    return {route: minutes for route, minutes in over.items() if minutes > 1e-6}
+
+
 def neighbour_pairs(network: Network, frequency: Ints, days: int) -> Ints:
     """Pairs of streets that meet and have the same frequency, daily ones aside."""
     streets = np.flatnonzero((frequency > 0) & (frequency < days))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from prpp.model.homes import home_count
+from prpp.model.measures import spread_minutes
 from prpp.model.money import trucks_by_type
 from prpp.model.plan import Plan, Site
 from prpp.model.roads import NEVER_COLLECTED
@@ -41,6 +42,7 @@ def annotated(plan: Plan, searched: bool = True) -> Plan:
         *unsearched,
         *[AS_IS_NOTE] * plan.settings.as_is,
         *_trucks(plan),
+        *_unlike_streams(plan),
         *_homes(plan),
         *_monthly(plan),
         *_signs(plan),
@@ -70,6 +72,15 @@ def _trucks(plan: Plan) -> Iterator[str]:
         yield (
             f"The work nearly fits {fewer}: about {np.ceil(plan.missing_minutes):,.0f} minutes are "
             "missing in the period. A little longer shifts or a nearer tip may save a truck."
+        )
+
+
+def _unlike_streams(plan: Plan) -> Iterator[str]:
+    most, spread = plan.settings.fair_minutes, spread_minutes(plan)
+    if len(plan.settings.streams) > 1 and most is not None and spread > most:
+        yield (
+            "Shifts are evened within each stream. Between streams, the routes of one day differ "
+            f"by up to {spread:.0f} minutes, so let the crews take turns."
         )
 
 

@@ -35,14 +35,15 @@ def plan_week(
     control: Control | None = None,
     *,
     start: Plan | None = None,
-    keep_days: bool = False,
+    keep_days: bool | Plan = False,
     held: Plan | None = None,
 ) -> Plan:
     """Choose the days of all marked work, build the routes and check them.
 
     `start` and `held` are plans on the same network, whose marks and settings may differ. The
-    search goes on from `start`, whose days it keeps where possible with `keep_days`. The trucks'
-    names, the locked routes and the given streets are those of `held`, or else of `start`.
+    search goes on from `start`, whose days it keeps where possible with `keep_days`; that may also
+    be the plan whose days are to be kept. The trucks' names,
+    the locked routes and the given streets are those of `held`, or else of `start`.
     """
     held = held or start
     require_plannable(network, marks, settings)
@@ -52,7 +53,7 @@ def plan_week(
     searched = settings.method == "paper" or control.done() < 1
 
     if settings.mode == "postman":
-        plan = search_walks(found, carried_over(found, start), keep_days, control)
+        plan = search_walks(found, carried_over(found, start), bool(keep_days), control)
     else:
         plan = _search_and_prove(found, _wanted(found, start, held, keep_days), control)
         _require_limits(plan)
@@ -81,7 +82,7 @@ def _require_some_work(found: Survey) -> None:
         raise RulesError(f"None of the marked streets can be served:\n{listing(lines)}")
 
 
-def _wanted(found: Survey, start: Plan | None, held: Plan | None, keep_days: bool) -> Wanted:
+def _wanted(found: Survey, start: Plan | None, held: Plan | None, keep_days: bool | Plan) -> Wanted:
     """What the search takes from earlier plans and from today's rounds."""
     holds = find_holds(found, held)
     if conflicts := list(TiedDays(found.blank, holds.patterns).conflicts()):
@@ -89,7 +90,8 @@ def _wanted(found: Survey, start: Plan | None, held: Plan | None, keep_days: boo
             f"With the payloads, locked routes and given streets as they are:\n{listing(conflicts)}"
         )
     earlier = holds.earlier if start is held else carried_over(found, start)
-    keep = earlier.job_days * keep_days
+    kept = carried_over(found, keep_days) if isinstance(keep_days, Plan) else earlier
+    keep = kept.job_days * bool(keep_days)
     if found.blank.settings.max_changed_homes is not None:
         keep = days_today(found.blank)
     return Wanted(holds, earlier, keep)

@@ -28,7 +28,7 @@ def is_warm(mode: str) -> bool:
 
 def warm_up(mode: str) -> None:
     """Compile a mode's solver."""
-    import_module("prpp.solver.fleet" if mode == "truck" else "prpp.solver.postman").warm_up()
+    import_module(f"prpp.solver.{'fleet' if mode == 'truck' else mode}").warm_up()
     import_module("prpp.solver.bound").warm_up()
     with suppress(OSError):  # without the stamp, the next start merely looks again
         _stamp(mode).parent.mkdir(parents=True, exist_ok=True)

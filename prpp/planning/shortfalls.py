@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from prpp.model import wishes
-from prpp.model.figures import day_figures
+from prpp.model.figures import day_figures, overruns
 from prpp.model.measures import Measures, measures
 from prpp.model.money import trucks_by_type
 from prpp.model.plan import Plan
@@ -22,7 +22,7 @@ def shortfalls(plan: Plan) -> dict[str, str]:
     """By its name in `Plan.waived`, what falls short. Today's rounds are held to no wish."""
     found = [*(_limits(plan) if plan.settings.as_is else _wishes(plan)), *_through_traffic(plan)]
     return {
-        name: " ".join(dict.fromkeys(sentence for own, sentence in found if own == name))
+        name: "\n".join(dict.fromkeys(sentence for own, sentence in found if own == name))
         for name, _ in found
     }
 
@@ -104,14 +104,13 @@ def _idle_trucks(plan: Plan) -> Iterator[Shortfall]:
 
 def _limits(plan: Plan) -> Iterator[Shortfall]:
     settings, fleet = plan.settings, trucks_by_type(plan.routes)
-    over = {r: 60 * (r.hours - plan.settings_of(r.truck.type).shift_hours) for r in plan.routes}
-    if late := [route for route in plan.routes if over[route] > 1e-6]:
-        worst = max(late, key=over.__getitem__)
+    if late := overruns(plan):
+        worst = max(late, key=late.__getitem__)
         yield (
             "shift",
             f"The shift is waived: {count(len(late), 'route')} of today's rounds would overrun it, "
             f"most of all round {worst.round} on {settings.calendar.name(worst.day - 1)}, by "
-            f"{np.ceil(over[worst]):.0f} minutes.",
+            f"{np.ceil(late[worst]):.0f} minutes.",
         )
     limits = [(settings.trucks, fleet.total())]
     limits += [(kind.count, fleet[kind.name]) for kind in settings.truck_types]

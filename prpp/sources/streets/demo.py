@@ -1,13 +1,15 @@
 """The demo town: the real streets of the Coquimbo peninsula, with invented frequencies."""
 
+import csv
 import json
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from prpp.model.arrays import Objects
 from prpp.model.marks import Marks
-from prpp.model.network import OSM_CREDIT
+from prpp.model.network import OSM_CREDIT, Network
 from prpp.model.project import Project
 from prpp.model.settings import Settings
 from prpp.sources.streets.builder import Way, build
@@ -34,16 +36,26 @@ def load_demo() -> Project:
         list(nodes),
         title="Coquimbo",
         credit=f"{OSM_CREDIT}, by way of AequilibraE",
-        notes=["The streets are real. The frequencies and the depot are invented."],
+        notes=["The streets are real. The frequencies, the depot and today's rounds are invented."],
     )
     inside, frequency = (
         np.array([s[key] for s in streets])[way] for key in ("inside", "frequency")
     )
     return Project(
         replace(network, inside=inside),
-        replace(Marks.blank(len(network)), frequency=frequency),
+        replace(Marks.blank(len(network)), frequency=frequency, rounds=_rounds(network)),
         Settings(depot=town["depot"]),
     )
+
+
+def _rounds(network: Network) -> Objects:
+    """Today's rounds, as `Marks.rounds` holds them."""
+    with (_data_folder() / "coquimbo-rounds.csv").open(encoding="utf-8", newline="") as file:
+        visits = {
+            row["street"]: tuple((int(day) - 1, row["round"]) for day in row["days"].split("+"))
+            for row in csv.DictReader(file)
+        }
+    return np.fromiter((visits.get(street, ()) for street in network.ids), object, len(network))
 
 
 def _data_folder() -> Path:

@@ -1,0 +1,149 @@
+"""Changing a project's plan by hand. Days count from 1, and streets are positions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from prpp.check import check_plan
+from prpp.model.arrays import Ints
+from prpp.model.errors import InputError
+from prpp.model.figures import overruns
+from prpp.model.plan import Plan
+from prpp.model.project import Project
+from prpp.model.route import Truck
+from prpp.model.words import count
+from prpp.planning.hand import giving, locking, sharing
+from prpp.planning.hand import room as estimates
+from prpp.planning.hand.giving import Moved
+from prpp.planning.hand.picking import route_name, surveyed
+from prpp.planning.hand.room import Room
+from prpp.planning.search import is_warm, warm_up
+from prpp.solver.control import Control
+
+Streets = Sequence[int] | Ints
+_NAMED_MOVES = 5
+
+
+class Outcome(NamedTuple):
+    """What came of giving streets to a route."""
+
+    project: Project
+    moved: tuple[Moved, ...]  # the other visits that had to change their day
+    notes: tuple[str, ...]  # sentences on these, and on all else that changed with the move
+    breaches: tuple[str, ...]  # the rules that the plan now breaks, each with by how much
+
+
+def prepare(project: Project) -> None:
+    """Survey the town and load a compiled solver, so that the first move is quick too."""
+    surveyed(_plan_of(project))
+    if is_warm("truck"):
+        warm_up("truck")
+
+
+def room(project: Project, streets: Streets, stream: str = "") -> list[Room]:
+    """For every day and truck, whether it has room for some streets and about what they cost."""
+    return estimates.room(_plan_of(project), streets, stream)
+
+
+def give(
+    project: Project,
+    streets: Streets,
+    day: int,
+    truck: Truck,
+    stream: str = "",
+    from_day: int | None = None,
+) -> Outcome:
+    """Move streets to a truck's route on a day, and keep them there in later searches."""
+    before = _plan_of(project)
+    plan, moved, unpinned = giving.give(before, streets, day, truck, stream, from_day)
+    notes = _moves_in_words(plan, moved)
+    if skipped := sum(not plan.street_days[street] for street in set(streets)):
+        notes.append(
+            f"Left as they were, since they are not collected: {count(skipped, 'street')}."
+        )
+    if len(unpinned):
+        notes.append(f"The pinned days of {count(len(unpinned), 'street')} were lifted for this.")
+    if before.settings.as_is:
+        notes.append("The plan is no longer today's rounds, so the shift and all rules hold again.")
+    project = replace(
+        project,
+        plan=plan,
+        marks=giving.without_pins(project.marks, unpinned),
+        settings=replace(project.settings, as_is=False),
+    )
+    return Outcome(project, moved, tuple(notes), tuple(breaches(plan)))
+
+
+def breaches(plan: Plan) -> list[str]:
+    """The rules that a plan breaks. An overrun is told by the truck's name and its minutes."""
+    broken, late = check_plan(plan), {} if plan.settings.as_is else overruns(plan)
+    return [
+        *(
+            f"{route_name(plan, route.day, route.truck)} runs {max(minutes, 1):,.0f} min over the "
+            f"shift of {plan.settings_of(route.truck.type).shift_hours:g} hours."
+            for route, minutes in late.items()
+        ),
+        *(sentence for sentence in broken if not (late and sentence.endswith("min too long."))),
+    ]
+
+
+def release(project: Project, streets: Streets | None = None) -> Project:
+    """Let later searches move some given streets again, or all of them."""
+    return replace(project, plan=giving.release(_plan_of(project), streets))
+
+
+def lock(
+    project: Project, day: int | None = None, truck: Truck | None = None, locked: bool = True
+) -> Project:
+    """Lock or unlock one route, a truck's whole period, a day, or with neither everything."""
+    return replace(project, plan=locking.lock(_plan_of(project), day, truck, locked))
+
+
+def rebalance(project: Project, control: Control) -> Project:
+    """Move work from the routes that overrun to their neighbours. This is a search."""
+    return _with_plan(project, sharing.rebalance(_up_to_date(project), control))
+
+
+def add_truck(project: Project, control: Control, truck_type: str = "") -> Project:
+    """Share the work among one truck more, with little change. This is a search."""
+    return _with_plan(project, sharing.add_truck(_up_to_date(project), truck_type, control))
+
+
+def remove_truck(project: Project, control: Control, truck: Truck | None = None) -> Project:
+    """Share a truck's work among the others, or else that of the least busy. This is a search."""
+    return _with_plan(project, sharing.remove_truck(_up_to_date(project), truck, control))
+
+
+def _plan_of(project: Project) -> Plan:
+    if project.plan is None:
+        raise InputError("The project has no plan yet. Plan it first.")
+    return project.plan
+
+
+def _up_to_date(project: Project) -> Plan:
+    if not _plan_of(project).matches(project.marks, project.settings):
+        raise InputError("The marks or settings have changed since this plan. Plan again first.")
+    return _plan_of(project)
+
+
+def _with_plan(project: Project, plan: Plan) -> Project:
+    return replace(project, plan=plan, settings=plan.settings)
+
+
+def _moves_in_words(plan: Plan, moved: Sequence[Moved]) -> list[str]:
+    """A sentence for each pair of days between which other visits moved."""
+    calendar = plan.settings.calendar
+    names: dict[tuple[str, int, int, Truck], dict[str, None]] = {}
+    for move in moved:
+        street = plan.network.names[move.street] or plan.network.label(move.street)
+        names.setdefault(move[1:], {})[street] = None
+    sentences = []
+    for (stream, from_day, to_day, truck), streets in names.items():
+        listed = ", ".join(list(streets)[:_NAMED_MOVES])
+        more = f" and {len(streets) - _NAMED_MOVES} more" * (len(streets) > _NAMED_MOVES)
+        which = f" for {stream}" * (len(plan.settings.streams) > 1)
+        sentences.append(
+            f"The visit{which} on {calendar.name(from_day - 1)} also moved, to "
+            f"{route_name(plan, to_day, truck)}: {listed}{more}."
+        )
+    return sentences
