@@ -7,7 +7,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from prpp.planning.edges import solve_edges
+from prpp.planning.edge_lists.solve import solve_edges
 from prpp.solver.control import Control
 from prpp.sources.streets.edge_list import read_edge_list
 

@@ -13,7 +13,7 @@ import numpy as np
 from benchmarks.common import arguments, instances, print_table
 from benchmarks.paper_instances import DAYS, optimum, paper_instance
 from prpp.model.edges import EdgeList
-from prpp.planning.edges import solve_edges
+from prpp.planning.edge_lists.solve import solve_edges
 from prpp.planning.search import warm_up
 from prpp.solver.control import Control
 from prpp.sources.streets.edge_list import read_edge_list

@@ -5,7 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from prpp.model.edges import EdgeList
+from prpp.model.calendar import mask_of
+from prpp.model.edges import EdgeList, node_key
 
 Step = dict[str, Any]
 
@@ -30,7 +31,10 @@ def check_solution(
                     served[step["edge"]].append(day)
     for edge, visits in enumerate(edges.frequency.tolist()):
         on = served[edge]
-        if len(on) != visits or (on and on != list(range(on[0], days + 1, days // visits))):
+        if patterns := edges.patterns[edge]:
+            if len(on) != visits or mask_of(day - 1 for day in on) not in patterns:
+                broken.append(f"{edges.label(edge)} has the days {on}, which no pattern allows.")
+        elif len(on) != visits or (on and on != list(range(on[0], days + 1, days // visits))):
             broken.append(f"{edges.label(edge)} needs {visits} equally spaced days, and has {on}.")
     if not math.isclose(math.fsum(costs), solution["cost"], abs_tol=1e-6):
         broken.append(f"The cost is {math.fsum(costs)}, not {solution['cost']}.")
@@ -49,7 +53,7 @@ def _route_problems(
             yield f"cannot take edge {edge} from {step['from']} to {step['to']}"
         if step["from"] != before["to"]:
             yield f"jumps from {before['to']} to {step['from']}"
-    if depot is not None and depot not in (step["from"] for step in route):
+    if depot is not None and node_key(depot) not in (node_key(step["from"]) for step in route):
         yield "misses the depot"
     if capacity is not None and edges.demand is not None:
         load = math.fsum(edges.demand[step["edge"]] for step in route if step["service"])

@@ -5,7 +5,10 @@ cases. A search with its own sources, weights or end is a short loop over the fo
 
     restart(labels)
     offer(labels, source, 0, NO_LINK)
-    while (vertex := settle(labels)) >= 0 and vertex != target:
+    while True:
+        vertex = settle(labels)
+        if vertex < 0 or vertex == target:
+            break
         relax(links, labels, vertex, limit)
 """
 

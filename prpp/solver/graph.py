@@ -86,6 +86,12 @@ class Graph:
             join[inner] = districts._match(districts.degree(join[inner]) % 2 == 1)
         return join
 
+    def pairs(self, odd: Bools) -> Ints:
+        """The nodes `odd` in rows of two, so that the distances within rows add up to least."""
+        if not odd.any():
+            return np.zeros((0, 2), np.int64)
+        return self._matching.decode_to_matched_dets_array(odd.view(np.uint8))
+
     def t_join_bound(self, odd: Bools) -> int:
         """A length that no T-join is under. It is met wherever `t_join` is exact."""
         if not self.is_city or not odd.any():

@@ -19,3 +19,11 @@ def test_a_capacity_makes_several_routes(run):
     Path("edges.csv").write_text("u,v,cost,frequency,demand\na,b,1,1,4\na,c,2,1,4\n")
     result = run("solve edges.csv --days 1 --depot a --capacity 5 --iterations 5")
     assert "Day 1: 2 routes, cost 6" in result.out
+
+
+def test_a_guessed_encoding_is_shown_and_can_be_named(run):
+    Path("edges.csv").write_text("u,v,cost,frequency\nMühle,b,1,1\n", encoding="cp1252")
+    command = "solve edges.csv --days 1 --depot Mühle --iterations 5"
+    assert "was read as cp1252" in run(command).out
+    named = run(f"{command} --encoding cp1252").out
+    assert "cost 2" in named and "was read as" not in named

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 
-from prpp.planning.edges import solve_edges
+from prpp.planning.edge_lists.solve import solve_edges
 from prpp.solver.control import Control
 from prpp.sources.streets.edge_list import read_edge_list
 

@@ -1,0 +1,1 @@
+"""The compiled search in one window: ruin and repair under simulated annealing."""
