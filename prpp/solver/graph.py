@@ -2,18 +2,22 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from threading import Lock
 
 import numpy as np
-from scipy.sparse import csc_matrix, csgraph, csr_matrix
+from scipy.sparse import csgraph, csr_matrix
 
 from prpp.model.arrays import Bools, Floats, Ints
+from prpp.solver.matching import Matcher, matcher
 from prpp.solver.problem import Problem
 
 # PyMatching is exact for whole weights below this, and takes no larger ones.
 _HEAVIEST = 2**24 - 1
-# Its time grows much faster than the size of a connected graph.
-_MOST_NODES, _DISTRICT_NODES, _CUTS = 8000, 1000, 3
+# Its time grows much faster than the size of a connected graph, so a larger one goes by districts.
+_MOST_NODES = 8000
+_DISTRICT_NODES = 1000
+_CUTS = 3  # ways in which a large graph is cut into districts
+_ONE_MATCHING = Lock()  # a matcher holds one problem at a time, and workers share it
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +94,8 @@ class Graph:
         """The nodes `odd` in rows of two, so that the distances within rows add up to least."""
         if not odd.any():
             return np.zeros((0, 2), np.int64)
-        return self._matching.decode_to_matched_dets_array(odd.view(np.uint8))
+        with _ONE_MATCHING:
+            return self._matching.pairs(odd)
 
     def t_join_bound(self, odd: Bools) -> int:
         """A length that no T-join is under. It is met wherever `t_join` is exact."""
@@ -135,7 +140,7 @@ class Graph:
     def _match(self, odd: Bools) -> Bools:
         join = np.zeros(len(self.u), bool)
         if odd.any():
-            join[self._simple] = self._matching.decode(odd.view(np.uint8))
+            join[self._simple] = self._matching.join(odd)
         return join
 
     def _pair_all(self) -> Bools:
@@ -210,15 +215,9 @@ class Graph:
         return self._matrix(np.r_[u, v], np.r_[v, u], np.r_[weight, weight])
 
     @cached_property
-    def _matching(self) -> Any:
-        from pymatching import Matching
-
+    def _matching(self) -> Matcher:
         edges = self._simple
-        ends = np.sort(np.column_stack([self.u[edges], self.v[edges]])).ravel()
-        arrays = np.ones(len(ends), np.uint8), ends, np.arange(0, len(ends) + 1, 2)
-        incidence = csc_matrix(arrays, shape=(self.nodes, len(edges)))
-        weights = self.length[edges] // self._unit
-        return Matching.from_check_matrix(incidence, weights=weights.astype(float))
+        return matcher(self.nodes, self.u[edges], self.v[edges], self.length[edges] // self._unit)
 
 
 def _numbered(nodes: Bools) -> Ints:

@@ -96,7 +96,7 @@ def _search(
 
         return capacitated.solve(problem, demands.rounded_up, demands.capacity, control)
 
-    from prpp.planning.edge_fleet import Loads, solve_with_fleet
+    from prpp.planning.edge_lists.fleet import Loads, solve_with_fleet
 
     loads = Loads(demands.rounded_up, demands.capacity) if demands else None
     return solve_with_fleet(problem, turns, loads, control)
