@@ -59,7 +59,11 @@ def test_frequencies(frequency, texts):
             "1st and 3rd Tuesday",
             "1. und 3. Dienstag im Monat|1er et 3e mardi du mois|Tue (1st, 3rd)",
         ),
-        ("1st and 3rd Tuesday", "第1・3火曜日|火1 火3|1º y 3º martes de cada mes|1,3 Tue"),
+        (
+            "1st and 3rd Tuesday",
+            "第1・3火曜日|1・3回目の火曜日|1°-3° martedì|"
+            "火1 火3|1º y 3º martes de cada mes|1,3 Tue",
+        ),
         ("1st and 3rd and 5th Tuesday", "火1 火3 火5|1st, 3rd, 5th Tue"),
         ("4th Tuesday", "четвёртый вторник месяца|vierde dinsdag van de maand"),
         ("3rd Monday", "terceira segunda-feira do mês"),
@@ -69,7 +73,11 @@ def test_frequencies(frequency, texts):
             "every 2 weeks on Mon of week 2",
             "Mon B|Week B Monday|Monday (week 2)|Montag gerade Wochen",
         ),
-        ("every 2 weeks on Mon of week 1", "Monday A North|lundi semaine impaire|Mon wk1"),
+        (
+            "every 2 weeks on Mon of week 1",
+            "Monday A North|Mon Wk1 R3|MondayA|Mon W1|Monday week one|"
+            "lundi semaine impaire|Mon wk1",
+        ),
         ("every 2 weeks on Mon of week 2+Thu of week 2", "Mon/Thu week B|Week 2: Mon, Thu"),
         (
             "every 2 weeks on Mon of week 1 or Mon of week 2",
@@ -145,6 +153,8 @@ def test_the_column_tells_weeks_from_rounds_and_ranges_from_lists():
     assert days("Mon-Thu") == "Mon, Tue, Wed, Thu"
     with pytest.raises(ValueError, match="range or only two days"):
         days("Mon-Thu", ["Mon-Wed-Fri"])
+    with pytest.raises(ValueError, match="range or only two days"):
+        days("LUN-GIO", ["MAR-VEN"])
 
 
 @pytest.mark.parametrize(
@@ -214,6 +224,9 @@ def test_a_day_outside_the_period_keeps_its_visit():
         ("Mon, Thursty", "'thursty', which is no weekday"),
         ("Mon, VE", "'ve', which is no weekday"),
         ("Mon Do Fri", "'do', which is no weekday"),
+        ("Mon; Thu fortnightly", "which days its frequency is for"),
+        ("Monday F", "may be a weekday or a code"),
+        ("Pazar hariç her gün", "name the days that are served"),
         ("Mon and Xyzzy", "'xyzzy', which is no weekday"),
         ("M-T-W-T-F", "one letter for two weekdays"),
         ("not Monday", "name the days that are served"),

@@ -21,6 +21,7 @@ ON_ONE_MONDAY = "every 2 weeks on Mon of week 1 or Mon of week 2"
         ("Frequency (weeks)", "2", ON_ONE_MONDAY),
         ("Intervall in Wochen", "2", ON_ONE_MONDAY),
         ("interval (days)", "14", ON_ONE_MONDAY),
+        ("interval", "2", ON_ONE_MONDAY),
         ("Turnus", "14", ON_ONE_MONDAY),
         ("anything", "fortnightly", ON_ONE_MONDAY),
         ("visits per year", "26", ON_ONE_MONDAY),
@@ -162,6 +163,26 @@ def test_a_streams_codes_are_weeks_of_the_rows_day_unless_labels_explain_them():
         text, FORTNIGHT, columns=columns, labels={"glass:7": "weekly", "6": "none"}
     )
     assert by_stream(project) == {"glass": {ASH: "Mon"}}
+
+
+def test_a_grid_of_weekdays_may_name_rounds_or_streams():
+    _, project = imported("street,Mon,Tue,Wed,Thu,Fri\nAsh Rd,R1,,,R2,\nBirch Rd,-,R1,,,\n")
+    assert project.marks.rounds[[ASH, BIRCH]].tolist() == [((0, "R1"), (3, "R2")), ((1, "R1"),)]
+    _, project = imported(
+        "via;lun;mar;mer;gio\nAsh Rd;umido;carta;;Umido + vetro\nOak Ave;carta;;;\n"
+    )
+    assert by_stream(project) == {
+        "umido": {ASH: "Mon+Thu"},
+        "carta": {ASH: "Tue", 3: "Mon", 4: "Mon", 5: "Mon"},
+        "vetro": {ASH: "Thu"},
+    }
+
+
+def test_weekly_may_go_with_two_days_and_once_a_week_may_not():
+    preview, _ = imported(
+        "street,days,frequency\nAsh Rd,Mon/Thu,weekly\nOak Ave,Mon/Thu,once a week"
+    )
+    assert [row.status for row in preview.rows] == ["matched", "bad"]
 
 
 def test_days_that_are_for_no_named_stream_are_not_lost():

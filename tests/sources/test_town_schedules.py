@@ -21,7 +21,7 @@ def test_boston_follows_the_month(real_data):
     path = real_data / "municipal" / "boston-street-sweeping.csv"
     preview, _ = read(path, project_on(street, weeks=4), where={"dist_name": "Jamaica Plain"})
     first = preview.rows[0]
-    assert (first.number, first.says) == (2, "even side: 2nd and 4th Monday + 2nd and 4th Friday")
+    assert (first.number, first.says) == (2, "even side: 2nd and 4th Monday + 2nd and 4th Saturday")
 
 
 def test_san_diego(real_data):

@@ -15,7 +15,7 @@ from prpp.sources.schedules.timetable import Said, Timetable
 from prpp.sources.schedules.visits import Visits, at_least, combine, usual_rate, visits_of
 from prpp.sources.tables.table import Table, row_list
 
-_BETWEEN_ROUNDS = " / "
+BETWEEN_ROUNDS = " / "
 
 
 class Ask(NamedTuple):
@@ -34,7 +34,7 @@ class Ask(NamedTuple):
         """The ask as a preview shows it."""
         side = f"{self.side} side{'s' * (self.side == 'both')}" if self.side else ""
         about = ", ".join(filter(None, (self.stream, side)))
-        names = _BETWEEN_ROUNDS.join(dict.fromkeys(name for _, name in self.rounds))
+        names = BETWEEN_ROUNDS.join(dict.fromkeys(name for _, name in self.rounds))
         return (
             f"{about}: " * bool(about) + self.visits.words(calendar) + f" ({names})" * bool(names)
         )
@@ -169,7 +169,7 @@ def _rounds(
     days = days_of(visits.pinned) or sorted({day for mask in masks for day in days_of(mask)})
     if not days:
         return (), "the round is not kept, for the row names no day"
-    names = [name.strip() for name in cell.split(_BETWEEN_ROUNDS)]
+    names = [name.strip() for name in cell.split(BETWEEN_ROUNDS)]
     if len(days) % len(names) or not all(names):
         caveat = f"these are not one round for each day, so each is one name: {cell[:40]}"
         return tuple((day, cell) for day in days), caveat

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from prpp.model.limits import MAX_WEEKS
 from prpp.model.wording import remedy
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.cells.languages import languages
@@ -25,6 +26,7 @@ from prpp.sources.tables.columns import (
 
 SERVICE_ROLES = (*OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily")
 _DAILY = ("daily", "every day", "everyday", "taglich", "quotidien", "diario")
+_WEEKDAYS_OF_A_GRID = 4
 _MOSTLY = 0.6  # the share of its cells from which a column of any heading is taken
 _PARTLY = 0.3  # the same under a fitting heading, and for a note that it was not read
 _AMOUNT = re.compile(
@@ -177,6 +179,8 @@ def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, 
         return "frequency", "a frequency"
     if _is_week(contents, column):
         return "week", "weeks"
+    if headings.is_about_weeks(column) and 1 < len(contents.cells(column)) <= MAX_WEEKS:
+        return "week", "what may be weeks"
     if contents.sides(column) >= _MOSTLY and len(contents.cells(column)) > 1:
         return "side", "what may be sides of the street"
     cells = set(map(plain, contents.cells(column)))
@@ -270,7 +274,10 @@ def _weekday_flags(contents: Contents, free: Sequence[str]) -> Columns:
     ticked = [c for c in free if len(c) < 30 and contents.flags(c) > 0.5]
     if by_initials := _run_of_initials(ticked):
         return dict(zip(FLAG_ROLES, by_initials, strict=False))
-    named = {c: " ".join(headings.heading_words(c)) for c in ticked}
+    # Most of the week in headings is a grid, whatever its cells hold.
+    spelt = [c for c in free if re.fullmatch(r"[^\W\d_]+\.?", c) and mentions_days(c)]
+    texts = spelt if len(spelt) >= _WEEKDAYS_OF_A_GRID and contents.table.has_header else []
+    named = {c: " ".join(headings.heading_words(c)) for c in (*ticked, *texts)}
     named = {column: words for column, words in named.items() if mentions_days(words)}
     reader = CellReader(named.values())
     found: Columns = {}

@@ -19,11 +19,14 @@ _STREAMS = {
 }
 _STREAM_PATTERNS = {stream: re.compile(any_of(names)) for stream, names in _STREAMS.items()}
 _FREQUENCY = any_of(
-    "freq.*|fréq.*|frec.*|frekv.*|h(?:ä|ae)ufigkeit|często.*|četnost|частот.*|頻度|often|times|visits"
+    ".*freq.*|frec.*|.*frekv.*|.*h(?:ä|ae)ufigkeit|gyakoriság|sıklı[kğ]ı?|"
+    "często.*|četnost|частот.*|頻度|often|times|visits"
 )
-_INTERVAL = any_of("interval.*|every|alle|abstand|intervalle|интервал")
+_INTERVAL = any_of(".*interval.*|.*väli|every|alle|abstand|intervalle|интервал")
 # These are said of "every 2 weeks" as well as of "twice a week".
-_EITHER = any_of("turnus|rhythmus|cycle|zyklus|ciclo|periodi.*|cadence|cadenza|rythme|периодичн.*")
+_EITHER = any_of(
+    ".*turnus|.*rhythmus|cycle|zyklus|ciclo|periodi.*|cadence|cadenza|rythme|периодичн.*"
+)
 _PER = words(
     "per pro par por a je alla al na za в i x times visits collections days mal fois veces"
 )
@@ -74,6 +77,11 @@ def is_about_frequency(heading: str) -> bool:
     counted = bool(_PER.intersection(found)) and any(_has_unit(found, u) for u in ("week", "month"))
     named = _has(found, f"{_FREQUENCY}|{_INTERVAL}|{_EITHER}")
     return named or counted or bool(_SEVERAL_WEEKS.intersection(found))
+
+
+def is_about_interval(heading: str) -> bool:
+    """Whether a heading plainly means the time between visits, in whatever unit."""
+    return _has(heading_words(heading), _INTERVAL)
 
 
 def is_about_weeks(heading: str) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
+from prpp.model.limits import MAX_WEEKS
 from prpp.model.marks import Marks
 from prpp.model.network import Network
 from prpp.model.wording import remedy
@@ -137,7 +138,8 @@ class Preview:
     def weeks_needed(self) -> int:
         """The weeks of the shortest period that has room for all rows; 0 if this one has."""
         needed = {row.weeks_needed for row in self.rows} - {0}
-        return lcm(*needed) if needed else 0
+        spans = {a.visits.rule.span for row in self.rows for a in row.asks if a.visits.rule}
+        return lcm(*needed, *spans) if needed else 0
 
     def too_short(self) -> str:
         """The message that the period is too short for some rows, with its remedy."""
@@ -197,6 +199,8 @@ class Preview:
 
 def how_to_lengthen(weeks: int) -> str:
     """The sentence that says how to get a period of some weeks."""
+    if weeks > MAX_WEEKS:
+        return f"No period of up to {MAX_WEEKS} weeks fits all its rules. Import fewer rows."
     return remedy(
         app=f"Tick 'Plan {weeks} weeks'.", command=f"Plan {weeks} weeks: --weeks {weeks}."
     )

@@ -11,7 +11,9 @@ from prpp.model.limits import MAX_WEEKS
 from prpp.model.wording import remedy
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.asks import Asked, Caveats, read_asks
+from prpp.sources.schedules.cells.reader import mentions_days
 from prpp.sources.schedules.contents import Contents
+from prpp.sources.schedules.grid import unfolded
 from prpp.sources.schedules.guess import (
     SERVICE_ROLES,
     companions,
@@ -95,10 +97,12 @@ def read_service(
     table: Table, columns: Columns, calendar: Calendar, choices: Choices, option: str = "--column"
 ) -> Service:
     """Read the rows. `option` is the command's option that chooses this file's columns."""
+    read = [column for role, column in columns.items() if column and role != "label"]
+    table, columns, notes = unfolded(table, columns)
     contents, caveats = Contents(table), Caveats()
     of_streams = _of_streams(contents, columns, choices)
     rows = _read(table, of_streams, columns, calendar, choices, caveats)
-    notes, weeks_wanted = [], 0
+    weeks_wanted = 0
     flags = [column for role in WEEK_FLAG_ROLES if (column := columns.get(role))]
     too_short = any(isinstance(row, PeriodTooShortError) for row in rows)
     if flags and too_short and not set(WEEK_FLAG_ROLES) & set(choices.columns):
@@ -116,7 +120,12 @@ def read_service(
     streams = [name for name in of_streams if name]
     if naming := columns.get("stream"):
         rows, streams = _in_streams(table, rows, naming, choices)
-    read = [column for own in of_streams.values() for column in own.values() if column]
+    read += [
+        column
+        for own in of_streams.values()
+        for r, column in own.items()
+        if column and r != "label"
+    ]
     notes += [*caveats.notes(), *unused_notes(contents, columns, read, option)]
     return Service(rows, tuple(streams), tuple(notes), weeks_wanted)
 
@@ -213,6 +222,8 @@ def _stream_column(contents: Contents, taken: Columns) -> str | None:
 
     def names_streams(column: str) -> bool:
         cells = contents.cells(column)
+        if mentions_days(column):  # It is one day of a grid.
+            return False
         if not 1 < len(cells) <= _MOST_STREAMS or any(len(cell) > 30 for cell in cells):
             return False
         meant = [headings.stream_meant(cell) for cell in cells]

@@ -13,8 +13,15 @@ from prpp.sources.schedules.cells.flags import flag
 from prpp.sources.schedules.cells.rates import DAILY, NEVER, WEEKLY, Rate
 from prpp.sources.schedules.cells.reader import CellReader, NoDaysError
 from prpp.sources.schedules.cells.timing import Day, Timing
+from prpp.sources.schedules.cells.tokens import bare_words
+from prpp.sources.schedules.cells.vocabulary import CARDINALS, TIMES_IN_ONE_WORD
 from prpp.sources.schedules.cells.weeks import Weeks, weeks_named
-from prpp.sources.schedules.headings import counts_in, heading_words, is_about_months
+from prpp.sources.schedules.headings import (
+    counts_in,
+    heading_words,
+    is_about_interval,
+    is_about_months,
+)
 from prpp.sources.tables.columns import (
     DAYS_ROLES,
     FLAG_ROLES,
@@ -60,7 +67,7 @@ class Timetable:
         self._columns = {role: column for role in _ROLES if (column := columns.get(role))}
         cells = {role: table.cells(column) for role, column in self._columns.items()}
         for role in set(OFTEN_ROLES) & set(cells):
-            cells[role] = _with_unit(table, role, self._columns[role], role in chosen)
+            cells[role] = _with_unit(table, role, self._columns, role in chosen)
         if codes and OWN in cells:
             cells[OWN] = [codes.get(fold(cell), cell) for cell in cells[OWN]]
         self._cells = cells
@@ -121,7 +128,9 @@ class Timetable:
             if reading.timings[0].choices or reading.timings[0].side:
                 timings += reading.timings
             else:
-                often, is_interval = reading.timings[0].rate, role == "interval"
+                often = reading.timings[0].rate
+                # "Weekly" may go with two days, and "once a week" may not.
+                is_interval = role == "interval" or (often == WEEKLY and not _counts(cells[role]))
         weeks = self._weeks(cells)
         if OWN in cells:
             return self._own(cells[OWN], Said(tuple(timings), often, is_interval), weeks)
@@ -219,6 +228,11 @@ class Timetable:
         return [] if 2 * days > len(codes) else codes
 
 
+def _counts(cell: str) -> bool:
+    """Whether a frequency in words has a number."""
+    return any(w.isdigit() or w in CARDINALS | TIMES_IN_ONE_WORD for w in bare_words(cell))
+
+
 def _is_week(code: str) -> bool:
     weeks = weeks_named(code)
     return weeks is not None and _WEEKS_IN_A_MONTH not in weeks.numbers
@@ -238,8 +252,9 @@ def _ticked(ticks: list[str], others: bool) -> list[Timing]:
     return [Timing(NEVER)] if any(ticks) and not others else []
 
 
-def _with_unit(table: Table, role: str, column: str, chosen: bool) -> list[str]:
+def _with_unit(table: Table, role: str, columns: Mapping[str, str], chosen: bool) -> list[str]:
     """A column's cells, with each bare number put into words as its role or its heading says."""
+    column = columns[role]
     cells = table.cells(column)
     numbers = {
         cell: int(found[1]) for cell in set(cells) if (found := _WHOLE_NUMBER.fullmatch(cell))
@@ -250,6 +265,8 @@ def _with_unit(table: Table, role: str, column: str, chosen: bool) -> list[str]:
         unit = "every {} days"
     elif unit is None and counted <= {1} and "month" not in heading_words(column):
         unit = "1 a week"
+    elif unit is None and is_about_interval(column) and "days" in columns:
+        unit = "every {} weeks"
     elif unit is None and chosen and not re.search("week|woche|semaine|semana", fold(column)):
         unit = "{}"
     elif unit is None:

@@ -7,6 +7,7 @@ import streamlit as st
 
 from prpp.api import importing
 from prpp.api.importing import Preview, Table
+from prpp.model.limits import MAX_WEEKS
 from prpp.model.project import Project
 from prpp.model.words import count
 from prpp.ui.imports import rows
@@ -37,7 +38,7 @@ def show(work: Workspace, draft: Draft) -> bool:
         with st.spinner("Matching…"):
             preview = draft.read(read, project, table, **choices)
         weeks = preview.weeks_needed or preview.weeks_wanted
-        if weeks and _lengthen(draft, preview, weeks):
+        if 0 < weeks <= MAX_WEEKS and _lengthen(draft, preview, weeks):
             project = draft.read(importing.lengthened, project, weeks=weeks)
             with st.spinner("Matching…"):
                 preview = draft.read(_read_again, read, project, table, **choices)

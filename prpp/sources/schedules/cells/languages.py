@@ -113,11 +113,14 @@ def _language(code: str, group: int) -> Language:
             meanings[name[:length]].add(day)
     others = units["week"] | units["month"]  # The Dutch "month" starts like Monday.
     starts = {s: min(days) for s, days in meanings.items() if len(days) == 1 and s not in others}
+    stems = {name[:-1]: day for name, day in full.items() if len(name) > _SHORTEST_STEM}
+    if code == "en":
+        more |= {f"{name}s": day for name, day in full.items()}
     return Language(
         code=code,
         group=group,
         weekdays=(starts if group < 2 else {}) | more | short | full,
-        stems={name[:-1]: day for name, day in full.items() if len(name) > _SHORTEST_STEM},
+        stems={} if code == "en" else stems,
         initials="".join(plain(locale.days["format"]["narrow"][day])[0] for day in range(7)),
         conjunction=_between(locale.list_patterns["standard"]),
         alternative=_between(locale.list_patterns["or"]),

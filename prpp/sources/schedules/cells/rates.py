@@ -65,7 +65,8 @@ _FIXED = {
     "cada quince días|(?:une |1 )?semaine sur (?:deux|2)|(?:a )?settimane alterne|semanas alternas|"
     "om de week|varannan vecka|kéthetente|(?:iki|2) haftada bir|через неделю|ob týden|"
     "隔週|隔周|격주",
-    Rate(1, "day", 2): "через день|a giorni alterni|días alternos|un jour sur deux|隔日|격일",
+    Rate(1, "day", 2): "через день|a giorni alterni|días alternos|interdiario|"
+    "un jour sur deux|隔日|격일",
     Rate(2, "week"): "bihebdomadaire|bisettimanale|semi-?weekly",
     Rate(3, "week"): "trihebdomadaire|trisettimanale",
     Rate(2, "month"): "semi-?monthly|bimensuel(?:le)?",
@@ -163,7 +164,7 @@ def _patterns() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], Rate]]]
     asian = "|".join(_ASIAN_UNITS)
     ways: list[tuple[str, Callable[[re.Match[str]], Rate]]] = [
         (_TWO_MEANINGS, _unclear),
-        *((any_of(phrases), _fixed(rate)) for rate, phrases in _FIXED.items()),
+        *((f"(?:1 ?[x×] ?)?{any_of(phrases)}", _fixed(rate)) for rate, phrases in _FIXED.items()),
         # "twice a week", "1x per 2 weken", "once every other week"
         (rf"{visits} ?(?:{_PER}|{EVERY})? ?(?:(?P<every>{nth}) ?)?(?P<unit>{noun}|w)", _counted),
         (rf"{visits} ?(?P<unit>{adverb})", _counted),

@@ -146,6 +146,8 @@ class CellReader:
             token.kind not in ("side", "or", "ordinal", "letter") for token in tokens
         ):
             raise ValueError("has one letter for two weekdays; spell them out")
+        if letters and any(token.kind == "day" and len(token.text) > 5 for token in tokens):
+            raise ValueError(f"has '{letters[0]}', which may be a weekday or a code; spell it out")
         caveats = []
         for position, token in enumerate(tokens):
             if is_range(tokens, position) and tokens[position - 1].kind == "day":
@@ -163,6 +165,7 @@ class CellReader:
         """How many of the column's cells show each habit that bears on the others."""
         habits: Counter[str] = Counter()
         serial = []
+        half_weeks: set[int] = set()
         for scanned in self._scanned:
             tokens = in_language(scanned, self.languages[0])
             if not (days := [token.value for token in tokens if token.kind == "day"]):
@@ -179,6 +182,11 @@ class CellReader:
                     habits["late letters"] += tokens[position - 1].kind == "day"
                 if joins(tokens, position) and not is_range(tokens, position):
                     habits[f"lists with {token.text}"] += 1
+                elif joins(tokens, position) and len(days) == 2 and token.text == "-":
+                    half_weeks |= {days[0]} if days[1] - days[0] == 3 else set()
+            habits["other lists"] += len(days) > 1 and all(t.kind != "until" for t in tokens)
+        # A column of "Mon-Thu" and "Tue-Fri" alone is how twice a week is often written.
+        habits["lists with -"] += len(half_weeks) > 1 and not habits["other lists"]
         # "1 Monday", "2 Tuesday" and so on are numbered to keep them in order.
         habits["serial numbers"] = len(serial) > 1 and all(serial)
         return habits
@@ -255,6 +263,8 @@ def _require_no_lost_day(tokens: list[Token], language: Language) -> None:
         before = tokens[position - 1].kind if position else ""
         after = tokens[position + 1].kind if position + 1 < len(tokens) else ""
         word = token.text
+        if word in v.UNSAFE:
+            raise ValueError("says which days are left out; name the days that are served")
         listed = before in ("and", "or", "every") or after in ("and", "or")
         listed = listed and "word" not in (before, after)
         # A short word in a list of days is probably a day too.

@@ -13,6 +13,7 @@ from prpp.sources.schedules.cells.tokens import Token
 
 EACH_WEEK = 0
 ALTERNATE_WEEKS = -2  # one week in two, and the plan chooses which
+_MOST_OF_THE_WEEK = 4  # days, which "daily" may stand for
 _WEEK_MARKS = ("number", "ordinal", "letter", "parity", "alternate")
 
 
@@ -74,6 +75,11 @@ def _timing(tokens: list[Token]) -> Timing:
     months = next((token.value for token in tokens if token.kind == "months"), ())
     by_month = bool(months) or _has(tokens, "month") or (rate is not None and rate.unit == "month")
     counting = _counting(tokens, by_month)
+    parts = [part for part in _split(tokens, ";") if _has(part, "day")]
+    if (rate and rate.every > 1 and len(parts) > 1 and not counting) or (
+        by_month and _has(tokens, "alternate")
+    ):
+        raise ValueError("does not show which days its frequency is for; give each a row")
     if _has(tokens, "except"):
         tokens, rate = _without_exceptions(tokens, rate), None if rate == DAILY else rate
     choices = tuple(_days(part) for part in _split(tokens, "or"))
@@ -81,6 +87,8 @@ def _timing(tokens: list[Token]) -> Timing:
         if _has(tokens, "day", *_WEEK_MARKS) or rate is None:
             raise ValueError("is neither a frequency nor weekdays")
         choices = ()
+    if rate == DAILY and choices and len(choices[0]) < _MOST_OF_THE_WEEK:
+        raise ValueError("says both daily and a few days; keep one")
     if by_month and not counting and rate is None:
         rate = Rate(len(choices[0]), "month")
     if choices and all(day.week == ALTERNATE_WEEKS for days in choices for day in days):
@@ -102,8 +110,8 @@ def _counting(tokens: list[Token], by_month: bool) -> str:
         return marks.pop()
     if by_month or any(token.value < 0 for token in counts):
         return "month"
-    if _has(tokens, "week"):
-        return "number"
+    if _has(tokens, "week"):  # "2nd and 4th week" is said of the month.
+        return "month" if marks == {"ordinal"} and len(counts) > 1 else "number"
     if kinds[0] == "every" and len(counts) == 1 and counts[0].value > 1 and kinds[1] != "day":
         raise ValueError(
             "may count weeks or follow the month; write it like 'every other Monday' or "
@@ -117,10 +125,11 @@ def _counting(tokens: list[Token], by_month: bool) -> str:
     return "number"
 
 
-def _split(tokens: list[Token], kind: str) -> list[list[Token]]:
+def _split(tokens: list[Token], separator: str) -> list[list[Token]]:
+    """The tokens between those of some kind, or between semicolons."""
     parts: list[list[Token]] = [[]]
     for token in tokens:
-        if token.kind == kind:
+        if separator == (token.text if token.kind == "comma" else token.kind):
             parts.append([])
         else:
             parts[-1].append(token)
@@ -196,7 +205,7 @@ def _with_ranges(all_tokens: list[Token]) -> list[Token]:
         steps = (last.value - first.value) % 7 if first.kind == "day" else last.value - first.value
         if first.kind == "day":
             spelt += [Token("day", "", (first.value + step) % 7) for step in range(1, steps)]
-        elif steps > 1:
+        elif steps > 1 and not (first.kind == "ordinal" and steps == 2):  # "1st-3rd" is two.
             raise ValueError("may mean a range of weeks or only two; list them with commas")
     return spelt
 

@@ -39,7 +39,9 @@ _PORTUGUESE = ("segunda", "terca", "quarta", "quinta", "sexta")
 def scan(cell: str) -> tuple[Token, ...]:
     """A cell's tokens as far as all languages agree. Raises ValueError on an unclear phrase."""
     # Without its accent, "št" would be the Slovak Wednesday; see MORE_WEEKDAYS.
-    text, position = _spaced(v.plain(re.sub(r"\b[šŠ][tT]\b", "sht", cell))), 0
+    cell = re.sub(r"\b[šŠ][tT]\b", "sht", cell)
+    cell = re.sub(r"(?<=[a-z]{2})(?=[A-D]\b)", " ", cell)  # MondayA
+    text, position = _spaced(v.plain(cell)), 0
     tokens: list[Token] = []
     while word := _WORD.search(text, position):
         token, position = _phrase(text, word.start()) or (_word(word.group()), word.end())
@@ -85,9 +87,14 @@ def _spaced(text: str) -> str:
     text = re.sub(
         r"第((?:[1-5一二三四五][・,、第 ]*)+)[个個週周]?(?![一二三四五六])", _asian_ordinals, text
     )
+    text = re.sub(r"((?:[1-5][・,、 ]*)+)回目の?", _asian_ordinals, text)
     text = re.sub(r"(.)(?:曜日?|요일)", r" \1 ", text)
     text = re.sub(r"(?:[毎每]?[周週]|每?星期|礼拜)([一二三四五六日天])(?![回次])", r" \1 ", text)
-    return re.sub(r"(隔週|隔周|격주|毎週|매주|最終|または|[或至]|[첫둘셋넷]째)", r" \1 ", text)
+    return re.sub(
+        r"(隔週|隔周|격주|毎週|매주|最終|または|以外|除く|除外|제외|[或至]|[첫둘셋넷]째)",
+        r" \1 ",
+        text,
+    )
 
 
 def _asian_ordinals(found: re.Match[str]) -> str:
@@ -124,9 +131,13 @@ def _phrase(text: str, start: int) -> tuple[Token, int] | None:
     return None
 
 
+_ALTERNATE = v.any_of(
+    "every other|alternat(?:e|ing)|alt|varannan|om de andere|hver and(?:en|re)|annenhver|"
+    "co drug[ia]|joka toinen"
+)
 _LATE_PHRASES = (
     (re.compile(_ORDINAL), "ordinal"),
-    (re.compile(r"(?:every other|alternat(?:e|ing)|alt|varannan|om de andere)\b"), "alternate"),
+    (re.compile(rf"{_ALTERNATE}\b"), "alternate"),
     (re.compile(rf"{v.EVERY}\b"), "every"),
 )
 
@@ -139,10 +150,17 @@ def _phrases() -> list[tuple[re.Pattern[str], str, Any]]:
     month = "|".join([*unit_words("month"), "月", "월"])
     week = "|".join([*unit_words("week"), "kalenderwochen?"])
     phrases: list[tuple[str, str, Any]] = [
-        (rf"{HOURS}|[ap]m\W*$", "hours", None),
+        (rf"{HOURS}|{v.TIMES_OF_DAY}|[ap]m\W*$", "hours", None),
         ("t/m|t[.]e[.]m[.]?|fino a[l]?|jusqu ?au?", "until", None),
         # Whether a street has parking signs makes no difference to the sweeper's days.
         ("(?:not |un)?posted", "filler", None),
+        # "R3" is a round, and not a Thursday.
+        (r"[e-vx-z]\d+", "word", None),
+        (r"w(?=\d)", "week", None),
+        *(
+            (f"week {word}", "number", n)
+            for n, word in enumerate(("one", "two", "three", "four"), 1)
+        ),
         (either_order(v.ODD, month), "months", ODD_MONTHS),
         (either_order(v.EVEN, month), "months", EVEN_MONTHS),
         (either_order(v.ODD, week), "parity", 1),

@@ -59,13 +59,22 @@ EXCEPT = words(
     "salvo menos exceto tranne eccetto escluso esclusa esclusi behalve niet utom ej inte undtagen "
     "unntatt ikke paitsi oprócz bez kromě mimo kivéve кроме крім εκτός"
 )
+# These follow the days that they leave out, or make them conditional. No cell with one is read.
+UNSAFE = words("excepted excluded ausgenommen hariç kivételével lukuun 以外 除く 除外 제외 unless")
+TIMES_OF_DAY = any_of(
+    "mornings?|afternoons?|evenings?|nights?|overnight|(?:vor|nach)mittags?|morgens|abends|nachts|"
+    "matin|après-midi|soir|nuit|mattin[ao]|pomeriggio|sera|notte|mañanas?|tardes?|noches?|manhã|"
+    "noite|diurn[oa]|noc?t?turn[oa]|ochtend|middag|avond|rano|утро[м]?|вечер(?:ом)?|ночью?"
+)
 EVERY = any_of(
     "every|each|alle|jede[nrs]?|tou(?:te)?s les|chaque|a cada|cada|todos los|todas las|todas as|"
-    "todos os|ogni|om de|elke|iedere|varje|var|hver|joka|co|każd[yaą]|každ[ýáéou]+|minden|"
+    "todos os|ogni|tutti i|tutte le|"
+    "om de|elke|iedere|varje|var|hver|joka|co|każd[yaą]|každ[ýáéou]+|minden|"
     "la fiecare|fiecare|her|κάθε|кажд[а-я]+|кожн[а-яії]+|кожен"
 )
 FILLERS = words(
-    "on only the of in from am im des von nur der le les la du de del della di da dal dalla el los "
+    "on only the of in i from am im des von nur der le les la du de del della "
+    "di da dal dalla el los "
     "las il ai alla o os as à às no na van op om på w we od v ve в во с со з у щодня 毎 每 매주"
 )
 # These are weekdays in some languages. Anywhere but at home they must not pass as small words.
@@ -136,7 +145,7 @@ MORE_UNITS = {
     "day": "tagen giorno дня",
     "week": "wk wks wo kw uge uke vecka veckan ugen uken viikossa viikot viikolla tygodniu týdnu "
     "týdnech неделю неделям тижні 週 주",
-    "month": "mth monats monate mois maand månaden måneden kuussa kuukauden miesiącu měsíci "
+    "month": "mth monats monate mois maand månaden måneden miesiąca měsíce kuussa kuukauden miesiącu měsíci "
     "hónapban месяце місяці",
     "year": "annum jahres año ano anno",
 }
