@@ -161,6 +161,7 @@ def test_the_column_tells_weeks_from_rounds_and_ranges_from_lists():
     ("text", "words"),
     [
         ("Tuesday Route 12", "route 12"),
+        ("Tuesday 2nd shift", "2nd shift"),
         ("Tue except holidays", "except holidays"),
         ("Tue 8-10am", "hours"),
     ],

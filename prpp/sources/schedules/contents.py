@@ -102,7 +102,7 @@ class Contents:
             if (
                 len(cell) > _LONGEST_PHRASE
                 or flag(cell) is not None
-                or not re.search(r"[^\W\d]", cell)
+                or re.fullmatch(r"[\d\WE]+", cell)
             ):
                 return False
             try:

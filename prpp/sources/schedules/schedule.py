@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from prpp.model.calendar import Calendar
-from prpp.model.errors import InputError
+from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
 from prpp.model.network import Network
 from prpp.model.wording import remedy
@@ -13,7 +13,9 @@ from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.places import facing_town
 from prpp.sources.schedules.asks import Ask, Asked, Caveats
+from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.finder import Finder, Found
+from prpp.sources.schedules.guess import unused_notes
 from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
 from prpp.sources.schedules.preview import BAD, BLANK, Preview, Row, new_row
 from prpp.sources.schedules.service import Choices, gives_service, read_service
@@ -120,6 +122,8 @@ def _require_columns(table: Table, columns: Columns, choices: Choices) -> None:
         hint = " If its rows are districts, use it for the labels of a layer of zones" + remedy(
             app=": import the zones, and give them this table.", command=" (--labels)."
         )
+    elif likely := unused_notes(Contents(table), columns):
+        hint = f"\n{listing(likely)}"
     raise InputError(
         f"'{table.name}' has no column that is known to hold {need}, or choose it {how}. "
         f"{table.column_list()}{hint}"
@@ -153,7 +157,8 @@ def _rows(
         if row.status in (BAD, BLANK):
             yield row
         elif not (name or ids[at] or lines[at] is not None):
-            yield row._replace(status=BAD, remark="it names no street")
+            drawn = ", and has no line that can be read" * isinstance(table, Layer)
+            yield row._replace(status=BAD, remark=f"it names no street{drawn}")
         else:
             sides = {ask.side for ask in row.asks} & {"odd", "even"}
             parities = (

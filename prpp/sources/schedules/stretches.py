@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -73,6 +74,7 @@ class Stretch(NamedTuple):
     unread: str = ""  # limits that could not be made out
 
 
+@lru_cache(maxsize=65_536)
 def is_dead_end(text: str) -> bool:
     """Whether a cross street is really the street's own end."""
     return bool(_DEAD_END.fullmatch(plain(text)) or "(dead end)" in plain(text))
@@ -92,6 +94,7 @@ def stretch_of(
     return stretch
 
 
+@lru_cache(maxsize=65_536)
 def house_numbers(text: str) -> tuple[tuple[Numbers, ...], str] | None:
     """The ranges in a text such as "1 - 41, 43 - Ende", and "odd" or "even" if it says so."""
     rest, sides = plain(text), []

@@ -18,7 +18,7 @@ from prpp.sources.tables.columns import by_content, by_heading
 from prpp.sources.tables.table import Table
 
 _WKT = re.compile(
-    r"(?:SRID=(\d{1,6});)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\b[ ZM]*\(",
+    r"(?:SRID=(\d{1,6});)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\b[\sZM]*\(",
     re.IGNORECASE,
 )
 _GEOJSON = re.compile(r'\{.*"coordinates"')
@@ -29,7 +29,7 @@ def with_shapes(table: Table, shape: str | None, crs: str | None) -> Table:
     column = by_content(table, {}, lambda cell: _WKT.match(cell) or _GEOJSON.match(cell), 0.5)
     if column is None:
         return table
-    cells = table.cells(column)
+    cells = [" ".join(cell.split()) for cell in table.cells(column)]
     if sum(cell.count(",") for cell in cells) > 2 * MAX_POINTS:
         raise too_many_points(table.name)
     shapes = np.fromiter(map(_shape, cells), object, len(cells))

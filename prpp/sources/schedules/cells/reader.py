@@ -125,6 +125,8 @@ class CellReader:
                     token = Token("word", token.text)
                 elif not 0 < token.value <= max(_WEEKS_IN_A_MONTH, self._weeks):
                     raise ValueError("has a number that is no week")
+            elif token.kind == "ordinal" and _counts_something_else(tokens, position):
+                token = Token("word", token.text)
             elif _is_letter(tokens, position):
                 if named or (self._habits["late letters"] and not after_week):
                     token = Token("word", token.text)
@@ -247,6 +249,12 @@ def _is_letter(tokens: list[Token], position: int) -> bool:
     before_hours = position + 1 < len(tokens) and tokens[position + 1].kind == "hours"
     between_weeks = position > 0 and tokens[position - 1].kind in ("number", "ordinal")
     return token.text == "a" and not (before_hours or between_weeks) and (has_b or not between_days)
+
+
+def _counts_something_else(tokens: list[Token], position: int) -> bool:
+    """Whether an ordinal belongs to a word that is not understood, as in "Monday 2nd shift"."""
+    later = [token.kind for token in tokens[position + 1 :]]
+    return later[:1] == ["word"] and "day" not in later
 
 
 def _next_is_day(tokens: list[Token], position: int) -> bool:

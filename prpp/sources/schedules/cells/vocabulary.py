@@ -6,10 +6,12 @@ that is a weekday in the column's language is always read as that.
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from prpp.sources.tables.text import fold
 
 
+@lru_cache(maxsize=65_536)
 def plain(text: str) -> str:
     """Text as the vocabulary spells it: without case, accents and apostrophes."""
     return re.sub("['ʼ`´׳]", "", unicodedata.normalize("NFC", fold(text)))
@@ -145,8 +147,8 @@ MORE_UNITS = {
     "day": "tagen giorno дня",
     "week": "wk wks wo kw uge uke vecka veckan ugen uken viikossa viikot viikolla tygodniu týdnu "
     "týdnech неделю неделям тижні 週 주",
-    "month": "mth monats monate mois maand månaden måneden miesiąca měsíce kuussa kuukauden miesiącu měsíci "
-    "hónapban месяце місяці",
+    "month": "mth monats monate mois maand månaden måneden miesiąca měsíce kuussa "
+    "kuukauden miesiącu měsíci hónapban месяце місяці",
     "year": "annum jahres año ano anno",
 }
 
