@@ -67,6 +67,34 @@ def test_labels_take_their_days_from_the_caller(preview, tmp_path):
         preview(*zones, labels={"F": "often"})
 
 
+def test_a_table_of_labels_may_have_weeks_and_intervals(tmp_path):
+    path = tmp_path / "days.csv"
+    path.write_text("zone,day,week,interval (weeks)\nF,Mon,B,2\nM,Tue,odd,\nN,,,4\n")
+    expected = {"F": "Mon week B every 2 weeks", "M": "Tue odd weeks", "N": "every 4 weeks"}
+    assert read_labels(path)[0] == expected
+
+
+def test_the_typed_labels_choose_the_column_of_names(preview):
+    zones = box(*WEST, name="West End", code="W1"), box(*EAST, name="East End", code="E1")
+    assert [row.says for row in preview(*zones, labels={"E1": "Tue"}).matched] == ["Tue"]
+
+
+def test_a_zone_may_be_named_after_its_day_and_week(tmp_path):
+    zones = box(*WEST, ROUND_NAME="Monday 2"), box(*EAST, ROUND_NAME="No Collection")
+    result = read_schedule(write_geojson(tmp_path / "a.geojson", *zones), TOWN, Calendar(10))
+    marks = result.apply(BLANK.edit([1], frequency=2))
+    assert (marks.pinned[0], marks.rounds[0]) == (1 << 5, ((5, "Monday 2"),))
+    assert marks.frequency[:2].tolist() == [1, 0]
+
+
+def test_the_zones_of_different_streams_may_lie_over_one_another(preview):
+    whole = (-50, -50, 350, 150)
+    result = preview(box(*whole, stream="refuse", day="Mon"), box(*WEST, stream="paper", day="Tue"))
+    marks = result.apply(BLANK)
+    assert [marks.of_stream(name).pinned[0] for name in ("refuse", "paper")] == [1, 2]
+    assert not result.conflicts
+
+
 def test_zones_that_say_nothing_mark_only_unmarked_streets(preview):
     result = preview(box(*WEST, District="A"))
     marks = result.apply(BLANK.edit([0, 9], frequency=3))

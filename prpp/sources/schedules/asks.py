@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 from itertools import cycle
+from math import inf
 from typing import NamedTuple
 
 from prpp.model.calendar import Calendar, days_of
@@ -12,7 +13,14 @@ from prpp.model.rule import WEEKDAYS
 from prpp.sources.schedules.cells.timing import Timing
 from prpp.sources.schedules.sides import side_named
 from prpp.sources.schedules.timetable import Said, Timetable
-from prpp.sources.schedules.visits import Visits, at_least, combine, usual_rate, visits_of
+from prpp.sources.schedules.visits import (
+    PeriodTooShortError,
+    Visits,
+    at_least,
+    combine,
+    usual_rate,
+    visits_of,
+)
 from prpp.sources.tables.table import Table, row_list
 
 BETWEEN_ROUNDS = " / "
@@ -83,7 +91,9 @@ def read_asks(
     """What each row asks for, from the timetable of each stream, or what is wrong with it."""
 
     @cache
-    def read(said: Said, side: str, rounds: str) -> tuple[Asked, tuple[str, ...]]:
+    def read(said: Said | ValueError, side: str, rounds: str) -> tuple[Asked, tuple[str, ...]]:
+        if isinstance(said, ValueError):
+            return said, ()
         try:
             return _asks(said, side, rounds, calendar)
         except ValueError as error:
@@ -93,23 +103,21 @@ def read_asks(
     rows: list[Asked] = []
     for position, number in enumerate(table.row_numbers):
         asks: list[Ask] = []
-        faults = []
+        faults: list[ValueError] = []
         for stream, timetable in timetables.items():
-            said = timetable.said(position)
-            found, remarks = (
-                (said, ())
-                if isinstance(said, ValueError)
-                else read(said, sides[position], rounds[position])
-            )
+            found, remarks = read(timetable.said(position), sides[position], rounds[position])
             if isinstance(found, ValueError):
                 faults.append(found)
             else:
                 asks += [ask._replace(stream=stream) for ask in found]
                 caveats.add(number, remarks)
-        rows.append(
-            max(faults, key=lambda fault: getattr(fault, "weeks", 9)) if faults else tuple(asks)
-        )
+        rows.append(max(faults, key=_gravity) if faults else tuple(asks))
     return rows
+
+
+def _gravity(fault: ValueError) -> float:
+    """Of a row's faults, the one that a longer period does not mend, or else needs the longest."""
+    return fault.weeks if isinstance(fault, PeriodTooShortError) else inf
 
 
 def _asks(

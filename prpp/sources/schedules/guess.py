@@ -1,11 +1,9 @@
-"""Guessing which columns say when streets are served, and naming those that are passed over."""
+"""Guessing which columns say when streets are served."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from prpp.model.limits import MAX_WEEKS
-from prpp.model.wording import remedy
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.cells.languages import languages
 from prpp.sources.schedules.cells.reader import CellReader, mentions_days
@@ -16,20 +14,17 @@ from prpp.sources.tables.columns import (
     FLAG_ROLES,
     HEADINGS,
     OFTEN_ROLES,
-    ROLES,
-    STREAM_ROLE,
     WEEK_FLAG_ROLES,
     Columns,
     by_heading,
-    guess_amounts,
 )
 
 SERVICE_ROLES = (*OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily")
 _DAILY = ("daily", "every day", "everyday", "taglich", "quotidien", "diario")
 _WEEKDAYS_OF_A_GRID = 4
-_MOSTLY = 0.6  # the share of its cells from which a column of any heading is taken
-_PARTLY = 0.3  # the same under a fitting heading, and for a note that it was not read
-_AMOUNT = re.compile(
+MOSTLY = 0.6  # the share of its cells from which a column of any heading is taken
+PARTLY = 0.3  # the same under a fitting heading, and for a note that it was not read
+AMOUNT = re.compile(
     r"\b(kgs?|tonnes?|tons?|litres?|liters?|volume|weight|bins|households?|homes|dwellings|"
     r"properties|premises|population|gewicht|haushalte|peso|poids)\b"
 )
@@ -84,16 +79,15 @@ def companions(contents: Contents, free: Sequence[str], days: str, *, alone: boo
         meant = headings.stream_meant(days)
         if same := [c for c in columns if meant and headings.stream_meant(c) == meant]:
             return same[0]
+        if not alone:
+            return None
         neutral = [c for c in columns if headings.stream_meant(c) in ("", meant or "refuse")]
-        general = [c for c in neutral if not headings.subject(c)]
-        return (
-            next(iter(general or (neutral if len(columns) == 1 or not days else ())), None)
-            if alone
-            else None
-        )
+        general = [column for column in neutral if not headings.subject(column)]
+        unrivalled = len(columns) == 1 or not days
+        return next(iter(general or (neutral if unrivalled else ())), None)
 
-    often = fitting([column for column in free if _is_frequency(contents, column)])
-    week = fitting([column for column in free if column != often and _is_week(contents, column)])
+    often = fitting([column for column in free if is_frequency(contents, column)])
+    week = fitting([column for column in free if column != often and is_week(contents, column)])
     unit = headings.counts_in(often or "") if often and contents.numbers(often) else ""
     role = {"every {} weeks": "interval", "{} a week": "per_week"}.get(unit or "", "frequency")
     return {role: often, "week": week}
@@ -102,13 +96,13 @@ def companions(contents: Contents, free: Sequence[str], days: str, *, alone: boo
 def stream_columns(contents: Contents, taken: Columns) -> list[str]:
     """The columns that may each be for one stream: of days, of frequencies, or of weeks."""
     free = [c for c in contents.columns if c not in taken.values()]
-    days = [column for column in free if _holds_days(contents, column, _MOSTLY)]
+    days = [column for column in free if holds_days(contents, column, MOSTLY)]
     partners = {c for own in days for c in companions(contents, free, own, alone=False).values()}
 
     def is_for_a_stream(column: str) -> bool:
         if not (headings.stream_meant(column) or not contents.table.has_header):
             return False
-        return contents.rates(column) >= _MOSTLY or 1 in (
+        return contents.rates(column) >= MOSTLY or 1 in (
             contents.weeks(column),
             contents.flags(column),
         )
@@ -116,95 +110,11 @@ def stream_columns(contents: Contents, taken: Columns) -> list[str]:
     return [c for c in free if c in days or (c not in partners and is_for_a_stream(c))]
 
 
-def unused_notes(
-    contents: Contents, columns: Columns, also_read: Iterable[str] = (), option: str = "--column"
-) -> list[str]:
-    """A note on each column that is not read and looks as if it mattered, and how to choose it."""
-    read = {column for role, column in columns.items() if role != "label"} | set(also_read)
-    unused = [c for c in contents.columns if c not in read and contents.cells(c)]
-    amounts = set(guess_amounts(contents.table).values())
-    notes, hours, codes = [], [], []
-    for column in unused:
-        role, holds = _looks_like(contents, column, column in amounts)
-        if holds == "hours":
-            hours.append(column)
-        elif holds == "codes" and column not in columns.values():
-            codes.append(column)
-        elif holds and holds != "codes" and role in columns:
-            how = remedy(
-                app=f"choose it under '{ROLES[role]}'",
-                command=f"give {_option(option, role, column)}",
-            )
-            if role == "days" and "stream" in columns:
-                how += remedy(
-                    app=", or tick 'Read a column for each stream' to plan them all",
-                    command="; for a stream of its own, "
-                    f"{_option(option, STREAM_ROLE + 'NAME', column)} or --every-stream",
-                )
-            notes.append(f"'{column}' also holds {holds}, and was not read. To use it, {how}.")
-        elif holds and role in ("households", "waste_kg"):
-            notes.append(f"'{column}' holds {holds}, which is not read from this kind of file.")
-    if codes and "stream" in columns:
-        how = remedy(
-            app="choose it under 'A column for each stream'",
-            command=f"give {_option(option, STREAM_ROLE + 'NAME', codes[0])}",
-        )
-        notes.append(
-            f"Not read: the codes in {_quoted(codes)}. If one gives the week of a stream, {how}. "
-            "If it gives the week of the days that were read, "
-            + remedy(
-                app=f"choose it under '{ROLES['week']}'.",
-                command=f"give {_option(option, 'week', codes[0])}.",
-            )
-        )
-    if hours:
-        notes.append(
-            f"Not read: the hours in {_quoted(hours)}. A plan fixes each street's day, and not "
-            "its time of day."
-        )
-    return notes
-
-
-def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, str]:
-    """The role that a column could play, and what it holds in words; both empty if neither."""
-    if _holds_days(contents, column, _PARTLY):
-        return "days", "weekdays"
-    if contents.hours(column) >= _MOSTLY:
-        return "", "hours"
-    words = " ".join(headings.heading_words(column))
-    if contents.numbers(column) >= _MOSTLY and (is_amount or _AMOUNT.search(words)):
-        weighs = re.search("kg|ton|weight|gewicht|peso|poids|lit|vol", words)
-        return "waste_kg" if weighs else "households", "an amount"
-    if _is_frequency(contents, column):
-        return "frequency", "a frequency"
-    if _is_week(contents, column):
-        return "week", "weeks"
-    if headings.is_about_weeks(column) and 1 < len(contents.cells(column)) <= MAX_WEEKS:
-        return "week", "what may be weeks"
-    if contents.sides(column) >= _MOSTLY and len(contents.cells(column)) > 1:
-        return "side", "what may be sides of the street"
-    cells = set(map(plain, contents.cells(column)))
-    coded = not contents.table.has_header or headings.stream_meant(column) or cells == {"a", "b"}
-    return ("", "codes") if coded and max(map(len, cells)) < 3 else ("", "")
-
-
-def _holds_days(contents: Contents, column: str, least: float) -> bool:
+def holds_days(contents: Contents, column: str, least: float) -> bool:
     """Whether a column plainly has some share of days, or short ones under a fitting heading."""
     headed = headings.is_about_days(column) or headings.stream_meant(column)
-    short = bool(headed) and contents.days(column) >= _MOSTLY > contents.flags(column)
+    short = bool(headed) and contents.days(column) >= MOSTLY > contents.flags(column)
     return short or contents.plainly_days(column) >= least
-
-
-def _option(option: str, role: str, column: str) -> str:
-    return (
-        f'{option} {role}="{column}"'
-        if re.search(r"[^\w.-]", column)
-        else f"{option} {role}={column}"
-    )
-
-
-def _quoted(columns: Sequence[str]) -> str:
-    return ", ".join(f"'{column}'" for column in columns)
 
 
 def _days(contents: Contents, free: Sequence[str], stream: str) -> str | None:
@@ -212,10 +122,10 @@ def _days(contents: Contents, free: Sequence[str], stream: str) -> str | None:
 
     def fits(column: str) -> bool:
         if column == usual or headings.is_about_days(column):
-            return contents.days(column) >= _PARTLY and (
+            return contents.days(column) >= PARTLY and (
                 column == usual or contents.flags(column) < 1
             )
-        return contents.plainly_days(column) >= _MOSTLY
+        return contents.plainly_days(column) >= MOSTLY
 
     def merit(column: str) -> tuple[bool, ...]:
         meant = headings.stream_meant(column)
@@ -241,31 +151,33 @@ def _more_days(contents: Contents, free: Sequence[str], days: str) -> list[str]:
         for column in free
         if headings.adds_days(column)
         and headings.subject(column) == headings.subject(days)
-        and contents.days(column) >= _PARTLY
+        and contents.days(column) >= PARTLY
     ]
 
 
-def _is_frequency(contents: Contents, column: str) -> bool:
+def is_frequency(contents: Contents, column: str) -> bool:
+    """Whether a column holds frequencies or intervals, by its heading or in words."""
     if column == by_heading(contents.table, ["frequency"])["frequency"]:
         return not (
             contents.weeks(column) == 1
             and not contents.numbers(column)
             and not contents.rates(column)
         )
-    if headings.is_about_frequency(column) and not _AMOUNT.search(
+    if headings.is_about_frequency(column) and not AMOUNT.search(
         " ".join(headings.heading_words(column))
     ):
         small = contents.share(column, re.compile(r"\d{1,3}([.,]0+)?").fullmatch)
-        return small + contents.rates(column) >= _MOSTLY
-    return contents.rates(column) >= _MOSTLY
+        return small + contents.rates(column) >= MOSTLY
+    return contents.rates(column) >= MOSTLY
 
 
-def _is_week(contents: Contents, column: str) -> bool:
+def is_week(contents: Contents, column: str) -> bool:
+    """Whether a column holds the numbers or letters of weeks."""
     if contents.weeks(column) < 0.9 or contents.rates(column) == 1:
         return False
     spelt = contents.share(column, lambda cell: len(cell) > 4 and headings.is_about_weeks(cell))
-    return spelt >= _MOSTLY or (
-        headings.is_about_weeks(column) and not _is_frequency(contents, column)
+    return spelt >= MOSTLY or (
+        headings.is_about_weeks(column) and not is_frequency(contents, column)
     )
 
 

@@ -12,10 +12,11 @@ from prpp.model.rule import Rule
 from prpp.model.wording import remedy
 from prpp.sources.schedules import marking
 from prpp.sources.schedules.cells.reader import CellReader
+from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
 from prpp.sources.schedules.preview import new_row
-from prpp.sources.schedules.service import Choices, read_service
+from prpp.sources.schedules.service import read_service
 from prpp.sources.schedules.visits import PeriodTooShortError, rule_of
 from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, describe, picked
 from prpp.sources.tables.table import Table, row_list

@@ -4,10 +4,12 @@ import re
 from collections import defaultdict
 
 from prpp.sources.schedules.cells.vocabulary import plain
+from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.finder import Finder
 from prpp.sources.schedules.guess import SERVICE_ROLES
-from prpp.sources.schedules.service import Choices, label_column, with_service
+from prpp.sources.schedules.labels import label_column
+from prpp.sources.schedules.service import with_service
 from prpp.sources.schedules.sides import side_named
 from prpp.sources.schedules.stretches import cross_streets, house_numbers, is_dead_end, stretch_of
 from prpp.sources.tables.columns import (

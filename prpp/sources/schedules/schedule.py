@@ -13,14 +13,16 @@ from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.places import facing_town
 from prpp.sources.schedules.asks import Ask, Asked, Caveats
+from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.finder import Finder, Found
-from prpp.sources.schedules.guess import unused_notes
+from prpp.sources.schedules.labels import labels_in
 from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
 from prpp.sources.schedules.preview import BAD, BLANK, Preview, Row, new_row
-from prpp.sources.schedules.service import Choices, gives_service, read_service
+from prpp.sources.schedules.service import gives_service, read_service
 from prpp.sources.schedules.sides import faces
 from prpp.sources.schedules.stretches import Stretch, stretch_of
+from prpp.sources.schedules.unused import unused_notes
 from prpp.sources.schedules.zones import read_zones, zone_columns
 from prpp.sources.tables.columns import ROLES, Columns
 from prpp.sources.tables.inputs import open_input
@@ -77,32 +79,8 @@ def guess_schedule(table: Table, network: Network, **options: Any) -> Columns:
 def read_labels(path: AnyPath, *, encoding: str | None = None) -> tuple[dict[str, str], list[str]]:
     """Each zone's days or frequency from a table that lists them by name, and notes on it."""
     table = open_input(path, encoding=encoding)
-    columns = zone_columns(table, Choices())
-    role = next((role for role in _LABEL_PHRASES if columns[role]), None)
-    if not (columns["label"] and role):
-        raise InputError(
-            f"'{table.name}' needs a column 'zone' and a column 'days' or 'frequency'. "
-            f"{table.column_list()}"
-        )
-    labels: dict[str, str] = {}
-    for label, cell in zip(table.cells(columns["label"]), table.cells(columns[role]), strict=True):
-        text = _LABEL_PHRASES[role].format(cell) if cell.isdigit() else cell
-        if text and labels.setdefault(label, text) != text:
-            raise InputError(
-                f"'{table.name}' gives '{label}' both '{labels[label]}' and '{text}'. Keep one."
-            )
-    note = f"In '{table.name}', '{columns['label']}' names the zones and '{columns[role]}' is read."
-    if others := [c for c in table.columns if c not in (columns["label"], columns[role])]:
-        note += f" Not read: {', '.join(others[:20])}. To use one, keep only it beside the names."
+    labels, note = labels_in(table, zone_columns(table, Choices()))
     return labels, [*table.notes, note]
-
-
-_LABEL_PHRASES = {
-    "days": "{}",
-    "frequency": "{}",
-    "per_week": "{} a week",
-    "interval": "every {} weeks",
-}
 
 
 def _require_columns(table: Table, columns: Columns, choices: Choices) -> None:

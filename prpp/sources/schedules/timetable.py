@@ -67,7 +67,7 @@ class Timetable:
         self._columns = {role: column for role in _ROLES if (column := columns.get(role))}
         cells = {role: table.cells(column) for role, column in self._columns.items()}
         for role in set(OFTEN_ROLES) & set(cells):
-            cells[role] = _with_unit(table, role, self._columns, role in chosen)
+            cells[role] = with_unit(table, role, self._columns, role in chosen)
         if codes and OWN in cells:
             cells[OWN] = [codes.get(fold(cell), cell) for cell in cells[OWN]]
         self._cells = cells
@@ -252,7 +252,7 @@ def _ticked(ticks: list[str], others: bool) -> list[Timing]:
     return [Timing(NEVER)] if any(ticks) and not others else []
 
 
-def _with_unit(table: Table, role: str, columns: Mapping[str, str], chosen: bool) -> list[str]:
+def with_unit(table: Table, role: str, columns: Mapping[str, str], chosen: bool) -> list[str]:
     """A column's cells, with each bare number put into words as its role or its heading says."""
     column = columns[role]
     cells = table.cells(column)

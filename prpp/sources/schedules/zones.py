@@ -12,17 +12,12 @@ from prpp.model.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.nearest import street_lines
+from prpp.sources.schedules.choices import ALL, Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.guess import SERVICE_ROLES
+from prpp.sources.schedules.labels import label_column
 from prpp.sources.schedules.preview import BAD, MATCHED, UNMATCHED, Preview, new_row
-from prpp.sources.schedules.service import (
-    ALL,
-    Choices,
-    gives_service,
-    label_column,
-    read_service,
-    with_service,
-)
+from prpp.sources.schedules.service import gives_service, read_service, with_service
 from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_content, by_heading, picked
 from prpp.sources.tables.table import Table
 
