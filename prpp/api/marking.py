@@ -1,6 +1,7 @@
 """Saying which streets need service, how often and on which days."""
 
 from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
@@ -101,13 +102,18 @@ def find_all(network: Network, streets: str | Iterable[str]) -> list[int]:
 
 
 def find_streets(network: Network, text: str) -> Ints:
-    """The streets with an id, of a road class, or with a name."""
+    """The streets with an id, of a road class or with a name, or with one of several after commas."""
     if text in network.index:
         return np.array([network.index[text]])
     if text.lower() == LIVED_IN:
         return np.flatnonzero(lived_in(network))
     if text.lower() in ("all", *ROAD_CLASSES, *network.highway):
         return np.flatnonzero(streets_of_class(network, text))
+
+    parts = [part.strip() for part in text.split(",")]
+    if text not in network.names and len(parts) > 1 and all(parts):
+        with suppress(InputError):  # A comma may also stand within one name.
+            return np.unique(find_all(network, parts))
 
     from prpp.sources.schedules.names import NameIndex
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from prpp import exports
 from prpp.check import check_plan
+from prpp.model.case import case_plans
 from prpp.model.errors import InputError, RulesError, listing
 from prpp.model.files import AnyPath, require_writable, rescued, write_atomically, write_or_rescue
 from prpp.model.plan import Plan
@@ -121,4 +122,5 @@ def _content(project: Project, output: Output) -> bytes:
         truck=output.truck,
         street=output.street,
         miles=output.miles,
+        case=case_plans(project.scenarios),
     )

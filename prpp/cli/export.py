@@ -48,8 +48,8 @@ def export(
         saving.write(replace(saved, plan=plan), chosen)
     if street is None:
         summarise(plan, miles=miles)
-        if others := {name: other for name, other in saved.scenarios.items() if name != scenario}:
-            compare(plan, others, miles=miles)
+        others = {name: other for name, other in saved.scenarios.items() if name != scenario}
+        compare(plan, others, miles=miles)
     confirm(output)
 
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from prpp.cli import options as o
-from prpp.cli.options import Texts, files, marks, rules, search, wishes
+from prpp.cli.options import Texts, files, hand, marks, rules, search, wishes
 
 _STREETS = "STREETS is a name, an id, a road class, lived-in or all"
 
@@ -110,6 +110,26 @@ def plan(
         str | None, wishes(metavar="MINUTES|off", help="A day's longest route less shortest; 45.")
     ] = None,
     territories: Annotated[float | None, wishes(help="An area per truck; 1. 0 is off.")] = None,
+    give: Annotated[
+        Texts, hand(metavar="STREETS=DAY:ROUTE", help="Move streets there, and keep them there.")
+    ] = None,
+    lock: Annotated[
+        Texts, hand(metavar="DAY:ROUTE", help="Keep it step for step; or a day, a truck or all.")
+    ] = None,
+    unlock: Annotated[
+        Texts, hand(metavar="DAY:ROUTE", help="Free it and its given streets; the same choices.")
+    ] = None,
+    rebalance: Annotated[
+        bool, hand("--rebalance", help="Move work from routes that overrun to their neighbours.")
+    ] = False,
+    add_truck: Annotated[bool, hand("--add-truck", help="Share the work among one more.")] = False,
+    truck_type: Annotated[str | None, hand(metavar="NAME", help="Of the truck to add.")] = None,
+    remove_truck: Annotated[
+        str | None, hand(metavar="NAME|any", help="Share its work among the others.")
+    ] = None,
+    case: Annotated[
+        bool, search("--case", help="Compare today's rounds with new rounds, and with new days.")
+    ] = False,
     as_is: Annotated[
         bool, search("--as-is", help="Only order the streets of today's rounds.")
     ] = False,

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from prpp.cli.tables import Row, distances, print_table
 from prpp.cli.terminal import say
+from prpp.model import case
 from prpp.model.comparison import noise_note
 from prpp.model.errors import listing
 from prpp.model.figures import Figures, changed_days, figures, quality, truck_figures
@@ -40,9 +41,21 @@ def summarise(plan: Plan, *, miles: bool = False, whole_period: bool = True) -> 
 
 
 def compare(plan: Plan, others: Mapping[str, Plan], *, miles: bool = False) -> None:
-    """Print a plan's totals beside those of others, and how many streets change day."""
+    """Print a plan's totals beside those of others, and how many streets change day.
+
+    The plans of the case for change get a table of their own.
+    """
+    if plans := case.case_plans(others):
+        cells = case.table(plans, miles)
+        print_table(
+            [{"Plan": name, **dict(zip(plans, row, strict=True))} for name, row in cells.items()]
+        )
+        say(*case.caveats(plans))
+    others = {name: other for name, other in others.items() if name not in plans}
+    if not others:
+        return
     named = [*others.items(), ("This plan", plan)]
-    print_table([{"Scenario": name, **plan_row(each, miles)} for name, each in named])
+    print_table([{"Scenario": name, **_plan_row(each, miles)} for name, each in named])
     for name, other in others.items():
         moved = changed_days(other, plan)
         say(
@@ -54,7 +67,7 @@ def compare(plan: Plan, others: Mapping[str, Plan], *, miles: bool = False) -> N
             say(note)
 
 
-def plan_row(plan: Plan, miles: bool) -> Row:
+def _plan_row(plan: Plan, miles: bool) -> Row:
     """The figures by which whole plans are compared."""
     total = figures(plan)
     return {
