@@ -12,23 +12,14 @@ from typing import TYPE_CHECKING, Any
 from prpp.model.errors import InputError, PrppError, RulesError, ServiceError
 
 if TYPE_CHECKING:
-    from prpp.api import (
-        Plan,
-        Project,
-        case_for_change,
-        check_plan,
-        download,
-        give,
-        import_schedule,
-        load,
-        lock,
-        mark,
-        plan_week,
-        rebalance,
-        save,
-        to_frame,
-        totals,
-    )
+    from prpp.api.loading import download, load
+    from prpp.api.marking import import_schedule, mark
+    from prpp.api.planning import plan_week
+    from prpp.api.results import check_plan, to_frame, totals
+    from prpp.api.rounds import case_for_change, give, lock, rebalance
+    from prpp.api.saving import save
+    from prpp.model.plan import Plan
+    from prpp.model.project import Project
 
 __all__ = [
     "InputError",
@@ -51,6 +42,16 @@ __all__ = [
     "to_frame",
     "totals",
 ]
+_HOMES = {
+    "api.loading": ("download", "load"),
+    "api.marking": ("import_schedule", "mark"),
+    "api.planning": ("plan_week",),
+    "api.results": ("check_plan", "to_frame", "totals"),
+    "api.rounds": ("case_for_change", "give", "lock", "rebalance"),
+    "api.saving": ("save",),
+    "model.plan": ("Plan",),
+    "model.project": ("Project",),
+}
 
 if sys.platform == "win32":
     # The package msvc-runtime puts Microsoft's C++ runtime here, where Windows would not look.
@@ -59,8 +60,9 @@ if sys.platform == "win32":
 
 def __getattr__(name: str) -> Any:
     """Import the API on first use, so that commands and workers start quickly."""
-    if name in __all__:
-        return getattr(import_module("prpp.api"), name)
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"prpp.{home}"), name)
     raise AttributeError(f"module 'prpp' has no attribute '{name}'")
 
 

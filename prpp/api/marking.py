@@ -102,7 +102,7 @@ def find_all(network: Network, streets: str | Iterable[str]) -> list[int]:
 
 
 def find_streets(network: Network, text: str) -> Ints:
-    """The streets with an id, of a road class or with a name, or with one of several after commas."""
+    """The streets with an id, of a road class or with a name. Commas may separate several."""
     if text in network.index:
         return np.array([network.index[text]])
     if text.lower() == LIVED_IN:

@@ -18,6 +18,7 @@ from prpp.cli.summary import compare, summarise
 from prpp.cli.terminal import confirm, say, searching
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_TRUCK_DAYS
+from prpp.model.project import Project
 from prpp.model.settings import Settings
 from prpp.model.words import distance
 
@@ -77,7 +78,8 @@ def _require_one_task(given: Namespace) -> None:
 
 def _only_moves(project: Project, given: Namespace) -> bool:
     """Whether --give is all that is asked, on a plan whose marks and settings still hold."""
-    if not given.give or any(getattr(given, option) for option in (*_IMPROVING, *_SHARING)):
+    limited = given.seconds is not None or given.iterations is not None
+    if not given.give or limited or any(getattr(given, name) for name in (*_IMPROVING, *_SHARING)):
         return False
     return plan_of(project).matches(project.marks, project.settings)
 
