@@ -85,7 +85,7 @@ def test_scenarios_within_the_noise_are_not_told_apart(open_page, village):
 
 
 def test_each_wish_gets_its_cost(open_page, village, monkeypatch):
-    monkeypatch.setattr(searches, "_seconds", lambda work: 0.2)
+    monkeypatch.setattr(searches, "seconds_for", lambda work: 0.2)
     page = open_page(replace(village, settings=village.settings.changed(together=0)), step="Plan")
     page.press("See what each wish costs")
     page.finish()

@@ -49,9 +49,9 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
         work.take_plan(new)
         work.view.tab, work.view.kept_days, work.view.change = "Results", keep_days, (before, new)
 
-    request = Request(_seconds(work), afresh, keep_days)
+    request = Request(seconds_for(work), afresh, keep_days)
     search = searching.plan_watched if before else searching.plan_with_draft
-    _start(work, partial(search, project, request), deliver, preview=preview)
+    start_search(work, partial(search, project, request), deliver, preview=preview)
 
 
 def can_keep_days(work: Workspace) -> bool:
@@ -73,7 +73,7 @@ def weigh_wishes(work: Workspace) -> None:
         work.view.wish_costs = new, found[1]
         work.view.tab, work.view.section = "Settings", "Wishes for the rounds"
 
-    _start(work, partial(wish_costs, project, _seconds(work)), deliver)
+    start_search(work, partial(wish_costs, project, seconds_for(work)), deliver)
 
 
 def compare_with_today(work: Workspace) -> None:
@@ -86,7 +86,7 @@ def compare_with_today(work: Workspace) -> None:
         work.keep({**work.project.scenarios, TODAY: today, FREE: free})
         work.view.tab, work.view.compared = "Scenarios", (TODAY, FREE)
 
-    _start(work, partial(_plan_with_and_without_pins, project, _seconds(work)), deliver)
+    start_search(work, partial(_plan_with_and_without_pins, project, seconds_for(work)), deliver)
 
 
 def _plan_with_and_without_pins(project: Project, seconds: float, line: Line) -> tuple[Plan, Plan]:
@@ -110,11 +110,15 @@ def start_job(
         work.job = Job(task, queue, deliver=deliver, fail=fail, **options)
 
 
-def _seconds(work: Workspace) -> float:
+def seconds_for(work: Workspace) -> float:
+    """How long the planner wants a search to take."""
     return work.view.seconds or searching.usual_seconds(work.project)
 
 
-def _start(work: Workspace, task: Task, deliver: Callable[[Any], None], **options: Any) -> None:
+def start_search(
+    work: Workspace, task: Task, deliver: Callable[[Any], None], **options: Any
+) -> None:
+    """Start a task that needs the solver, in the worker that is ready for it."""
     searching.require_plannable(work.project)
     compiling = _reserve.compiling(work.project.settings.mode)
     start_job(work, task, _searches, deliver, after=compiling, hire=_reserve.hire, **options)
