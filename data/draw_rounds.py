@@ -1,13 +1,15 @@
 """Invent today's rounds for the demo town, as a careful supervisor would draw them on a map."""
 
 import csv
+from collections.abc import Sequence
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
 
 import prpp
 from prpp.model.arrays import Floats, Ints
-from prpp.model.calendar import days_of
+from prpp.model.calendar import Calendar, days_of
 from prpp.model.measures import middles
 
 CREWS = ("South", "North")
@@ -26,20 +28,32 @@ def areas(places: Floats, work: Floats, streets: Ints, count: int) -> list[Ints]
     ]
 
 
+def street_days(calendar: Calendar, frequency: Ints, day_areas: Sequence[Ints]) -> Ints:
+    """Each street's days, if the first area is served on the first day, and so on."""
+    masks = np.zeros(len(frequency), np.int64)
+    for day, area in enumerate(day_areas):
+        masks[area] = [calendar.patterns(visits, pinned=1 << day)[0] for visits in frequency[area]]
+    return masks
+
+
 def main() -> None:
     demo = prpp.load("demo")
     network, frequency, calendar = demo.network, demo.marks.frequency, demo.settings.calendar
-    places, work = middles(network, np.arange(len(network))), network.length_m * frequency
+    places, length = middles(network, np.arange(len(network))), network.length_m
+    halves = areas(places, length * frequency, np.flatnonzero(frequency), len(CREWS))
+
+    def longest_day(masks: Ints) -> float:
+        return max(length[masks >> day & 1 == 1].sum() for day in range(calendar.days))
+
     rows = []
-    for crew, half in zip(CREWS, areas(places, work, np.flatnonzero(frequency), 2), strict=True):
+    for crew, half in zip(CREWS, halves, strict=True):
         # Daily streets are the same on every day, so they do not count towards a day's area.
-        day_areas = areas(places, work * (frequency < calendar.days), half, calendar.days)
-        for day, area in enumerate(day_areas):
-            for street in area.tolist():
-                mask = calendar.patterns(frequency[street], pinned=1 << day)[0]
-                rows.append(
-                    (network.ids[street], "+".join(str(d + 1) for d in days_of(mask)), crew)
-                )
+        day_areas = areas(places, length * (frequency < calendar.days), half, calendar.days)
+        orders = permutations(day_areas)
+        masks = min((street_days(calendar, frequency, order) for order in orders), key=longest_day)
+        for street in half.tolist():
+            days = "+".join(str(day + 1) for day in days_of(masks[street]))
+            rows.append((network.ids[street], days, crew))
     with (
         Path(__file__)
         .with_name("coquimbo-rounds.csv")

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.calendar import Calendar, mask_of
-from prpp.planning.workload import Tour, Workload
+from prpp.planning.workload import Workload
+from prpp.solver.problem import TruckRoute
 
 
 class Folded(NamedTuple):
@@ -19,7 +20,7 @@ class Folded(NamedTuple):
     load: Workload
     stands_for: list[list[int]]
 
-    def unfolded(self, tours: list[Tour]) -> list[Tour]:
+    def unfolded(self, tours: list[TruckRoute]) -> list[TruckRoute]:
         """The tours of the whole period."""
         return [tour._replace(day=day) for tour in tours for day in self.stands_for[tour.day]]
 

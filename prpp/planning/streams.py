@@ -22,8 +22,9 @@ from prpp.planning.roster import Duty, roster
 from prpp.planning.routes import untimed_route, with_routes
 from prpp.planning.survey import Survey
 from prpp.planning.tied_days import TiedDays
-from prpp.planning.workload import Tour, Workload, jobs_on, tours_of, workload
+from prpp.planning.workload import Workload, jobs_on, tours_of, workload
 from prpp.solver.control import Control
+from prpp.solver.problem import TruckRoute
 
 # A truck type with less than this share of a stream's jobs has no neighbourhoods of its own. Its
 # streets take the days of the streets around them.
@@ -74,7 +75,7 @@ def search_layout(found: Survey, layout: Layout, wanted: Wanted, control: Contro
             keep = _days_around(found, load, days * (work.stream == stream))
         load = replace(load, keep=keep, homes=homes[load.job], changed_homes=changes_left)
 
-        tours: list[Tour] = []
+        tours: list[TruckRoute] = []
         if len(load.job):
             sizes = [len(part[2]) for part in parts]
             folded = fold(load, blank.settings.calendar)
@@ -88,7 +89,9 @@ def search_layout(found: Survey, layout: Layout, wanted: Wanted, control: Contro
     return plan.changed(missing_minutes=missing_minutes if len(parts) == 1 else None)
 
 
-def duties(found: Survey, load: Workload, stream: int, kind: int, tours: list[Tour]) -> list[Duty]:
+def duties(
+    found: Survey, load: Workload, stream: int, kind: int, tours: list[TruckRoute]
+) -> list[Duty]:
     """A workload's tours as routes, by truck. The trucks have no names yet."""
     nameless, entry = Truck("", found.reaches[kind].kind.name, 0), np.append(load.job, NO_WORK)
     by_truck = defaultdict(list)
@@ -175,7 +178,7 @@ def _days_around(found: Survey, load: Workload, planned: Ints) -> Ints:
     return keep
 
 
-def _days_served(load: Workload, tours: list[Tour], holds: Holds, size: int) -> Ints:
+def _days_served(load: Workload, tours: list[TruckRoute], holds: Holds, size: int) -> Ints:
     days = np.zeros(size, np.int64)
     for tour in tours:
         days[load.job[tour.jobs[tour.jobs != NO_WORK]]] |= 1 << tour.day

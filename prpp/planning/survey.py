@@ -10,7 +10,6 @@ from prpp.model.network import Network
 from prpp.model.plan import Plan, Unserved
 from prpp.model.settings import Settings
 from prpp.model.work import NO_CONTAINER, Work
-from prpp.planning.effort import shift_ticks as shift_ticks
 from prpp.planning.reach import Reach, find_reach
 
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Floats, Ints, Objects
-from prpp.model.measures import meeting_pairs, neighbour_pairs
 from prpp.model.network import Network
 from prpp.model.plan import Plan
 from prpp.model.route import Route
@@ -17,15 +16,7 @@ from prpp.planning import effort
 from prpp.planning.access import Access
 from prpp.planning.holds import Holds
 from prpp.planning.survey import Survey
-
-
-class Tour(NamedTuple):
-    """A route as the solver takes and gives it."""
-
-    day: int  # from 0
-    truck: int  # from 0; the same on every day
-    arcs: Ints  # TIP is a stop to unload
-    jobs: Ints  # per step, the workload's job that it serves, or NO_WORK
+from prpp.solver.problem import TruckRoute
 
 
 def _no_rows(columns: int) -> Ints:
@@ -57,16 +48,15 @@ class Workload:
     pass_rate: Ints  # load for each day waited
     pass_time: Ints
 
-    meeting: Ints  # pairs of jobs whose streets meet
-    neighbours: Ints  # those of them that should share their days
-
     trucks: int | None = None  # the most routes on a day, the locked ones among them
     use_all: bool = False
     changed_homes: float | None = None  # the most; without it, `keep` is only a wish
     given: Ints = field(default_factory=lambda: _no_rows(3))  # rows of job, day and truck
     locked: Ints = field(default_factory=lambda: _no_rows(3))  # rows of truck, day and time
     may_overrun: bool = False  # every visit is given, and routes may be longer than the shift
-    start: tuple[Tour, ...] = ()  # an earlier plan; it may lack jobs, and break limits and rules
+    start: tuple[
+        TruckRoute, ...
+    ] = ()  # an earlier plan; it may lack jobs, and break limits and rules
 
 
 def workload(
@@ -99,8 +89,6 @@ def workload(
         if reach.each_way[half.job]:
             states[row, half.locked_arc & 1] = -1
 
-    position = np.full(len(work), NO_WORK)
-    position[jobs] = np.arange(len(jobs))
     tips = blank.tips_of(reach.kind.name, stream)
     seconds = effort.pass_seconds(blank.network, blank.marks, settings, work)
     return Workload(
@@ -124,8 +112,6 @@ def workload(
         pass_states=np.where(states[:, :1] < 0, states[:, ::-1], states),
         pass_rate=rate,
         pass_time=effort.ticks(seconds)[own[pass_job]],
-        meeting=position[meeting_pairs(blank.network, work, jobs)],
-        neighbours=position[neighbour_pairs(blank.network, work, jobs, calendar.days)],
         trucks=settings.trucks,
         use_all=settings.use_all_trucks,
     )
@@ -145,7 +131,7 @@ def jobs_on(load: Workload, day: int, size: int) -> Ints:
 
 def tours_of(
     load: Workload, earlier: Plan, routes: Sequence[Route], stream: int, trucks: Sequence[int]
-) -> tuple[Tour, ...]:
+) -> tuple[TruckRoute, ...]:
     """One stream's part of some earlier routes. `trucks` holds the lasting number of each truck."""
     size, tours = len(earlier.work), []
     position = {day: jobs_on(load, day - 1, size) for day in {route.day for route in routes}}
@@ -154,7 +140,7 @@ def tours_of(
         jobs = position[route.day][earlier.jobs(route)[steps]]
         if (jobs != NO_WORK).any():
             truck = trucks.index(route.truck.number)
-            tours.append(Tour(route.day - 1, truck, route.arcs[steps], jobs))
+            tours.append(TruckRoute(route.day - 1, truck, route.arcs[steps], jobs))
     return tuple(tours)
 
 

@@ -33,7 +33,7 @@ from prpp.planning.tied_days import TiedDays
 from prpp.solver.control import Control
 
 # The routes start from their earlier order, so a few moves are enough.
-ORDERING_ITERATIONS = 5000
+ITERATIONS_A_VISIT, MOST_ITERATIONS = 100, 50_000
 
 # A job and a day from 0.
 _Visit = tuple[int, int]
@@ -264,7 +264,8 @@ def _reordered(
     if not visits:
         return list(untouched)
     holds = Holds(earlier=plan, locked=untouched, given=(), patterns=found.patterns)
-    control = ready("truck", "search", Control(iterations=ORDERING_ITERATIONS), found.work.visits)
+    iterations = min(ITERATIONS_A_VISIT * len(visits), MOST_ITERATIONS)
+    control = ready("truck", "search", Control(iterations=iterations), found.work.visits)
     given = [Given(job, own, truck) for (job, own), truck in visits.items()]
     return [*untouched, *order_visits(found, given, holds, control)]
 
