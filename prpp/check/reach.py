@@ -56,10 +56,6 @@ class Trails:
         return np.array(pairs, np.int64).reshape(-1, 2).T
 
 
-def reachable_arcs(network: Network, marks: Marks, settings: Settings, depot: int) -> Bools:
-    return Trails(network, marks, settings, depot).arcs
-
-
 class _Driver:
     """Knows which arc may follow a trail. A crew on foot heeds no barriers or turn rules."""
 

@@ -56,10 +56,6 @@ class Calendar:
         week = own or list(range(self.days_a_week))
         return tuple(7 * (day // len(week)) + week[day % len(week)] for day in range(self.days))
 
-    @property
-    def dates(self) -> tuple[int, ...]:
-        return self.offsets
-
     @cached_property
     def working_weekdays(self) -> tuple[int, ...]:
         """The weekdays with work, beginning with the week's first."""

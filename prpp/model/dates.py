@@ -63,11 +63,11 @@ def _is_due(calendar: Calendar, mask: int, rule: Rule | None, when: date) -> boo
         {LAST} if (when + _WEEK).month != when.month else set()
     )
     return any(
-        7 * ordinal + when.weekday() in _month_days(calendar, mask, rule) for ordinal in ordinals
+        7 * ordinal + when.weekday() in month_days(calendar, mask, rule) for ordinal in ordinals
     )
 
 
-def _month_days(calendar: Calendar, mask: int, rule: Rule) -> tuple[int, ...]:
+def month_days(calendar: Calendar, mask: int, rule: Rule) -> tuple[int, ...]:
     """The days of the month that a monthly rule has in a plan, as the rule counts them."""
     planned = {
         7 * week + calendar.weekday(day)
@@ -78,3 +78,6 @@ def _month_days(calendar: Calendar, mask: int, rule: Rule) -> tuple[int, ...]:
         if as_planned == planned:
             return days
     return tuple(planned)
+
+
+_month_days = month_days

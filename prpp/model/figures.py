@@ -8,7 +8,6 @@ import numpy as np
 from prpp.model.arrays import Bools, Ints
 from prpp.model.measures import measures
 from prpp.model.money import cost, trucks_by_type
-from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route, Truck
 from prpp.model.work import NO_WORK
 
@@ -79,23 +78,6 @@ def overruns(plan: Plan) -> dict[Route, float]:
     routes = plan.routes if plan.settings.mode == "truck" else ()
     over = {r: 60 * (r.hours - plan.settings_of(r.truck.type).shift_hours) for r in routes}
     return {route: minutes for route, minutes in over.items() if minutes > 1e-6}
-
-
-def neighbour_pairs(network: Network, frequency: Ints, days: int) -> Ints:
-    """Pairs of streets that meet and have the same frequency, daily ones aside."""
-    streets = np.flatnonzero((frequency > 0) & (frequency < days))
-    street = np.tile(streets, 2)
-    group = np.concatenate([network.u[streets], network.v[streets]]) * days + frequency[street]
-    order = np.lexsort((street, group))
-    street, group = street[order], group[order]
-    pairs = [np.zeros((0, 2), np.int64)]
-    for apart in range(1, len(street)):
-        meet = group[apart:] == group[:-apart]
-        if not meet.any():
-            break
-        pairs.append(np.column_stack([street[:-apart][meet], street[apart:][meet]]))
-    found = np.unique(np.concatenate(pairs), axis=0)
-    return found[found[:, 0] != found[:, 1]]
 
 
 def together_share(plan: Plan) -> float:

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from prpp.model.figures import day_figures, figures, neighbour_pairs, quality
+from prpp.model.figures import day_figures, figures, quality
 from prpp.model.marks import Marks
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.settings import Settings
@@ -37,9 +37,3 @@ def test_figures_worked_by_hand():
 def test_the_gap_is_rounded_up():
     assert quality(there_and_back(2000)) == "at most 0% above the shortest distance possible"
     assert quality(there_and_back(1999)) == "at most 0.1% above the shortest distance possible"
-
-
-def test_neighbours_meet_and_have_the_same_frequency_but_are_not_daily():
-    star = town([(0, 0), *((100, n) for n in range(5))], [(0, n) for n in (1, 2, 3, 4, 5, 1)])
-    pairs = neighbour_pairs(star, np.array([1, 1, 6, 6, 2, 1]), days=6)
-    assert pairs.tolist() == [[0, 1], [0, 5], [1, 5]]

@@ -99,7 +99,7 @@ def test_moves_break_no_rule_but_the_shift(moves):
 def test_an_overrun_is_told_and_rebalanced():
     project = planned()
     source, target = project.plan.routes[:2]
-    streets = streets_of(source)[:9]
+    streets = streets_of(source)[:12]
     assert not next(
         r for r in hand.room(project, streets) if (r.day, r.truck) == (1, target.truck)
     ).fits

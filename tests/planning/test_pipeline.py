@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from prpp.check import check_plan
 from prpp.model.errors import InputError, PrppError, RulesError
-from prpp.model.figures import changed_days, day_figures, figures, together_share
+from prpp.model.figures import changed_days, day_figures, figures
+from prpp.model.measures import measures
 from prpp.model.marks import Marks, streets_of_class
 from prpp.model.plan import TIP
 from prpp.model.settings import Settings
@@ -29,7 +30,7 @@ def test_the_demo_gets_even_days_and_whole_neighbourhoods():
     hours = np.array([day.hours for day in day_figures(plan)])
     assert (plan.unserved, plan.waived) == ((), ())
     assert np.abs(hours / hours.mean() - 1).max() <= 0.1
-    assert together_share(plan) >= 0.93
+    assert measures(plan).together >= 0.93
     assert figures(plan).collect_km * 1000 < plan.lower_bound_m
 
 

@@ -9,7 +9,7 @@ from prpp.model.addresses import LEFT, RIGHT
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.settings import Settings
-from prpp.planning.week import plan_week
+from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from prpp.sources.schedules.schedule import read_schedule
 from prpp.sources.streets.centrelines import read_centrelines

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from prpp import plan_week
-from prpp.check.reach import reachable_arcs
+from prpp.check.reach import Trails
 from prpp.check.road import check_routes, open_arcs
 from prpp.model.marks import OPENED, Marks
 from prpp.model.plan import Route
@@ -188,5 +188,5 @@ def test_the_checker_reaches_what_planning_reaches(seed):
     access = find_access(network, marks, Settings())
     assert (access.usable == open_arcs(network, marks, Settings())).all()
     if access.depot is not None:
-        reached = np.flatnonzero(reachable_arcs(network, marks, Settings(), access.depot))
+        reached = np.flatnonzero(Trails(network, marks, Settings(), access.depot).arcs)
         assert reached.tolist() == np.unique(access.turns.arc).tolist()

@@ -72,8 +72,8 @@ class _Estimator:
         metres, seconds = 0.0, 0.0
         if new.any():
             detour, stops = self._detour(route, float(self._kg[new].sum()))
-            metres = detour + self._metres[new].sum()
-            seconds = detour / self._metres_a_second + self._seconds[new].sum()
+            metres = detour + float(self._metres[new].sum())
+            seconds = detour / self._metres_a_second + float(self._seconds[new].sum())
             seconds += TURNS * settings.u_turn_seconds + stops * 60 * settings.unload_minutes
         return Room(
             day=day,
