@@ -15,7 +15,8 @@ from prpp.solver.jit import compiled
 _VIOLATION = 0.02
 # Trips are whole, and flows are not. Flows of scaled shares find more of the sets that lack passes.
 _SCALES = 0.7, 1.0, 1.4
-_SETS_PER_FLOW, _SEEDS = 300, 12
+_EDGES_PER_SET, _LEAST_SETS = 12, 100  # how many sets are taken from each flow
+_SEEDS = 12  # sets that are grown in each round
 
 
 class EntryFinder:
@@ -41,12 +42,13 @@ class EntryFinder:
 
     def _candidates(self, passes: Floats) -> Iterator[tuple[Nest, Ints]]:
         """Some nests, each with those of its sets that are worth a cut."""
+        most = max(len(passes) // _EDGES_PER_SET, _LEAST_SETS)
         for limit in self.limits:
             for scale in _SCALES:
                 level = levels(self.graph, Limit(limit.bases, limit.share * scale), passes)
                 nest = self.nester.nest(np.argsort(-level, kind="stable"), passes)
                 worth = _lack(nest) * (level - level[nest.parent])
-                best = np.argsort(-worth, kind="stable")[:_SETS_PER_FLOW]
+                best = np.argsort(-worth, kind="stable")[:most]
                 yield nest, best[worth[best] > 0]
             for seed in self.random.choice(self.graph.u[limit.share > 0], _SEEDS).tolist():
                 nest = self.nester.nest(self._grown(seed, limit, passes), passes)

@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.sparse import csc_matrix, csgraph, csr_matrix
+from scipy.sparse import csgraph, csr_matrix
 
 from prpp.model.arrays import Bools, Ints
 from prpp.solver.bound.patterns import frequencies
 from prpp.solver.graph import Graph
+from prpp.solver.matching import OUTSIDE, matcher
 from prpp.solver.problem import Problem
 
 # A matching holds the interpreter's lock, and its time grows faster than its graph and than the
 # degrees of its nodes. A hub arises where many edges have no cost left.
 _DISTRICT_NODES, _HUB_DEGREE = 2000, 60
-_HEAVIEST = 2**24 - 1  # PyMatching is exact for whole weights up to this
+_HEAVIEST = 2**24 - 1  # the greatest weight that a matcher takes
 
 
 def quick_bound(problem: Problem, graph: Graph) -> int:
@@ -58,14 +59,11 @@ def _districts(graph: Graph) -> Ints:
 
 def _matched(graph: Graph, inside: Bools, odd: Bools) -> int:
     """The least length of paths that lead from each odd node inside to another, or outside."""
-    from pymatching import Matching
-
-    met = inside[graph.u] | inside[graph.v]
-    ends = np.column_stack([graph.u[met], graph.v[met]])
-    edge, end = np.nonzero(inside[ends])
-    row = (np.cumsum(inside) - 1)[ends[edge, end]]
-    incidence = csc_matrix((np.ones(len(edge), np.uint8), (row, edge)), (inside.sum(), len(ends)))
+    met = np.flatnonzero(inside[graph.u] | inside[graph.v])
+    met = met[np.argsort(graph.length[met], kind="stable")]
+    met = met[np.unique(graph.ends[met], return_index=True)[1]]  # the shortest of parallel edges
     unit = int(graph.length[met].max()) // _HEAVIEST + 1
     weights = graph.length[met] // unit
-    matching = Matching.from_check_matrix(incidence, weights=weights.astype(float))
-    return unit * int(weights @ matching.decode(odd[inside].astype(np.uint8)))
+    number = np.where(inside, np.cumsum(inside) - 1, OUTSIDE)
+    matching = matcher(int(inside.sum()), number[graph.u[met]], number[graph.v[met]], weights)
+    return unit * int(weights[matching.join(odd[inside])].sum())

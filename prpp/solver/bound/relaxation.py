@@ -18,7 +18,7 @@ _PIVOTS, _SECONDS = 2000, 0.7  # in one step, between two looks at the control
 _PATIENCE, _PROGRESS = 25, 5e-5  # so many rounds must raise the bound by this share
 _RETIREMENT = 6  # rounds after which a cut without a price is dropped
 # The work of a step: for itself, for each edge, for each pivot, and for each row in each pivot.
-_STEP_WORK, _EDGE_WORK, _PIVOT_WORK, _ROW_WORK = 0.015, 1.5e-5, 3e-5, 2.5e-8
+_STEP_WORK, _EDGE_WORK, _PIVOT_WORK, _ROW_WORK = 0.015, 1.5e-5, 3e-5, 3.5e-8
 
 
 class Relaxation:
