@@ -1,11 +1,14 @@
 """What single cells say, and what their column makes of them."""
 
+from contextlib import suppress
 from datetime import date
 
 import pytest
 from babel import Locale
+from hypothesis import given
+from hypothesis import strategies as st
 
-from prpp.model.calendar import Calendar
+from prpp.model.calendar import Calendar, mask_of
 from prpp.sources.schedules.cells.languages import languages
 from prpp.sources.schedules.cells.reader import CellReader
 from prpp.sources.schedules.visits import visits_of
@@ -134,6 +137,15 @@ def test_every_weekday_of_every_language_is_read(code):
         assert [own.pinned for own in read] == [1 << day for day in range(7)]
 
 
+@given(st.sampled_from(languages()), st.sets(st.integers(0, 6), min_size=1), st.data())
+def test_a_list_of_days_is_read_whole_or_refused(language, weekdays, data):
+    names = Locale.parse(language.code).days["format"]["wide"]
+    between = data.draw(st.sampled_from([", ", "/", " ", f" {language.conjunction} "]))
+    cell = between.join(names[day] for day in sorted(weekdays))
+    with suppress(ValueError):
+        assert visits(cell, Calendar(7)).pinned == mask_of(weekdays)
+
+
 def test_the_column_and_its_heading_settle_the_language():
     assert days("Di", ["Mo, Do"]) == "Tue"
     assert days("Di", ["Lu, Je"]) == "Sun"
@@ -228,6 +240,7 @@ def test_a_day_outside_the_period_keeps_its_visit():
         ("Mon; Thu fortnightly", "which days its frequency is for"),
         ("Monday F", "may be a weekday or a code"),
         ("Pazar hariç her gün", "name the days that are served"),
+        ("יום שני וחמישי", "not understood"),
         ("Mon and Xyzzy", "'xyzzy', which is no weekday"),
         ("M-T-W-T-F", "one letter for two weekdays"),
         ("not Monday", "name the days that are served"),

@@ -202,6 +202,12 @@ def test_a_column_that_names_each_rows_stream():
         imported(text, project_on(service=service))
 
 
+def test_exported_rows_about_containers_mark_no_street():
+    preview, project = imported("street,days,id,note,container\nAsh Rd,Mon,s6,,Depot\n,Tue,s7,,\n")
+    assert rules(project.marks) == {BIRCH: "Tue"}
+    assert "about containers" in preview.notes[0]
+
+
 def test_a_schedule_of_the_first_release_imports_to_the_same_days():
     sample = Path(__file__).parents[1] / "formats" / "schedule-1-two-weeks.csv"
     preview, project = imported(sample.read_text(encoding="utf-8"), FORTNIGHT)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from prpp.model.calendar import Calendar
@@ -47,7 +48,7 @@ def read_schedule(
     finder = Finder(network)
     columns = table_columns(table, finder, choices)
     _require_columns(table, columns, choices)
-    table = table.where(choices.where)
+    table = _without_containers(table.where(choices.where), columns)
     service, caveats = read_service(table, columns, calendar, choices), Caveats()
     rows = tuple(_rows(table, columns, finder, calendar, service.rows, caveats))
     return Preview(
@@ -81,6 +82,17 @@ def read_labels(path: AnyPath, *, encoding: str | None = None) -> tuple[dict[str
     table = open_input(path, encoding=encoding)
     labels, note = labels_in(table, zone_columns(table, Choices()))
     return labels, [*table.notes, note]
+
+
+def _without_containers(table: Table, columns: Columns) -> Table:
+    """A schedule that prpp exported has rows for containers, which mark no street."""
+    if not (columns["id"] and "container" in table.columns and "note" in table.columns):
+        return table
+    kept = [position for position, name in enumerate(table.cells("container")) if not name]
+    if not (skipped := len(table) - len(kept)):
+        return table
+    note = f"Rows about containers, which mark no street and are left out: {skipped:,}."
+    return replace(table.take(kept), notes=(*table.notes, note))
 
 
 def _require_columns(table: Table, columns: Columns, choices: Choices) -> None:

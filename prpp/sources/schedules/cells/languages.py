@@ -20,7 +20,7 @@ from prpp.sources.schedules.cells.vocabulary import (
 _GROUPS = (
     "en",
     "de fr es it pt nl sv da nb fi pl cs hu ro tr el ru uk ja zh ko",
-    "af ar be bg bs ca cy et eu fa ga gl he hi hr id is lb lt lv mk ms nn sk sl sq sr sr_Latn "
+    "af ar be bg bs ca cy et eu fa ga gl he hi hr id is lt lv mk ms nn sk sl sq sr sr_Latn "
     "th vi zh_Hant",
 )
 # These are written with two letters. Portuguese is not: its "do" means "of the".
@@ -41,6 +41,11 @@ class Language:
     conjunction: str  # "and"
     alternative: str  # "or"
     units: dict[str, frozenset[str]]  # the forms of "day", "week", "month" and "year"
+
+    @property
+    def has_vocabulary(self) -> bool:
+        """Whether its words for weeks, intervals and exceptions are known, beside its days."""
+        return self.group < len(_GROUPS) - 1
 
     def weekday(self, word: str) -> int | None:
         """The weekday that a word names, also in the plural or in another case."""
@@ -69,7 +74,7 @@ def languages_with(word: str) -> tuple[Language, ...]:
 @cache
 def unit_words(unit: str) -> frozenset[str]:
     """The forms of "day", "week", "month" or "year" in all languages."""
-    forms = frozenset().union(*(each.units[unit] for each in languages() if each.group < 2))
+    forms = frozenset().union(*(each.units[unit] for each in languages() if each.has_vocabulary))
     return forms | words(MORE_UNITS[unit])
 
 
@@ -86,7 +91,7 @@ def names_of_several_words() -> re.Pattern[str]:
 def spelt_weekdays() -> Iterator[str]:
     """The weekdays with their accents, which help to tell a file's code page."""
     for language in languages():
-        if language.group < 2:
+        if language.has_vocabulary:
             yield from _names(language.code, "wide")
 
 
@@ -113,16 +118,19 @@ def _language(code: str, group: int) -> Language:
             meanings[name[:length]].add(day)
     others = units["week"] | units["month"]  # The Dutch "month" starts like Monday.
     starts = {s: min(days) for s, days in meanings.items() if len(days) == 1 and s not in others}
+    conjunction = _between(locale.list_patterns["standard"])
+    if conjunction in short:  # The Hebrew "and" is the letter for Friday.
+        short, conjunction = {name: day for name, day in short.items() if len(name) > 1}, ""
     stems = {name[:-1]: day for name, day in full.items() if len(name) > _SHORTEST_STEM}
     if code == "en":
         more |= {f"{name}s": day for name, day in full.items()}
     return Language(
         code=code,
         group=group,
-        weekdays=(starts if group < 2 else {}) | more | short | full,
+        weekdays=(starts if group < len(_GROUPS) - 1 else {}) | more | short | full,
         stems={} if code == "en" else stems,
         initials="".join(plain(locale.days["format"]["narrow"][day])[0] for day in range(7)),
-        conjunction=_between(locale.list_patterns["standard"]),
+        conjunction=conjunction,
         alternative=_between(locale.list_patterns["or"]),
         units=units,
     )
@@ -133,7 +141,7 @@ def _one_word(name: str) -> str:
 
 
 def _between(list_patterns: dict[str, str]) -> str:
-    return plain(list_patterns["end"].format("", ""))
+    return plain(re.sub(r"\(.*\)|,", "", list_patterns["end"].format("", "")))
 
 
 def _unit_forms(locale: Locale, unit: str) -> frozenset[str]:

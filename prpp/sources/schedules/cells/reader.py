@@ -97,7 +97,7 @@ class CellReader:
         if not found:
             raise ValueError("does not show which days are for which side; give each side a row")
         if unread := [token.text for token in tokens if token.kind == "word"]:
-            if not all(timing.choices for timing in found):
+            if not (language.has_vocabulary and all(timing.choices for timing in found)):
                 raise ValueError(f"has words that are not understood ({' '.join(unread)})")
             short = all(len(t.text) < 3 and t.text.isascii() for t in tokens if t.kind == "day")
             if short and not self._habits["only days"]:  # "Oak St" is no Czech Wednesday.
