@@ -240,7 +240,7 @@ def test_a_day_outside_the_period_keeps_its_visit():
         ("Mon; Thu fortnightly", "which days its frequency is for"),
         ("Monday F", "may be a weekday or a code"),
         ("Pazar hariç her gün", "name the days that are served"),
-        ("יום שני וחמישי", "not understood"),
+        ("יום שני וחמישי", "which is no weekday"),
         ("Mon and Xyzzy", "'xyzzy', which is no weekday"),
         ("M-T-W-T-F", "one letter for two weekdays"),
         ("not Monday", "name the days that are served"),

@@ -7,6 +7,7 @@ import pytest
 from prpp.api import importing
 from prpp.model.errors import InputError
 from prpp.model.service import Service, Stream
+from tests.layers import line, write_geojson
 from tests.sources.schedules import FRI, MON, THU, TUE, WED, imported, project_on, rules
 
 ASH, BIRCH = 6, 7
@@ -84,6 +85,25 @@ def test_weekdays_as_headings_of_one_or_two_letters(headings):
 def test_a_second_column_of_days_adds_its_visits():
     _, project = imported("street,Day 1,Day 2\nAsh Rd,Mon,Thu\nBirch Rd,Tue,\n")
     assert project.marks.pinned[[ASH, BIRCH]].tolist() == [MON | THU, TUE]
+
+
+def test_a_column_for_each_week_or_for_each_side():
+    _, project = imported("street,Week 1,Week 2\nAsh Rd,Mon,Thu\nBirch Rd,,Tue\n", FORTNIGHT)
+    assert project.marks.pinned[[ASH, BIRCH]].tolist() == [MON | THU << 5, TUE << 5]
+    marks = imported("street,East side,West side\nAsh Rd,Mon,Thu\n")[1].marks
+    assert (rules(marks, "left_rule"), rules(marks, "right_rule")) == ({ASH: "Thu"}, {ASH: "Mon"})
+
+
+def test_centrelines_give_their_kerbs_days_and_open_despite_a_wrong_guess(tmp_path):
+    def read(**fields):
+        path = write_geojson(tmp_path / "lines.geojson", line((0, 0), (100, 0), **fields))
+        return importing.read_streets(importing.open_input(path), FORTNIGHT.settings.calendar)
+
+    marks = read(left_day="Monday", right_day="Friday").marks
+    assert (rules(marks, "left_rule"), rules(marks, "right_rule")) == ({0: "Mon"}, {0: "Fri"})
+    project = read(inspected="yearly")
+    assert not project.marks.frequency.any()
+    assert "No street is marked from 'inspected'" in " ".join(project.network.notes)
 
 
 def test_every_unused_column_that_may_matter_is_named_with_the_way_to_choose_it():

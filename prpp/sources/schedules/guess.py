@@ -146,13 +146,17 @@ def _days(contents: Contents, free: Sequence[str], stream: str) -> str | None:
 
 
 def _more_days(contents: Contents, free: Sequence[str], days: str) -> list[str]:
-    return [
-        column
-        for column in free
-        if headings.adds_days(column)
-        and headings.subject(column) == headings.subject(days)
-        and contents.days(column) >= PARTLY
-    ]
+    """Columns such as "Day 2", or those for the other side of the street or the other week."""
+
+    def belongs(column: str) -> bool:
+        if headings.stream_meant(column) != headings.stream_meant(days):
+            return False
+        for named_in in (headings.side_in, headings.weeks_in):
+            if named_in(days) and named_in(column) and named_in(column) != named_in(days):
+                return True
+        return headings.adds_days(column) and headings.subject(column) == headings.subject(days)
+
+    return [column for column in free if belongs(column) and contents.days(column) >= PARTLY]
 
 
 def is_frequency(contents: Contents, column: str) -> bool:
@@ -166,6 +170,8 @@ def is_frequency(contents: Contents, column: str) -> bool:
     if headings.is_about_frequency(column) and not AMOUNT.search(
         " ".join(headings.heading_words(column))
     ):
+        if headings.counts_in(column) is None and contents.flags(column) == 1:
+            return False  # Ones and noughts under "cycle" are about bicycles.
         small = contents.share(column, re.compile(r"\d{1,3}([.,]0+)?").fullmatch)
         return small + contents.rates(column) >= MOSTLY
     return contents.rates(column) >= MOSTLY

@@ -3,7 +3,9 @@
 import re
 
 from prpp.sources.schedules.cells.languages import unit_words
-from prpp.sources.schedules.cells.vocabulary import any_of, plain, words
+from prpp.sources.schedules.cells.vocabulary import EVEN, ODD, any_of, plain, words
+from prpp.sources.schedules.cells.weeks import Weeks, weeks_named
+from prpp.sources.schedules.sides import side_named
 
 _STREAMS = {
     "refuse": "refuse|trash|garbage|rubbish|rub|residual|general|household|domestic|msw|rest|"
@@ -104,6 +106,26 @@ def is_about_days(heading: str) -> bool:
 def adds_days(heading: str) -> bool:
     """Whether a heading such as "Day 2" stands over further visits."""
     return bool(_ADDED.intersection(heading_words(heading))) and not heading.startswith("column ")
+
+
+def side_in(heading: str) -> str:
+    """The side that a heading such as "left day" or "Odd side" names; empty if none."""
+    found = heading_words(heading)
+    named = [side_named(word) for word in found if len(word) > 2 or word in ("l", "r")]
+    sides = set(filter(None, named)) - {"both"}
+    return sides.pop() if len(sides) == 1 and not _has_unit(found, "week") else ""
+
+
+def weeks_in(heading: str) -> Weeks | None:
+    """The weeks that a heading such as "Week B" or "day (odd weeks)" names."""
+    found = heading_words(heading)
+    marks = [
+        w
+        for w in found
+        if len(w) < 3 or w in unit_words("week") or re.fullmatch(f"{ODD}|{EVEN}", w)
+    ]
+    weeks = weeks_named(" ".join(marks)) if _has_unit(found, "week") else None
+    return weeks if weeks and weeks.numbers else None
 
 
 def subject(heading: str) -> str:

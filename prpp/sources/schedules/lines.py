@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
 
 from prpp.model.arrays import Ints
 from prpp.model.calendar import Calendar
@@ -11,14 +12,18 @@ from prpp.model.network import Network
 from prpp.model.rule import Rule
 from prpp.model.wording import remedy
 from prpp.sources.schedules import marking
+from prpp.sources.schedules.asks import Ask, Caveats
 from prpp.sources.schedules.cells.reader import CellReader
 from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
+from prpp.sources.schedules.finder import Finder, Found
 from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
-from prpp.sources.schedules.preview import new_row
+from prpp.sources.schedules.headings import is_about_days
+from prpp.sources.schedules.kerbs import on_kerbs
+from prpp.sources.schedules.preview import MATCHED, Row
 from prpp.sources.schedules.service import read_service
 from prpp.sources.schedules.visits import PeriodTooShortError, rule_of
-from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, describe, picked
+from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_heading, describe, picked
 from prpp.sources.tables.table import Table, row_list
 
 
@@ -43,8 +48,44 @@ def mark_lines(
     chosen: Mapping[str, str | None] | None = None,
 ) -> tuple[Marks, list[str]]:
     """The marks of streets that were made of a layer's rows, and notes on how they were read."""
-    choices = Choices(columns=chosen or {})
-    service = read_service(layer, columns, calendar, choices, "--street-column")
+    blank = Marks.blank(len(network))
+    try:
+        asked, notes = _read(layer, columns, calendar, chosen or {})
+    except InputError as error:
+        # A mere guess, such as a column of cycle lanes, must not keep the streets from opening.
+        headed = by_heading(layer, ("frequency", "days")).values()
+        used = [(role, column) for role in SERVICE_ROLES if (column := columns[role])]
+        if any(r in (chosen or {}) or c in headed or is_about_days(c) for r, c in used):
+            raise
+        return blank, [f"No street is marked from '{used[0][1]}'. {error}"]
+    streets, barred = defaultdict(list), set()
+    for street, position in enumerate(row_of_street.tolist()):
+        if network.collectable[street]:
+            streets[position].append(street)
+        elif any(ask.visits.frequency for ask in asked[position]):
+            barred.add(layer.row_numbers[position])
+    if barred:
+        numbers = row_list(sorted(barred))
+        notes.append(f"{numbers}: motorways are driven and never served, so they are not marked.")
+
+    finder, caveats, rows = cache(lambda: Finder(network)), Caveats(), []
+    for position, own in streets.items():
+        found = Found(MATCHED, tuple(own), onward=dict.fromkeys(own, True))
+        remarks: list[str] = []
+        asks = tuple(
+            on_kerbs(a, "", found, finder(), remarks) if a.side else a for a in asked[position]
+        )
+        caveats.add(layer.row_numbers[position], remarks)
+        rows.append(Row(position, "", MATCHED, found.streets, asks=asks))
+    marks = marking.with_visits(blank, rows, calendar, pin=True, keep_marked=False)
+    return marks, [*notes, *caveats.notes()]
+
+
+def _read(
+    layer: Table, columns: Columns, calendar: Calendar, chosen: Mapping[str, str | None]
+) -> tuple[list[tuple[Ask, ...]], list[str]]:
+    """What each row asks for, and notes. A row that cannot be read is an error."""
+    service = read_service(layer, columns, calendar, Choices(columns=chosen), "--street-column")
     faults = defaultdict(list)
     for number, asked in zip(layer.row_numbers, service.rows, strict=True):
         if isinstance(asked, PeriodTooShortError):
@@ -58,25 +99,7 @@ def mark_lines(
             f"'{layer.name}' has rows that cannot be read. Correct them, or choose other "
             f"columns. {describe(columns)}\n{listing(lines)}"
         )
-    streets, barred = defaultdict(list), set()
-    for street, position in enumerate(row_of_street.tolist()):
-        asked = service.rows[position]
-        if network.collectable[street]:
-            streets[position].append(street)
-        elif isinstance(asked, tuple) and any(ask.visits.frequency for ask in asked):
-            barred.add(layer.row_numbers[position])
-    rows = [
-        new_row(position, "", calendar, service.rows[position])._replace(streets=tuple(own))
-        for position, own in streets.items()
-        if service.rows[position]
-    ]
-    notes = list(service.notes)
-    if barred:
-        notes.append(
-            f"{row_list(sorted(barred))}: motorways are driven and never served, so they are "
-            "not marked."
-        )
-    return marking.with_visits(Marks.blank(len(network)), rows, calendar, True, False), notes
+    return [asked for asked in service.rows if isinstance(asked, tuple)], list(service.notes)
 
 
 def read_rules(table: Table, column: str | None) -> list[Rule | ValueError | None]:

@@ -13,24 +13,21 @@ from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.places import facing_town
-from prpp.sources.schedules.asks import Ask, Asked, Caveats
+from prpp.sources.schedules.asks import Asked, Caveats
 from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
-from prpp.sources.schedules.finder import Finder, Found
+from prpp.sources.schedules.finder import Finder
+from prpp.sources.schedules.kerbs import on_kerbs
 from prpp.sources.schedules.labels import labels_in
 from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
 from prpp.sources.schedules.preview import BAD, BLANK, Preview, Row, new_row
 from prpp.sources.schedules.service import gives_service, read_service
-from prpp.sources.schedules.sides import faces
 from prpp.sources.schedules.stretches import Stretch, stretch_of
 from prpp.sources.schedules.unused import unused_notes
 from prpp.sources.schedules.zones import read_zones, zone_columns
 from prpp.sources.tables.columns import ROLES, Columns
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table
-
-# A kerb that faces a point of the compass less squarely than this hardly faces it at all.
-_SQUARELY = 0.25
 
 
 def read_schedule(
@@ -158,14 +155,14 @@ def _rows(
             side = sides.pop() if len(sides) == 1 else implied
             found = finder.find(ids[at], stretch._replace(side=side), lines[at])
             remarks: list[str] = []
-            on_kerbs = tuple(_on_kerbs(ask, implied, found, finder, remarks) for ask in row.asks)
+            placed = tuple(on_kerbs(ask, implied, found, finder, remarks) for ask in row.asks)
             caveats.add(number, remarks)
             yield row._replace(
                 status=found.status,
                 streets=found.streets,
                 offer=found.offer,
                 remark=found.remark,
-                asks=on_kerbs,
+                asks=placed,
             )
 
 
@@ -175,34 +172,3 @@ def _with_both_parities(stretches: Iterable[Stretch]) -> set[str]:
     for stretch in stretches:
         parities[stretch.name] |= {numbers.parity for numbers in stretch.numbers}
     return {name for name, own in parities.items() if {"odd", "even"} <= own}
-
-
-def _on_kerbs(ask: Ask, implied: str, found: Found, finder: Finder, remarks: list[str]) -> Ask:
-    """An ask with its side told as the left or the right kerb of each street."""
-    if not (side := ask.side or implied):
-        return ask
-    if side == "both":
-        return ask._replace(left=found.streets, right=found.streets)
-    on_left: dict[int, bool] = {}
-    for street in found.streets:
-        if side in ("left", "right"):
-            on_left[street] = found.onward.get(street, True) == (side == "left")
-            if street not in found.onward:
-                remarks.append("left and right are taken as the map draws the street")
-        elif side not in ("odd", "even"):
-            squareness = faces(finder.network, street, side)
-            on_left[street] = squareness > 0
-            if abs(squareness) < _SQUARELY:
-                remarks.append("a block runs towards the side that is named, so check its kerbs")
-        elif (odd_on_left := finder.odd_on_left(street)) is not None:
-            on_left[street] = odd_on_left == (side == "odd")
-        elif ask.side:
-            remarks.append(
-                "the map's addresses do not tell the odd side from the even, so the whole street "
-                "gets the days of both"
-            )
-    return ask._replace(
-        left=tuple(street for street, left in on_left.items() if left),
-        right=tuple(street for street, left in on_left.items() if not left),
-        implied=not ask.side,
-    )

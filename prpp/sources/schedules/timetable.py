@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from prpp.sources.schedules.headings import (
     heading_words,
     is_about_interval,
     is_about_months,
+    side_in,
+    weeks_in,
 )
 from prpp.sources.tables.columns import (
     DAYS_ROLES,
@@ -158,7 +161,19 @@ class Timetable:
             )
             return ()
         caveats += reading.caveats
-        return reading.timings
+        side, weeks = self._of_headings[role]
+        return tuple(replace(weeks.of(t), side=t.side or side) for t in reading.timings)
+
+    @cached_property
+    def _of_headings(self) -> dict[str, tuple[str, Weeks]]:
+        """The side and the weeks that each column of days is for, as in "left day" or "week B"."""
+        columns = {role: self._columns[role] for role in DAYS_ROLES if role in self._columns}
+        # "North" alone may be a district, but not beside a column for the south.
+        sided = len(set(map(side_in, columns.values())) - {""}) > 1
+        return {
+            role: (side_in(column) if sided else "", weeks_in(column) or Weeks())
+            for role, column in columns.items()
+        }
 
     def _weeks(self, cells: dict[str, str]) -> Weeks | None:
         """The weeks in a row's column of weeks or in its ticks; None if no week is ticked."""
@@ -275,6 +290,10 @@ def with_unit(table: Table, role: str, columns: Mapping[str, str], chosen: bool)
             command=f'Say which: --column interval="{column}" for weeks between visits, or '
             f'--column per_week="{column}" for visits a week.',
         )
+        if "days" in columns:
+            how += " If it is the number of the week, " + remedy(
+                app=f"choose it under '{ROLES['week']}'.", command=f'give --column week="{column}".'
+            )
         number = max(counted, default=1)
         raise InputError(
             f"In '{table.name}', {number} under '{column}' may mean every {number} weeks or "

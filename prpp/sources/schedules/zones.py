@@ -69,6 +69,8 @@ def read_zones(
         rows.append(row._replace(streets=tuple(streets.get(zone, ()))))
 
     notes = [*layer.notes, *[_silent_note(layer.name, known)] * silent, *service.notes]
+    if any(ask.side not in ("", "both") for row in rows for ask in row.asks):
+        notes.append("Sides are not read for zones, so each street gets the days of both.")
     if outside := network.collectable.sum() - len(set().union(*streets.values())):
         notes.append(f"Streets that lie in no zone with service: {outside:,}.")
     return Preview(
