@@ -24,7 +24,7 @@ def print_table(rows: Sequence[Row]) -> None:
         table.add_column(heading, justify="left" if heading in _NAMES else "right")
     for row in rows:
         table.add_row(*(Text(printable(row.get(heading, ""))) for heading in headings))
-    Console(width=_WIDEST).print("", table, "", sep="")
+    Console(width=_WIDEST).print(table, "", sep="")
 
 
 def distances(miles: bool, **kilometres: float) -> Row:

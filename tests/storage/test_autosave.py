@@ -153,3 +153,11 @@ def test_no_damage_to_one_file_loses_an_edit_in_silence(data, name):
     project, _, recovery = autosave.restore(work.id)
     assert project.plan is not None
     assert project.marks.frequency[0] in ((2, 3) if recovery else (3,))
+
+
+def test_a_format_2_autosave_opens_whole():
+    project, extras, recovery = autosave.restore(copy_of("autosave-2")[0])
+    assert str(project.marks.rule[7]) == "1st and 3rd Monday"
+    assert project.marks.containers and any(route.locked for route in project.plan.routes)
+    assert [stream.name for stream in project.settings.streams] == ["refuse", "paper"]
+    assert (extras, recovery) == ({"miles": True}, "")
