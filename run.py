@@ -130,7 +130,7 @@ def has_pip(environment: Path) -> bool:
 def pip_install(environment: Path, *what: str) -> None:
     """Install ready-made wheels only, so that no compiler is ever needed."""
     options = ("--only-binary", ":all:", "--disable-pip-version-check", "--no-input")
-    command = (python_in(environment), "-m", "pip", "install", *options, *what)
+    command = (str(python_in(environment)), "-m", "pip", "install", *options, *what)
     try:
         step(*command)
     except StepFailed as failure:

@@ -148,7 +148,7 @@ def _is_cut(plan: Plan, route: Route) -> bool:
 def _outside_its_part(plan: Plan, record: Record) -> Iterator[str]:
     """A file of one day, truck or stream is held to fewer rules, so it must hold no other."""
     streams = plan.settings.streams
-    held = {
+    held: dict[str, set[int | str]] = {
         "day": {route.day for route in plan.routes},
         "truck": {route.truck.name for route in plan.routes},
         "stream": {streams[s].name for route in plan.routes for s in np.unique(route.stream)},
