@@ -29,6 +29,10 @@ def show(work: Workspace, outline: dict[str, Any] | None) -> None:
         with editing:
             editor.show(work, "mark" if view.step == "Frequencies" else "view", outline)
         return
+    if view.tab == "Edit":
+        with editing:
+            editor.show(work, "hand")
+        return
     pair = scenarios.compared(work) if view.tab == "Scenarios" else None
     if not pair:
         with bar:

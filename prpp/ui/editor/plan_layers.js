@@ -82,7 +82,7 @@ const PLAN_LAYERS = {
   hand: {
     field: "picked",
     verb: "Pick",
-    hint: "",
+    hint: "Pick streets to move. Pick them again to let them go.",
     refusal: "That street is not collected on the days shown.",
     options: ({ chosen }) => (typeof chosen[0] === "number" ? ["week"] : []),
     choices: (editor) => [BY_DAY, BY_TRUCK, ...plainDayChoices(editor)],

@@ -3,13 +3,14 @@
 import streamlit as st
 
 from prpp.ui.jobs import searches
-from prpp.ui.panels import downloads, results, scenarios
+from prpp.ui.panels import downloads, hand, hand_changes, results, scenarios
 from prpp.ui.panels import settings as settings_panel
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import heading, note, small, switch, view_choice
 
 _TABS = {
     "Results": results.show,
+    "Edit": hand.show,
     "Settings": settings_panel.show,
     "Scenarios": scenarios.show,
     "Download": downloads.show,
@@ -33,6 +34,8 @@ def show(work: Workspace) -> None:
         if searches.can_keep_days(work) and not work.busy:
             label = "Keep the other streets' days where possible"
             st.checkbox(label, **view_choice(work, "keep_days"))
-    switch(work, "tab", list(_TABS), width="stretch")
+        hand_changes.show_breaches(work, project.plan)
+    tabs = [tab for tab in _TABS if tab != "Edit" or project.plan.settings.mode == "truck"]
+    switch(work, "tab", tabs, width="stretch")
     with st.container(key=f"tab-{work.view.tab}"):
         _TABS[work.view.tab](work)

@@ -1,0 +1,149 @@
+"""What a change by hand did: the routes' new figures, and the rules that the plan now breaks."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from prpp.api import hand
+from prpp.api.sharing import Sharing, share_watched
+from prpp.model.figures import Figures, changed_days, figures, overruns
+from prpp.model.money import in_currency, per_year
+from prpp.model.plan import Plan, Route, Truck
+from prpp.model.words import clock, count
+from prpp.ui.jobs import searches
+from prpp.ui.state.hand import Change
+from prpp.ui.state.memo import remembered, totals
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.widgets import Dotted, Flagged, action, heading, is_dark, note, small, table
+from prpp.web import palette
+
+_MOST_BREACHES_TOLD = 4
+_ROUTES_WITHOUT_SCROLLING = 6
+
+
+def short_name(plan: Plan, day: int, truck: Truck) -> str:
+    """Such as 'Tue, Truck 2'."""
+    return f"{plan.settings.calendar.name(day - 1, short=True)}, {truck.name}"
+
+
+def duration(minutes: float) -> str:
+    """Such as '25 min' or '2:05 h'."""
+    return f"{round(minutes)} min" if round(minutes) < 60 else f"{clock(minutes)} h"
+
+
+def show_breaches(work: Workspace, plan: Plan) -> None:
+    """Say which rules the plan breaks and by how much, and offer the two ways out."""
+    last = work.hand.last
+    checked = last.breaches if last and last.after is plan else None
+    breaches = _breaches(plan) if checked is None else checked
+    if not breaches or work.busy:
+        return
+    rest = len(breaches) - _MOST_BREACHES_TOLD
+    lines = [*breaches[:_MOST_BREACHES_TOLD], *[f"And {rest} more."] * (rest > 0)]
+    note("\n".join([*lines, "The plan is not valid until this is mended."]), "error")
+    with st.container(horizontal=True):
+        st.button(
+            "Rebalance",
+            type="primary",
+            help="Move other streets to the neighbouring routes. Those that you gave stay.",
+            on_click=action(work, share, work, "Rebalanced", hand.rebalance),
+        )
+        if work.done:
+            st.button(f"Undo the {work.done[-1].label}", on_click=action(work, work.undo))
+
+
+@remembered
+def _breaches(plan: Plan) -> tuple[str, ...]:
+    """A search's plan has been checked already, so only one with a planner's mark on it is."""
+    by_hand = plan.settings.mode == "truck" and (
+        overruns(plan) or any(route.given.any() for route in plan.routes)
+    )
+    return tuple(hand.breaches(plan)) if by_hand else ()
+
+
+def share(work: Workspace, title: str, sharing: Sharing) -> None:
+    """Start a search that shares the work anew, and tell afterwards what it changed."""
+    project = replace(work.project, scenarios={})
+
+    def deliver(found: Plan) -> None:
+        before, after = project.plan, replace(found, network=project.network)
+        assert before is not None
+        with work.lock:
+            # The number of trucks is a setting. Others that were changed meanwhile are kept.
+            untouched = work.project.settings == project.settings
+            work.edit("sharing of the work", None, after.settings if untouched else None, after)
+        moved = int(changed_days(before, after).sum())
+        days = f"Streets that change day: {moved:,}." if moved else "No street changes day."
+        work.hand.last, work.hand.picked = Change(title, before, after, (days,)), ()
+        work.view.tab = "Edit"
+
+    seconds = searches.seconds_for(work)
+    task = partial(share_watched, sharing, project, seconds, "Sharing out the work…")
+    searches.start_search(work, task, deliver)
+
+
+def show_last(work: Workspace, plan: Plan) -> bool:
+    """Tell of the change that led to this plan, if one by hand did."""
+    last = work.hand.last
+    if last is None or last.after is not plan:
+        return False
+    heading(last.title)
+    old, new = ({(r.day, r.truck): r for r in own.routes} for own in (last.before, plan))
+    late = overruns(plan)
+    rows = []
+    for day, truck in sorted(old.keys() | new.keys(), key=lambda key: (key[0], key[1].number)):
+        was, now = old.get((day, truck)), new.get((day, truck))
+        if not _same(was, now):
+            name = Dotted(
+                short_name(plan, day, truck), palette.truck_colour(truck.number, is_dark())
+            )
+            before, after = (
+                figures(last.before, [was] if was else []),
+                figures(plan, [now] if now else []),
+            )
+            hours, *others = _cells(plan, before, after)
+            rows.append([name, Flagged(hours) if now in late else hours, *others])
+    if rows:
+        style = "numbers short" if len(rows) > _ROUTES_WITHOUT_SCROLLING else "numbers"
+        table(["Route", "Hours", "Tonnes", "Cost"], rows, style=style)
+    small(_in_all(last, len(rows)))
+    for sentence in last.notes:
+        note(sentence)
+    small("Pick more streets on the map to go on.")
+    return True
+
+
+def _same(was: Route | None, now: Route | None) -> bool:
+    return bool(
+        was
+        and now
+        and np.array_equal(was.arcs, now.arcs)
+        and np.array_equal(was.collect, now.collect)
+    )
+
+
+def _cells(plan: Plan, before: Figures, after: Figures) -> list[str]:
+    minutes = 60 * (after.hours - before.hours)
+    return [
+        f"{clock(60 * after.hours)} ({'−' if round(minutes) < 0 else '+'}{clock(abs(minutes))})",
+        f"{after.tonnes:,.1f}",
+        in_currency(after.cost, plan.settings.currency),
+    ]
+
+
+def _in_all(last: Change, routes: int) -> str:
+    if not routes:
+        return "No route changed."
+    before, after = totals(last.before), totals(last.after)
+    minutes, yearly = (
+        60 * (after.hours - before.hours),
+        per_year(last.after, after.cost - before.cost),
+    )
+    cost = in_currency(abs(yearly), last.after.settings.currency)
+    return (
+        f"{count(routes, 'route')} changed. In all, the plan takes {duration(abs(minutes))} "
+        f"{'less' if minutes < 0 else 'more'}, and costs {cost} a year "
+        f"{'less' if yearly < 0 else 'more'}."
+    )
