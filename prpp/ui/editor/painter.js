@@ -56,8 +56,8 @@ class Painter {
     const seen = box.map((edge, i) => (i < 2 ? Math.max : Math.min)(edge, lines.box[i]));
     const streets = town.within(seen, (2 * REDRAW_MARGIN) / lines.scale);
     const flagged = (flag) => streets.filter((s) => this.flags[s] & flag);
-    this.outline(flagged(TROUBLE), theme.alert, theme.ground);
-    this.outline(flagged(PICKED), theme.ink, theme.highlight);
+    this.outline(flagged(TROUBLE), theme.alert, theme.ground, 8 * thickness + 1);
+    this.outline(flagged(PICKED), theme.ink, theme.highlight, 9 * thickness + 6);
     const groups = new Map();
     for (const s of streets) {
       if (!groups.has(this.styles[s])) groups.set(this.styles[s], []);
@@ -77,8 +77,7 @@ class Painter {
     context.restore();
   }
 
-  outline(streets, rim, filling) {
-    const width = 8 * this.thickness + 1;
+  outline(streets, rim, filling, width) {
     this.lines.streets(this.town, streets, { colour: rim, width: width + 3 });
     this.lines.streets(this.town, streets, { colour: filling, width });
   }

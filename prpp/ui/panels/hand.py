@@ -102,8 +102,8 @@ def _locks_in_words(plan: Plan) -> str:
             names[calendar.name(route.day - 1)] = None
         elif route.locked:
             names[hand_changes.short_name(plan, route.day, route.truck)] = None
-    more = f"; and {len(names) - _MOST_LOCKS_NAMED} more" * (len(names) > _MOST_LOCKS_NAMED)
-    return f"Locked: {'; '.join(list(names)[:_MOST_LOCKS_NAMED])}{more}."
+    more = f" and {len(names) - _MOST_LOCKS_NAMED} more" * (len(names) > _MOST_LOCKS_NAMED)
+    return f"Locked: {', '.join(list(names)[:_MOST_LOCKS_NAMED])}{more}."
 
 
 def _given(work: Workspace, plan: Plan) -> None:

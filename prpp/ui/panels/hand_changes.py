@@ -24,8 +24,8 @@ _ROUTES_WITHOUT_SCROLLING = 6
 
 
 def short_name(plan: Plan, day: int, truck: Truck) -> str:
-    """Such as 'Tue, Truck 2'."""
-    return f"{plan.settings.calendar.name(day - 1, short=True)}, {truck.name}"
+    """Such as 'Tue · Truck 2'."""
+    return f"{plan.settings.calendar.name(day - 1, short=True)} · {truck.name}"
 
 
 def duration(minutes: float) -> str:

@@ -40,13 +40,13 @@ def show(work: Workspace, plan: Plan) -> None:
     metres = float(plan.network.length_m[list(picked)].sum())
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         heading(f"{count(len(picked), 'street')} picked, {short_distance(metres, work.view.miles)}")
-        st.button("Clear", type="tertiary", on_click=action(work, setattr, work.hand, "picked", ()))
+        st.button("Clear", on_click=action(work, setattr, work.hand, "picked", ()))
     offers = _offers(plan, picked, shown_stream(work))
     if not offers:
         small("None of them is collected in this plan, for the stream that is shown.")
         return
     names = _listed([plan.network.names[street] or UNNAMED for street in picked])
-    small(f"{names}. Now with {_listed(_present_routes(plan, picked), '; ')}.")
+    small(f"{names}. Now with {_listed(_present_routes(plan, picked))}.")
 
     with_room = [offer for offer in offers if offer.room.fits and not offer.room.has_them]
     for offer in sorted(with_room, key=lambda offer: offer.room.extra_cost)[:_BEST_OFFERS]:
@@ -87,10 +87,10 @@ def _present_routes(plan: Plan, picked: tuple[int, ...]) -> list[str]:
     return [short_name(plan, route.day, route.truck) for route in routes]
 
 
-def _listed(names: list[str], between: str = ", ") -> str:
+def _listed(names: list[str]) -> str:
     distinct = list(dict.fromkeys(names))
     rest = len(distinct) - _MOST_NAMED
-    return between.join(distinct[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0)
+    return ", ".join(distinct[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0)
 
 
 def _row(work: Workspace, plan: Plan, offer: _Offer, verb: str) -> None:
@@ -112,7 +112,7 @@ def _row(work: Workspace, plan: Plan, offer: _Offer, verb: str) -> None:
 
 
 def _name(plan: Plan, offer: _Offer) -> str:
-    return short_name(plan, offer.room.day, offer.room.truck) + f", {offer.stream}" * bool(
+    return short_name(plan, offer.room.day, offer.room.truck) + f" · {offer.stream}" * bool(
         offer.stream
     )
 
