@@ -1,4 +1,4 @@
-"""The app in headless Chromium at 1366×768: start-up, and the maps of a large city.
+"""The app in headless Chromium at 1366×768: start-up, a city's maps, and changes by hand.
 
 Times are those that a planner sees: until the browser has drawn the frame with the change.
 """
@@ -7,16 +7,15 @@ import os
 import statistics
 import tempfile
 import time
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from benchmarks.common import arguments, print_table
+from prpp.api.loading import load
 from prpp.api.planning import limits
-from prpp.model.marks import Marks
-from prpp.model.project import Project
-from prpp.model.settings import Settings
-from prpp.planning.week import plan_week
-from prpp.sources.osm.file import read_osm
+from prpp.planning.pipeline import plan_week
 from prpp.storage import autosave
 from tests.browser import launched, open_page
 from tests.osm_server import OsmServer
@@ -25,6 +24,8 @@ from tests.ui.driver import App, Server, wait_until
 FREQUENCIES = {"tertiary": 2, "secondary": 3, "primary": 6}
 CLICKS = 20
 ZOOMS = 3
+MOVES = 8
+READING_SECONDS = 3  # from opening the Edit tab to the first click on the map
 
 # Resolves, after the next click, with the seconds from it to the end of the frame that follows.
 _TIME_NEXT_CLICK = """() => {
@@ -32,6 +33,16 @@ _TIME_NEXT_CLICK = """() => {
     requestAnimationFrame(() => requestAnimationFrame(() =>
       resolve((performance.now() - event.timeStamp) / 1000))), { once: true, capture: true }));
 }"""
+# The same, to the end of the frame in which the panel first holds some words.
+_TIME_UNTIL_PANEL_SAYS = """(words) => {
+  window.timed = new Promise((resolve) => addEventListener("click", (event) => {
+    const look = () => document.querySelector(".st-key-panel").textContent.includes(words)
+      ? requestAnimationFrame(() => resolve((performance.now() - event.timeStamp) / 1000))
+      : requestAnimationFrame(look);
+    look();
+  }, { once: true, capture: true }));
+}"""
+_ON_THE_MAP = "([x, y]) => document.elementFromPoint(x, y).matches('.surface')"
 _PIXELS_AT = """([x, y]) => {
   const canvas = document.querySelector("canvas.lines"), box = canvas.getBoundingClientRect();
   return canvas.getContext("2d").getImageData(x - box.x - 8, y - box.y - 8, 16, 16).data.join();
@@ -41,38 +52,91 @@ _TWO_FRAMES = "() => new Promise((go) => requestAnimationFrame(() => requestAnim
 
 def main():
     parser = arguments(__doc__)
-    parser.add_argument("--town", default="us-columbus.osm.pbf")
-    parser.add_argument("--mode", default="truck")
-    parser.add_argument("--seconds", type=float, default=30, help="for the city's plan")
+    parser.add_argument("--town", default="us-columbus.osm.pbf", help="the city for the maps")
+    parser.add_argument("--hand-town", default="us-portland.osm.pbf", help="for changes by hand")
+    parser.add_argument("--only", choices=("maps", "hand"))
+    parser.add_argument("--mode", default="truck", help="of the city for the maps")
+    parser.add_argument("--seconds", type=float, default=30, help="for each town's plan")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as home, OsmServer() as osm:
         os.environ["PRPP_HOME"] = home
-        city = planned_city(options)
-        autosave.write(work_id := autosave.new_id(), city, {}, whole=True)
+        trials = []  # Each is a planned town, and what is timed on it.
+        if options.only != "hand":
+            trials.append((planned(options.town, options.mode, options), city_rows))
+        if options.only != "maps":
+            trials.append((planned("demo", "truck", options), partial(hand_rows, target="1")))
+            trials.append(
+                (planned(options.hand_town, "truck", options), partial(hand_rows, target="3"))
+            )
         with launched() as browser:
             began = time.perf_counter()
             with Server(home, osm) as server:
                 App(open_page(browser, server.url), server.url).page.context.close()
                 rows = [("Command to the demo's map", [time.perf_counter() - began], "10")]
-                wait_until(lambda: not server.workers(), 900)
-                page = open_page(browser, server.url)
-                rows += city_rows(page, f"{server.url}/?work={work_id}", city, options.seed)
-    print(f"{city.network.title}: {len(city.network):,} streets\n")
+                wait_until_idle(server)
+                for town, timings in trials:
+                    autosave.write(work_id := autosave.new_id(), town, {}, whole=True)
+                    page = open_page(browser, server.url)
+                    rows += timings(page, f"{server.url}/?work={work_id}", town, options.seed)
+                    page.context.close()
+                    print(f"{town.network.title}: {len(town.network):,} streets")
+    print()
     print_table(
         ("What", "Median (s)", "Slowest (s)", "Target (s)"),
         ((what, f"{statistics.median(s):.3f}", f"{max(s):.3f}", goal) for what, s, goal in rows),
     )
 
 
-def planned_city(options):
-    network = read_osm(options.data / "osm" / options.town)
-    frequency = np.array([FREQUENCIES.get(kind, 1) for kind in network.highway])
-    marks = Marks.blank(len(network)).edit(
-        network.collectable, frequency=frequency[network.collectable]
+def planned(town, mode, options):
+    project = load("demo" if town == "demo" else options.data / "osm" / town)
+    if town != "demo":
+        network = project.network
+        frequency = np.array([FREQUENCIES.get(kind, 1) for kind in network.highway])
+        marks = project.marks.edit(network.collectable, frequency=frequency[network.collectable])
+        project = replace(project, marks=marks, settings=project.settings.changed(mode=mode))
+    plan = plan_week(
+        project.network,
+        project.marks,
+        project.settings,
+        limits(options.seconds, None, options.seed, None),
     )
-    settings = Settings(mode=options.mode)
-    plan = plan_week(network, marks, settings, limits(options.seconds, None, options.seed, None))
-    return Project(network, marks, settings, plan)
+    return replace(project, plan=plan)
+
+
+def wait_until_idle(server):
+    """Wait until the worker that the page keeps in reserve has loaded the solver."""
+    wait_until(lambda: all(own.cpu_percent(0.5) < 5 for own in server.workers()), 900)
+
+
+def hand_rows(page, url, town, seed, target):
+    """Pick a whole street, and give it to the cheapest route that has room for it."""
+    app, title = App(page, url), town.network.title
+    app.go("Edit")
+    app.tool("Whole street")
+    page.wait_for_timeout(1000 * READING_SECONDS)
+    offers, moves = [], []
+    for street in np.random.default_rng(seed).permutation(np.flatnonzero(town.plan.street_days)):
+        spot = app.spot(street)
+        if not page.evaluate(_ON_THE_MAP, spot):
+            continue
+        page.evaluate(_TIME_UNTIL_PANEL_SAYS, " picked, ")
+        page.mouse.click(*spot)
+        app.settle()
+        if not page.evaluate("prppEditor.marks.picked.includes(1)"):
+            continue  # The click met a street beside it that is not collected.
+        offers.append(page.evaluate("timed"))
+        give = app.panel.get_by_role("button", name="Give", exact=True)
+        if not give.count():
+            app.press("Clear", app.panel)
+        else:
+            page.evaluate(_TIME_UNTIL_PANEL_SAYS, "In all, the plan takes")
+            give.first.click()
+            moves.append(page.evaluate("timed"))
+        app.settle()
+        if len(moves) == MOVES:
+            break
+    yield f"{title}, by hand: pick a street to the routes with room", offers, ""
+    yield f"{title}, by hand: Give to the new hours, load and cost", moves, target
 
 
 def city_rows(page, url, city, seed):
@@ -107,9 +171,7 @@ def clicks(app, streets):
     page, counted = app.page, 0
     for street in streets:
         spot = app.spot(street)
-        if not page.evaluate(
-            "([x, y]) => document.elementFromPoint(x, y).matches('.surface')", spot
-        ):
+        if not page.evaluate(_ON_THE_MAP, spot):
             continue
         before = page.evaluate(_PIXELS_AT, spot)
         began = time.perf_counter()

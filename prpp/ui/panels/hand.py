@@ -27,7 +27,8 @@ def show(work: Workspace) -> None:
         small("You can change routes by hand when the search has ended.")
         return
     st.html(_style())
-    if not work.hand.prepared:
+    compiled = searching.is_compiled("truck")
+    if compiled and not work.hand.prepared:
         work.hand.prepared = True
         Thread(target=_prepare, args=[work.project], daemon=True).start()
     # Each part keeps its container, so that the browser does not mistake one for another.
@@ -43,7 +44,7 @@ def show(work: Workspace) -> None:
                 "Pick streets on the map: click them, or use the brush or the lasso. You then "
                 "see which routes have room for them, and what each would cost."
             )
-        if not searching.is_compiled("truck"):
+        if not compiled:
             note("prpp is still preparing itself for this computer, so the first move is slow.")
     with holding, guard():
         _locks(work, plan)

@@ -51,7 +51,9 @@ def show_breaches(work: Workspace, plan: Plan) -> None:
             on_click=action(work, share, work, "Rebalanced", hand.rebalance),
         )
         if work.done:
-            st.button(f"Undo the {work.done[-1].label}", on_click=action(work, work.undo))
+            st.button(
+                "Undo it", help=f"Undo the {work.done[-1].label}.", on_click=action(work, work.undo)
+            )
 
 
 @remembered
@@ -76,7 +78,9 @@ def share(work: Workspace, title: str, sharing: Sharing) -> None:
             work.edit("sharing of the work", None, after.settings if untouched else None, after)
         moved = int(changed_days(before, after).sum())
         days = f"Streets that change day: {moved:,}." if moved else "No street changes day."
-        work.hand.last, work.hand.picked = Change(title, before, after, (days,)), ()
+        was, now = totals(before).trucks, totals(after).trucks
+        trucks = f"The plan now has {count(now, 'truck')}, and had {was}. " * (was != now)
+        work.hand.last, work.hand.picked = Change(title, before, after, (trucks + days,)), ()
         work.view.tab = "Edit"
 
     seconds = searches.seconds_for(work)

@@ -46,7 +46,9 @@ def show(work: Workspace, plan: Plan) -> None:
         small("None of them is collected in this plan, for the stream that is shown.")
         return
     names = _listed([plan.network.names[street] or UNNAMED for street in picked])
-    small(f"{names}. Now with {_listed(_present_routes(plan, picked))}.")
+    routes = _present_routes(plan, picked, work.hand.day)
+    owners = " and ".join(routes) if len(routes) <= 2 else f"{len(routes)} routes"
+    small(f"{names}. Now collected by {owners}.")
 
     with_room = [offer for offer in offers if offer.room.fits and not offer.room.has_them]
     for offer in sorted(with_room, key=lambda offer: offer.room.extra_cost)[:_BEST_OFFERS]:
@@ -81,10 +83,13 @@ def _offers(plan: Plan, picked: tuple[int, ...], shown: str) -> list[_Offer]:
     ]
 
 
-def _present_routes(plan: Plan, picked: tuple[int, ...]) -> list[str]:
+def _present_routes(plan: Plan, picked: tuple[int, ...], day: int | None) -> list[str]:
+    """The routes that collect the picked streets, on the day that is shown or else on any."""
     is_picked = np.bincount(picked, minlength=len(plan.network)) > 0
     routes = (route for route in plan.routes if is_picked[route.arcs[route.collect] >> 1].any())
-    return [short_name(plan, route.day, route.truck) for route in routes]
+    return [
+        short_name(plan, route.day, route.truck) for route in routes if day in (None, route.day)
+    ]
 
 
 def _listed(names: list[str]) -> str:
