@@ -4,6 +4,7 @@ Each format's module is imported when it is first asked for, because some need l
 """
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -112,11 +113,11 @@ def render(
     truck: str | None = None,
     street: str | None = None,
     miles: bool = False,
-    case: Any = None,
+    case: Mapping[str, Plan] | None = None,
 ) -> bytes:
     """The content of a file: of the whole plan, or of one day (from 1), stream or truck.
 
-    `street` names the street of a calendar file, and `case` opens the report of a whole plan.
+    `street` names the street of a calendar file, and the plans of `case` open the report.
     """
     chosen = _format(kind)
     require_options(kind, day=day, truck=truck, street=street)

@@ -1,7 +1,7 @@
 """Every format in one zip."""
 
+from collections.abc import Mapping
 from io import BytesIO
-from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from prpp.exports import FORMATS, file_name, offered, render
@@ -9,7 +9,9 @@ from prpp.model.plan import Plan
 from prpp.model.words import printable
 
 
-def bundle(plan: Plan, *, day: int | None, truck: str | None, miles: bool, case: Any) -> bytes:
+def bundle(
+    plan: Plan, *, day: int | None, truck: str | None, miles: bool, case: Mapping[str, Plan] | None
+) -> bytes:
     """The files, and a README that says what each is and whose the streets are."""
     file = BytesIO()
     contents = []

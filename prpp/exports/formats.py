@@ -35,25 +35,77 @@ FORMATS = {
         "report.html",
         _HTML,
         _OFFICE,
-        "report:report",
-        ("day", "miles"),
+        "office.report:report",
+        ("day", "miles", "case"),
     ),
     "sheets": Format(
         "Driver sheets, to print (HTML)",
         "driver-sheets.html",
         _HTML,
         _CREWS,
-        "sheets:sheets",
+        "crews.sheets:sheets",
         ("day", "miles"),
     ),
     "gpx": Format(
-        "Tracks for a satnav (GPX)", "tracks.gpx", "application/gpx+xml", _CREWS, "gpx:gpx"
+        "Tracks for a satnav (GPX)", "tracks.gpx", "application/gpx+xml", _CREWS, "crews.gpx:gpx"
     ),
     "xlsx": Format(
-        "Residents' schedule (Excel)", "schedule.xlsx", _XLSX, _RESIDENTS, "spreadsheet:xlsx_file"
+        "Residents' schedule (Excel)",
+        "schedule.xlsx",
+        _XLSX,
+        _RESIDENTS,
+        "residents.schedule:xlsx_file",
+        ("day", "truck"),
     ),
     "csv": Format(
-        "Residents' schedule (CSV)", "schedule.csv", "text/csv", _RESIDENTS, "spreadsheet:csv_file"
+        "Residents' schedule (CSV)",
+        "schedule.csv",
+        "text/csv",
+        _RESIDENTS,
+        "residents.schedule:csv_file",
+        ("day", "truck"),
+    ),
+    "calendars": Format(
+        "A calendar for each area, to print (HTML)",
+        "calendars.html",
+        _HTML,
+        _RESIDENTS,
+        "residents.calendars:calendars",
+        (),
+    ),
+    "lookup": Format(
+        "A page to look up a street (HTML)",
+        "find-my-day.html",
+        _HTML,
+        _RESIDENTS,
+        "residents.lookup:lookup",
+        (),
+    ),
+    "ics": Format(
+        "One street's dates (iCalendar)",
+        "collections.ics",
+        "text/calendar",
+        _RESIDENTS,
+        "residents.ics:ics",
+        ("street",),
+    ),
+    "changes-xlsx": Format(
+        "Streets that change day (Excel)",
+        "changes.xlsx",
+        _XLSX,
+        _RESIDENTS,
+        "residents.changes:xlsx_file",
+        (),
+        needs_rounds=True,
+    ),
+    "changes": Format(
+        "Streets that change day (CSV)",
+        "changes.csv",
+        "text/csv",
+        _RESIDENTS,
+        "residents.changes:csv_file",
+        (),
+        needs_rounds=True,
     ),
     "geojson": Format(
         "Every step (GeoJSON)", "plan.geojson", _GEOJSON, _GIS, "geojson:steps_geojson"
@@ -67,6 +119,7 @@ FORMATS = {
         "application/geopackage+sqlite3",
         _GIS,
         "geopackage:geopackage",
+        ("day", "truck"),
     ),
 }
 ENDINGS = (".geojson", ".gpkg", ".gpx", ".csv", ".xlsx", ".html", ".ics", ".zip")

@@ -8,18 +8,21 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from prpp.exports.places import places
+from prpp.exports.residents.days import Days
+from prpp.exports.residents.schedule import schedule_entries
 from prpp.exports.routes import (
     cut_at_meridian,
     days_shown,
+    jobs_done,
     route_properties,
     routes_of,
     track,
 )
-from prpp.exports.schedule import scheduled_streets
 from prpp.model.arrays import Ints
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
-from prpp.model.steps import OPTIONAL_PROPERTIES, step_rows
+from prpp.model.steps import OPTIONAL_PROPERTIES, SIDE_NAMES, step_rows
 from prpp.web.shapes import point_numbers
 
 _ROUTE_COLUMNS = {
@@ -82,18 +85,61 @@ def routes(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
     return _frame(plan, table, [_route_line(plan.network, route) for route in chosen])
 
 
-def schedule(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
-    """One row per marked street, with its days, or the reason why it has none."""
-    streets, reasons = scheduled_streets(plan, day), dict(plan.unserved)
-    masks, positions = np.unique(plan.street_days[streets], return_inverse=True)
-    labels = [plan.settings.calendar.label(mask, short=False) for mask in masks.tolist()]
+def schedule(plan: Plan, day: int | None = None, truck: str | None = None) -> gpd.GeoDataFrame:
+    """One row per marked street, with its days, or the reason why it has none.
+
+    A street has a row for each of its streams, kerbs and groups of containers.
+    """
+    listed = sorted(schedule_entries(plan, day, truck), key=lambda pair: pair[0].street)
+    streets = np.array([kerb.street for kerb, _ in listed], np.int64)
+    entries = [entry for _, entry in listed]
     columns = {
         **_street_columns(plan, streets),
-        "days": _texts(labels, positions),
-        "served": plan.street_days[streets] > 0,
-        "reason": _texts([reasons.get(street, "") for street in streets.tolist()]),
+        "frequency": np.array([entry.frequency for entry in entries], np.int64),
+        "days": _texts([entry.days for entry in entries]),
+        "served": np.array([bool(entry.days) for entry in entries], bool),
+        "reason": _texts([entry.reason for entry in entries]),
     }
+    optional = {
+        "round": [entry.round for entry in entries],
+        "stream": [entry.stream for entry in entries],
+        "side": [
+            "both" if own.both_kerbs else SIDE_NAMES.get(kerb.side, "") for kerb, own in listed
+        ],
+        "container": [entry.container for entry in entries],
+    }
+    columns |= {name: _texts(cells) for name, cells in optional.items() if any(cells)}
     return _frame(plan, columns, _lines(plan.network, 2 * streets))
+
+
+def depots_and_tips(plan: Plan) -> gpd.GeoDataFrame:
+    """One row per depot and tip that the routes use."""
+    found = places(plan)
+    columns = {
+        "kind": _texts([place.kind for place in found]),
+        "name": _texts([place.name for place in found]),
+        "guessed": np.array([place.guessed for place in found], bool),
+    }
+    points = plan.network.node_points[[place.junction for place in found]]
+    return _frame(plan, columns, shapely.points(points))
+
+
+def containers(plan: Plan, day: int | None = None, truck: str | None = None) -> gpd.GeoDataFrame:
+    """One row per container that is emptied, with its days."""
+    work, calendar = plan.work, plan.settings.calendar
+    jobs = np.flatnonzero(jobs_done(plan, day, truck))
+    listed = [(job, plan.marks.containers[at]) for job in jobs for at in work.containers[job]]
+    days = (Days.of(int(plan.job_days[job]), work.rule[job]) for job, _ in listed)
+    columns = {
+        "name": _texts([container.name for _, container in listed]),
+        "street": _texts([plan.network.ids[container.street] for _, container in listed]),
+        "stream": _texts([plan.settings.streams[work.stream[job]].name for job, _ in listed]),
+        "litres": np.array([container.litres for _, container in listed], float),
+        "count": np.array([container.count for _, container in listed], np.int64),
+        "days": _texts([own.for_table(calendar) for own in days]),
+    }
+    points = np.reshape([container.at[::-1] for _, container in listed], (-1, 2))
+    return _frame(plan, columns, shapely.points(points))
 
 
 def unserved(plan: Plan) -> gpd.GeoDataFrame:
@@ -109,14 +155,12 @@ def unserved(plan: Plan) -> gpd.GeoDataFrame:
 def _street_columns(plan: Plan, streets: Ints) -> dict[str, Any]:
     """What is known of some streets; -1 stands for none."""
     network = plan.network
+    visits = plan.street_visits if plan.settings.service else plan.marks.frequency
     return {
         "street": _texts(network.ids, streets),
         "name": _texts(network.names, streets),
         "highway": _texts(network.highway, streets),
-        "frequency": (plan.street_visits if plan.settings.service else plan.marks.frequency)[
-            streets
-        ]
-        * (streets >= 0),
+        "frequency": visits[streets] * (streets >= 0),
         "length_m": network.length_m[streets].round(3) * (streets >= 0),
     }
 

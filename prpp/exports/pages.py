@@ -6,7 +6,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from prpp.exports import words
+from prpp.exports.residents.days import long_date
+from prpp.model import words
+from prpp.model.money import in_currency
 from prpp.model.plan import Plan
 
 
@@ -25,6 +27,8 @@ def page(template: str, plan: Plan, miles: bool, **values: Any) -> bytes:
         "metres": partial(words.short_distance, miles=miles),
         "clock": words.clock,
         "counted": words.count,
+        "long_date": long_date,
+        "money": partial(in_currency, currency=plan.settings.currency),
         "number": lambda value, decimals=0: f"{value:,.{decimals}f}",
     }
     shared = {"plan": plan, "town": plan.network, "truck": plan.settings.mode == "truck"}

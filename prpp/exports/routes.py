@@ -1,17 +1,21 @@
 """A plan's routes as the exports see them: chosen by day, summed up, and drawn out as lines."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
+from prpp.model.figures import figures, overruns
+from prpp.model.money import per_year
 from prpp.model.network import Network
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.route import time_of_day
 from prpp.model.steps import of_the_route
+from prpp.model.work import NO_WORK
+from prpp.web.palette import truck_colour
 from prpp.web.shapes import point_numbers
 
 
@@ -29,6 +33,15 @@ def routes_of(plan: Plan, day: int | None = None) -> list[Route]:
     return [route for route in plan.routes if route.day in days]
 
 
+def jobs_done(plan: Plan, day: int | None = None, truck: str | None = None) -> Bools:
+    """The jobs that are collected on one day or on any, by one truck or by any."""
+    done = np.zeros(len(plan.work), bool)
+    for route in routes_of(plan if truck is None else plan.of_truck(truck), day):
+        jobs = plan.jobs(route)
+        done[jobs[jobs != NO_WORK]] = True
+    return done
+
+
 def days_in_words(week: Calendar, mask: int, *, short: bool = False) -> str:
     """A set of days for a legend: 'Monday, Thursday', or 'Mon to Sat' for all of a week."""
     if mask.bit_count() == week.days > 2:
@@ -43,8 +56,14 @@ def crew_word(plan: Plan) -> str:
 
 
 def route_title(plan: Plan, route: Route) -> str:
-    """Such as 'Monday, truck 2'."""
-    return f"{plan.settings.calendar.name(route.day - 1)}, {crew_word(plan).lower()} {route.number}"
+    """Such as 'Monday, Truck 2'."""
+    crew = route.truck.name if plan.settings.mode == "truck" else f"route {route.number}"
+    return f"{plan.settings.calendar.name(route.day - 1)}, {crew}"
+
+
+def streams_carried(plan: Plan, route: Route) -> str:
+    """The names of a route's streams, in the order in which it carries them."""
+    return ", ".join(plan.settings.streams[n].name for n in dict.fromkeys(route.stream.tolist()))
 
 
 def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
@@ -61,10 +80,18 @@ def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
         **of_the_route(plan, route),
     }
     if plan.settings.service:
-        carried = dict.fromkeys(route.stream.tolist())
-        row["stream"] = ", ".join(plan.settings.streams[stream].name for stream in carried)
+        row["stream"] = streams_carried(plan, route)
+    if plan.settings.mode == "truck":
+        row["colour"] = truck_colour(route.truck.number)
+        row["cost_per_year"] = round(per_year(plan, sums["cost"]), 3)
     if (clock := plan.clock(route)) is not None:
         row |= {"time": time_of_day(clock[0]), "end_time": time_of_day(clock[-1])}
+        if route.break_minutes:
+            row["break_time"] = time_of_day(clock[route.break_before] - route.break_minutes)
+    if route.break_minutes:
+        row["break_minutes"] = float(route.break_minutes)
+    if plan.settings.as_is:
+        row["overrun_minutes"] = round(overruns(plan).get(route, 0.0), 3)
     return row
 
 
@@ -75,11 +102,11 @@ def stops(network: Network, route: Route) -> Ints:
     return network.head[route.arcs[driven][latest]]
 
 
-def trips(route: Route) -> list[Ints]:
-    """The arcs from the start or a tip to the next tip. The drive home joins the last trip."""
-    cuts = np.flatnonzero(route.arcs == TIP)[:-1]
-    pieces = (piece[piece != TIP] for piece in np.split(route.arcs, cuts))
-    return [piece for piece in pieces if len(piece)]
+def trips(route: Route) -> list[slice]:
+    """The steps from the start or a tip to the next unloading. The drive home joins the last."""
+    cuts = [0, *(np.flatnonzero(route.arcs == TIP)[:-1] + 1).tolist(), len(route.arcs)]
+    pieces = (slice(first, beyond) for first, beyond in pairwise(cuts))
+    return [steps for steps in pieces if (route.arcs[steps] != TIP).any()]
 
 
 def track(network: Network, arcs: Ints) -> Floats:

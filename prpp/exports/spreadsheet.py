@@ -1,24 +1,42 @@
-"""The residents' schedule as CSV and as an Excel workbook."""
+"""A table as CSV and as an Excel workbook. No cell of text becomes a formula."""
 
 import csv
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from io import BytesIO, StringIO
-from typing import Any
+from typing import Any, NamedTuple
 
-from prpp.exports.schedule import HEADER, schedule_rows
-from prpp.model.plan import Plan
-from prpp.model.words import count, printable
+from prpp.model.words import printable
 
-_WIDTHS = {"A": 34, "B": 30, "C": 30, "D": 34, "E": 12, "F": 22, "G": 44}
+Cells = Sequence[str | int]
+
+_NARROWEST, _WIDEST = 12, 40  # a column, in letters
 
 
-def csv_file(plan: Plan, day: int | None = None) -> bytes:
-    """UTF-8 with a byte-order mark, by which Excel knows it. The last column is the credit."""
+class Sheet(NamedTuple):
+    """A table, and the lines that say what it is."""
+
+    name: str
+    header: Sequence[str]
+    rows: Sequence[Cells]
+    about: Sequence[str]
+
+    def without_empty(self, optional: Collection[str]) -> "Sheet":
+        """The table without those of some columns in which no row has anything."""
+        kept = [
+            n
+            for n, name in enumerate(self.header)
+            if name not in optional or any(row[n] for row in self.rows)
+        ]
+        rows = [[row[n] for n in kept] for row in self.rows]
+        return self._replace(header=[self.header[n] for n in kept], rows=rows)
+
+
+def as_csv(sheet: Sheet, credit: str, credit_column: int) -> bytes:
+    """UTF-8 with a byte-order mark, by which Excel knows it. The credit is a column."""
     text = StringIO()
     writer = csv.writer(text)
-    writer.writerow([*HEADER, "credit"])
-    for row in schedule_rows(plan, day):
-        writer.writerow(_not_a_formula(cell) for cell in (*row, plan.network.credit))
+    for row, own in ((sheet.header, "credit"), *((row, credit) for row in sheet.rows)):
+        writer.writerow(map(_not_a_formula, (*row[:credit_column], own, *row[credit_column:])))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -28,42 +46,38 @@ def _not_a_formula(cell: str | int) -> str:
     return f"'{text}" if text.lstrip("' ").startswith(("=", "+", "-", "@")) else text
 
 
-def xlsx_file(plan: Plan, day: int | None = None) -> bytes:
-    """The schedule, ready to filter and print, and a second sheet that says what it is."""
+def as_xlsx(sheet: Sheet, credit: str) -> bytes:
+    """The table, ready to filter and print, and a second sheet that says what it is."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
-    book, rows = Workbook(), schedule_rows(plan, day)
+    book = Workbook()
     book.properties.creator = "prpp"
-    book.properties.description = printable(plan.network.credit)
-    sheet = book.worksheets[0]
-    sheet.title = "Schedule"
-    _fill(sheet, [HEADER, *rows])
-    for letter, width in _WIDTHS.items():
-        sheet.column_dimensions[letter].width = width
-        sheet[f"{letter}1"].font = Font(bold=True)
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = sheet.dimensions
-    sheet.print_title_rows = "1:1"
-    sheet.page_setup.orientation = "landscape"
-    sheet.page_setup.fitToHeight = 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    book.properties.description = printable(credit)
+    table = book.worksheets[0]
+    table.title = sheet.name
+    _fill(table, [sheet.header, *sheet.rows])
+    for n, heading in enumerate(table[1]):
+        longest = max(len(str(row[n])) for row in (sheet.header, *sheet.rows))
+        width = min(max(longest + 3, _NARROWEST), _WIDEST)
+        table.column_dimensions[heading.column_letter].width = width
+        heading.font = Font(bold=True)
+    table.freeze_panes = "A2"
+    table.auto_filter.ref = table.dimensions
+    table.print_title_rows = "1:1"
+    table.page_setup.orientation = "landscape"
+    table.page_setup.fitToHeight = 0
+    table.sheet_properties.pageSetUpPr.fitToPage = True
     # In a footer "&" starts a code, and Excel refuses one of over 255 characters.
-    sheet.oddFooter.left.text = printable(plan.network.credit)[:120].replace("&", "&&")
+    table.oddFooter.left.text = printable(credit)[:120].replace("&", "&&")
 
-    about = [
-        f"Collection days in {plan.network.title}",
-        f"The frequency counts visits in a period of {count(plan.settings.days, 'working day')}.",
-        "The id names the blocks of the row. Keep it, and prpp can read this file again.",
-        plan.network.credit,
-    ]
-    _fill(book.create_sheet("About"), ([line] for line in about))
+    _fill(book.create_sheet("About"), ([line] for line in (*sheet.about, credit)))
     file = BytesIO()
     book.save(file)
     return file.getvalue()
 
 
-def _fill(sheet: Any, rows: Iterable[Iterable[str | int]]) -> None:
+def _fill(sheet: Any, rows: Iterable[Cells]) -> None:
     for r, row in enumerate(rows, start=1):
         for c, value in enumerate(row, start=1):
             if isinstance(value, int):

@@ -8,12 +8,15 @@ s4         s5         s6       and the tip junction 5. s5 is marked but left out
 """
 
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
-from prpp.model.marks import Marks
+from prpp.model.marks import LEFT, RIGHT, Container, Marks
 from prpp.model.network import OSM_CREDIT
-from prpp.model.plan import TIP, Plan, Route, Unserved
+from prpp.model.plan import TIP, Plan, Route, Site, Truck, Unserved
+from prpp.model.rule_text import parse_rule
+from prpp.model.service import Place, Service, Stream, TruckType
 from prpp.model.settings import Settings
 from tests.towns import grid
 
@@ -62,6 +65,81 @@ def small_plan(names=NAMES, **fields):
         depot=0,
         tips=(5,),
         lower_bound_m=2000.0,
+    )
+
+
+def service_plan(names=NAMES):
+    """Two weeks from Monday 4 January 2100, with two streams, two trucks, a clock and a break.
+
+    Refuse is collected from s0 weekly, from each kerb of s1 fortnightly, and from s2 by the month.
+    Paper is collected from s0 and from two containers on s3. Monday 29 March is a holiday.
+    """
+    network = grid(3, 2, names=names, credit=OSM_CREDIT)
+    yard, dump, mill = (tuple(network.node_points[n, ::-1]) for n in (0, 5, 3))
+    settings = Settings(
+        weekdays=(0, 1, 2, 3, 4),
+        weeks=2,
+        start_date=date(2100, 1, 4),
+        holidays=(date(2100, 3, 29),),
+        start_time="07:00",
+        break_minutes=30,
+        service=Service(
+            depots=(Place("yard", yard),),
+            tips=(Place("dump", dump), Place("mill", mill)),
+            truck_types=(TruckType("large"), TruckType("small", settings={"payload_kg": 2500})),
+            streams=(Stream("refuse", tips=("dump",)), Stream("paper", tips=("mill",))),
+        ),
+    )
+    fortnightly = parse_rule("2 weeks")
+    school = Container(
+        name="School",
+        at=dump,
+        street=3,
+        side=LEFT,
+        litres=1100,
+        count=2,
+        stream="paper",
+        rule=fortnightly,
+    )
+    marks = (
+        replace(Marks.blank(7), containers=(school,))
+        .edit([0], rule=parse_rule("week"), households=40, rounds=((2, "A"), (7, "A")))
+        .edit([1], left_rule=fortnightly, right_rule=fortnightly)
+        .edit([2], rule=parse_rule("1st and 3rd Tuesday"))
+    )
+    paper = replace(Marks.blank(7), households=marks.households).edit([0], rule=fortnightly)
+    bertha, small = Truck("Bertha", "large", 1), Truck("small 2", "small", 2)
+
+    def stepped(bare, **columns):
+        return replace(bare, **{name: np.array(column) for name, column in columns.items()})
+
+    monday = stepped(
+        route(1, 1, "0c 2 3c 10 6 T 7c 11 1c 8 T 9"),
+        stream=[0] * 6 + [1] * 6,
+        side=[0, 0, LEFT, 0, 0, 0, LEFT, 0, 0, 0, 0, 0],
+        container=[-1] * 6 + [0] + [-1] * 5,
+    )
+    tuesday = stepped(route(2, 1, "0 2c 12 7 5c 4 6 T 13 3 1"), side=[0, RIGHT] + [0] * 9)
+    return Plan(
+        network=network,
+        marks=marks.with_stream("paper", paper).fitted(settings.calendar),
+        settings=settings,
+        routes=(
+            replace(monday, truck=bertha, break_before=4, break_minutes=30),
+            replace(tuesday, truck=small),
+            replace(route(6, 1, "0c 2 12 T 13 3 1"), truck=small),
+        ),
+        depot=0,
+        tips=(5, 3),
+        sites=tuple(
+            Site(kind, name, truck.type, junction)
+            for truck in (bertha, small)
+            for kind, name, junction in (
+                ("depot", "yard", 0),
+                ("tip", "dump", 5),
+                ("tip", "mill", 3),
+            )
+        ),
     )
 
 

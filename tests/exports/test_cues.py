@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from prpp.exports.cues import cues
+from prpp.exports.crews.cues import cues
 from prpp.exports.junctions import Junctions
 from prpp.model.marks import Marks
 from prpp.model.settings import Settings

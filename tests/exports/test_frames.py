@@ -8,7 +8,7 @@ import shapely
 
 from prpp.exports import frames, render, write
 from prpp.model.network import OSM_CREDIT
-from tests.exports.plans import AWKWARD, REASON, small_plan
+from tests.exports.plans import AWKWARD, REASON, service_plan, small_plan
 
 
 @pytest.mark.parametrize(("make", "kind"), [(frames.steps, "geojson"), (frames.routes, "routes")])
@@ -50,3 +50,20 @@ def test_sqlite_reads_the_geopackage(tmp_path):
     assert names == AWKWARD[:6]
     after_header_and_envelope = shapes[0][40:]
     assert shapely.from_wkb(after_header_and_envelope) == shapely.LineString(plan.network.line(0))
+
+
+def test_the_geopackage_of_a_service_has_times_places_and_containers(tmp_path):
+    write(service_plan(), tmp_path / "plan.gpkg", day=1)
+
+    def rows(layer, *columns):
+        return gpd.read_file(tmp_path / "plan.gpkg", layer=layer)[list(columns)].to_numpy().tolist()
+
+    assert rows("routes", "truck", "colour", "time", "break_time", "end_time") == [
+        ["Bertha", "#0072b2", "07:00", "07:06", "08:16"]
+    ]
+    assert ["break", "07:06"] in rows("steps", "action", "time")
+    assert ["s1", "refuse", "left", "Bertha"] in rows(
+        "schedule", "street", "stream", "side", "round"
+    )
+    assert rows("places", "kind", "name") == [["depot", "yard"], ["tip", "dump"], ["tip", "mill"]]
+    assert rows("containers", "name", "count", "days") == [["School", 2, "Monday (week 1)"]]

@@ -1,28 +1,17 @@
 import re
 from dataclasses import replace
 
-import pytest
 from playwright.sync_api import expect
 
-from prpp.exports import write
-from prpp.exports.cues import cues
+from prpp.exports.crews.cues import cues
+from prpp.exports.crews.sketch import Sketcher
 from prpp.exports.junctions import Junctions
-from prpp.exports.sketch import Sketcher
+from prpp.model.case import NEW_DAYS, TODAY
 from prpp.model.marks import Marks
 from prpp.model.network import OSM_CREDIT
-from tests.exports.plans import AWKWARD, REASON, on_the_meridian, route, small_plan
+from prpp.model.settings import Settings
+from tests.exports.plans import AWKWARD, REASON, on_the_meridian, route, service_plan, small_plan
 from tests.towns import town
-
-
-@pytest.fixture
-def show(page, tmp_path):
-    def show(plan, kind, **options):
-        write(plan, tmp_path / "page.html", kind=kind, **options)
-        page.goto((tmp_path / "page.html").as_uri())
-        return page
-
-    yield show
-    assert page.refused == []
 
 
 def sketches(plan):
@@ -35,8 +24,8 @@ def sketches(plan):
 def test_the_report_has_the_figures_and_a_map_of_each_day(show):
     page = show(small_plan(), "html")
     figures = page.locator(".figures dd").all_text_contents()
-    assert figures == ["2", "1.5 h", "0.7 km", "1.7 km", "3.5 t", "2 L", "5 kg"]
-    for text in (OSM_CREDIT, REASON, "at most 20% longer"):
+    assert figures == ["2", "1.5 h", "0.7 km", "1.7 km", "3.5 t", "2 L", "5 kg", "£94,079"]
+    for text in (OSM_CREDIT, REASON, "at most 20% above the shortest distance"):
         expect(page.locator("main")).to_contain_text(text)
     frame = page.frame_locator("iframe")
     frame.get_by_role("searchbox").fill("north")
@@ -51,13 +40,13 @@ def test_a_day_s_report_in_miles(show):
     page = show(small_plan(), "html", day=1, miles=True)
     expect(page.locator("h1")).to_have_text("Monday's routes for Testville")
     assert page.locator(".figures dd").all_text_contents()[2:4] == ["0.2 mi", "0.6 mi"]
-    expect(page.locator(".assumptions")).to_contain_text("residential streets (mph)15.53")
+    expect(page.locator(".assumptions").last).to_contain_text("residential streets (mph)15.53")
 
 
 def test_sheets_have_cues_and_print_each_route_on_its_own_pages(show):
     page = show(small_plan(), "sheets")
     titles = page.locator(".sheet h2").all_text_contents()
-    assert titles == ["Monday, truck 1", "Monday, truck 2", "Thursday, truck 1"]
+    assert titles == ["Monday, Truck 1", "Monday, Truck 2", "Thursday, Truck 1"]
     first = page.locator(".sheet").first
     assert first.locator(".cues li").all_text_contents()[:3] == [
         "1Set off: High StreetCollect to East Lane200 m0:00",
@@ -112,3 +101,84 @@ def test_a_long_route_is_shared_among_pages(show):
     assert [part.locator("li").count() for part in page.locator("article").all()] == [21, 20, 21]
     numbers = page.locator(".cues li > :first-child").all_text_contents()
     assert numbers == [*map(str, range(1, 62)), ""]
+
+
+def test_sheets_have_the_clock_the_break_streams_kerbs_and_containers(show):
+    page = show(service_plan(), "sheets", day=1)
+    told = page.locator(".cues li").all_text_contents()
+    assert (
+        told[2]
+        == "3Turn round: High StreetCollect refuse along the right kerb to Mill Lane100 m07:03"
+    )
+    assert told[4] == "5Break, 30 minutesUntil 07:3607:06"
+    assert told[6] == "7Unload refuse at the tip: dumpAbout 1.0 t07:37"
+    assert "Empty 2 paper containers on the right" in told[7]
+    assert "School (2 × 1,100 L)" in told[7]
+    assert told[-1] == "Back at the depot: yard08:16"
+    assert page.locator(".figures dd").all_text_contents()[:2] == ["07:00–08:16", "07:06"]
+
+
+def test_one_stream_s_sheet_keeps_the_truck_s_clock(show):
+    told = show(service_plan(), "sheets", day=1, stream="refuse").locator(".cues li")
+    assert told.last.text_content() == "Go on with the next stream's sheet07:53"
+    told = show(service_plan(), "sheets", stream="paper").locator(".cues li")
+    assert told.first.text_content().endswith("07:53")
+
+
+def test_one_truck_s_sheets_open_with_its_days(show):
+    page = show(service_plan(), "sheets", truck="small 2")
+    assert page.locator(".sheet h2").all_text_contents() == [
+        "small 2: all days",
+        "Tuesday (week 1), small 2",
+        "Monday (week 2), small 2",
+    ]
+
+
+def test_the_report_of_a_service_has_each_truck_and_stream(show):
+    page = show(service_plan(), "html")
+    assert page.locator(".trucks tbody tr").first.locator("> *").all_text_contents()[:7] == [
+        *("Berthalarge", "1", "1:16", "1:16", "1.0 km", "80", "2.0 t")
+    ]
+    assert page.locator(".streams tbody th").all_text_contents() == ["refuse", "paper"]
+    text = page.locator("main").text_content()
+    assert all(words in text for words in ("400 to 950", "Break at 07:06", "Truck type small"))
+    assert "guessed" not in text
+
+
+def todays_plan():
+    """The small plan as today's rounds, with a shift that Thursday's route overruns."""
+    plan = small_plan()
+    return replace(
+        plan,
+        settings=Settings(as_is=True, shift_hours=0.5),
+        routes=tuple(replace(route, round="Hill") for route in plan.routes),
+        waived=("shift",),
+        notes=("The shift is waived.", "Another note."),
+    )
+
+
+def test_overruns_waivers_and_guesses_are_shown(show):
+    page = show(todays_plan(), "html")
+    assert page.locator(".over").all_text_contents() == ["17 min over"]
+    notices = [text for text in page.locator(".notice").all_text_contents() if "leaves" not in text]
+    assert "guessed depot and tip" in notices[0]
+    assert notices[1:] == ["The shift is waived."]
+    sheet = show(todays_plan(), "sheets", day=4).locator(".sheet").text_content()
+    assert all(
+        words in sheet for words in ("Round Hill", "overruns the shift by 17 min", "guessed")
+    )
+
+
+def test_the_report_opens_with_the_case_on_a_page_of_its_own(show):
+    today, new = todays_plan(), small_plan()
+    new = replace(new, routes=(new.routes[0], replace(new.routes[1], day=2), new.routes[2]))
+    case = {TODAY: today, NEW_DAYS: new}
+    page = show(new, "html", case=case)
+    assert page.locator("h1").first.text_content() == "The case for change"
+    # One truck costs 45,000, and 17 minutes a week of overtime cost 25 an hour more.
+    assert "would save £45,361 a year" in page.locator(".verdict").inner_text()
+    assert f"this report shows “{NEW_DAYS}”" in page.locator(".case").inner_text()
+    page.add_style_tag(content=".case ~ * { display: none !important }")
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 1
+    assert show(new, "html", case=case, day=1).locator(".case").count() == 0

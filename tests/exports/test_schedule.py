@@ -5,22 +5,27 @@ from io import BytesIO, StringIO
 import openpyxl
 import pytest
 
+from prpp.api import importing
 from prpp.exports import render, write
-from prpp.exports.schedule import schedule_rows
+from prpp.exports.residents.schedule import schedule_rows
+from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.network import OSM_CREDIT
 from prpp.model.plan import Plan
+from prpp.model.project import Project
+from prpp.model.rule_text import parse_rule
 from prpp.model.settings import Settings
+from prpp.model.today import job_rounds
 from prpp.sources.schedules.schedule import read_schedule
-from tests.exports.plans import AWKWARD, NAMES, REASON, route, small_plan
+from tests.exports.plans import AWKWARD, NAMES, REASON, route, service_plan, small_plan
 from tests.towns import town
 
 ROWS = [
-    ["street", "from", "to", "days", "frequency", "id", "note"],
-    ["High Street", "West Lane", "East Lane", "Monday, Thursday", 2, "s0 s1", ""],
-    ["Mill Lane", "High Street", "North Road", "", 1, "s5", f"Not served: {REASON}"],
-    ["North Road", "West Lane", "East Lane", "Thursday", 1, "s2 s3", ""],
-    ["West Lane", "High Street", "North Road", "Monday", 1, "s4", ""],
+    ["street", "from", "to", "days", "frequency", "id", "note", "round"],
+    ["High Street", "West Lane", "East Lane", "Monday, Thursday", 2, "s0 s1", "", "Truck 1"],
+    ["Mill Lane", "High Street", "North Road", "", 1, "s5", f"Not served: {REASON}", ""],
+    ["North Road", "West Lane", "East Lane", "Thursday", 1, "s2 s3", "", "Truck 1"],
+    ["West Lane", "High Street", "North Road", "Monday", 1, "s4", "", "Truck 2"],
 ]
 
 
@@ -34,8 +39,8 @@ def read_xlsx(plan):
 
 def test_csv_merges_blocks_and_tells_what_is_left_out():
     rows = read_csv(small_plan())
-    assert [row[:-1] for row in rows] == [[str(cell) for cell in row] for row in ROWS]
-    assert {row[-1] for row in rows[1:]} == {OSM_CREDIT}
+    assert [row[:7] + row[8:] for row in rows] == [[str(cell) for cell in row] for row in ROWS]
+    assert {row[7] for row in rows[1:]} == {OSM_CREDIT}
 
 
 def test_xlsx_has_the_same_rows():
@@ -96,3 +101,67 @@ def test_the_schedule_imports_again_to_the_same_marks(ending, names, period, tmp
     free, pinned = read(pin=False), read()
     assert free.frequency.tolist() == pinned.frequency.tolist() == plan.marks.frequency.tolist()
     assert (free.pinned.any(), pinned.pinned.tolist()) == (False, plan.street_days.tolist())
+
+
+def table(plan, kind, *columns, **options):
+    rows = csv.DictReader(StringIO(render(plan, kind, **options).decode("utf-8-sig")))
+    return [tuple(row[column] for column in columns) for row in rows]
+
+
+def test_a_service_has_a_row_for_each_stream_kerb_and_container():
+    assert table(service_plan(), "csv", "id", "stream", "side", "days", "round", "container") == [
+        ("s0", "refuse", "", "Monday (week 1), Monday (week 2)", "Bertha / small 2", ""),
+        ("s1", "refuse", "south", "Tuesday (week 1)", "small 2", ""),
+        ("s1", "refuse", "north", "Monday (week 1)", "Bertha", ""),
+        ("s0", "paper", "", "Monday (week 1)", "Bertha", ""),
+        ("s2", "refuse", "", "1st and 3rd Tuesday", "small 2", ""),
+        ("s3", "paper", "north", "Monday (week 1)", "Bertha", "School"),
+    ]
+
+
+def test_a_truck_s_schedule_keeps_the_days_that_other_trucks_serve():
+    assert table(service_plan(), "csv", "id", "days", stream="refuse", truck="Bertha") == [
+        ("s0", "Monday (week 1), Monday (week 2)"),
+        ("s1", "Monday (week 1)"),
+    ]
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_a_service_imports_again_to_the_same_rounds_days_and_rules(ending, tmp_path):
+    plan = service_plan()
+    write(plan, tmp_path / f"schedule.{ending}")
+    blank = Project(plan.network, Marks.blank(7), plan.settings)
+    preview = importing.preview_schedule(
+        blank, importing.open_input(tmp_path / f"schedule.{ending}")
+    )
+    marks = importing.apply(blank, preview).project.marks
+    again = replace(plan, marks=replace(marks, containers=plan.marks.containers))
+
+    assert again.work.street.tolist() == plan.work.street.tolist()
+    assert again.work.patterns[:-1].tolist() == [(mask,) for mask in plan.job_days[:-1]]
+    assert again.marks.rule[2] == parse_rule("1st and 3rd Tuesday")
+    assert job_rounds(again)[:2].tolist() == [((0, "Bertha"), (5, "small 2")), ((1, "small 2"),)]
+
+
+def test_both_kerbs_and_a_season_import_again(tmp_path):
+    plan, summer = small_plan(), parse_rule("Mon in Jun, Jul")
+    plan = replace(plan, marks=plan.marks.edit([4], rule=summer, both_kerbs=True))
+    write(plan, tmp_path / "schedule.csv")
+    preview = read_schedule(tmp_path / "schedule.csv", plan.network, plan.settings.calendar)
+    marks = preview.apply(Marks.blank(7))
+    assert (marks.rule[4], marks.both_kerbs.nonzero()[0].tolist()) == (summer, [4])
+
+
+def test_the_letters_list_has_only_the_streets_that_change_or_lose_their_day():
+    plan = small_plan()
+    rounds = [((0, "A"), (3, "A"))] * 2 + [((1, "A"),)] * 2 + [((0, "B"),)] * 2
+    marks = plan.marks.edit(range(6), rounds=rounds, households=[1, 1, 10, 20, 1, 7])
+    plan = replace(plan, marks=marks)
+    assert table(plan, "changes", "street", "old_days", "new_days", "homes", "id") == [
+        ("Mill Lane", "Monday", "no collection", "7", "s5"),
+        ("North Road", "Tuesday", "Thursday", "30", "s2 s3"),
+    ]
+    book = openpyxl.load_workbook(BytesIO(render(plan, "changes-xlsx")))
+    assert [row[-2] for row in book["Changes"].values] == ["homes", 7, 30]
+    with pytest.raises(InputError, match="Today's rounds are not known"):
+        render(small_plan(), "changes")

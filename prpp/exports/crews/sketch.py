@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from prpp.exports.cues import Cue
+from prpp.exports.crews.cues import Cue
+from prpp.exports.places import emptied
 from prpp.exports.routes import stops
 from prpp.model.arrays import Floats, Ints
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.words import METRES_PER_FOOT, METRES_PER_MILE
+from prpp.model.work import NO_CONTAINER
 from prpp.web.labels import straight_stretches
 from prpp.web.shapes import main_roads, point_numbers
 
@@ -25,7 +27,7 @@ _SIDE_ROADS_FROM = 0.3  # the scale below which they would only grey the page
 
 
 class Mark(NamedTuple):
-    """Something small on the map: an arrow, a name, a cue's number or a flag."""
+    """Something small on the map: an arrow, a name, a cue's number, a container or a flag."""
 
     x: int
     y: int
@@ -43,6 +45,7 @@ class Sketch(NamedTuple):
     collect: str
     travel: str
     flags: list[Mark]
+    containers: list[Mark]
     arrows: list[Mark]
     names: list[Mark]
     numbers: list[Mark]
@@ -151,6 +154,7 @@ class Sketcher:
             collect=_path(collect, frame),
             travel=_path(travel, frame),
             flags=flags,
+            containers=list(self._containers(route, steps, frame)),
             arrows=list(_arrows(np.concatenate([collect, travel]), frame, numbers)),
             names=names,
             numbers=numbers,
@@ -171,10 +175,22 @@ class Sketcher:
         network = self._plan.network
         ends = stops(network, route)
         words = dict.fromkeys(ends[route.arcs == TIP].tolist(), "Tip")
-        words[ends[-1]] = "Start · Tip" if ends[-1] in words else "Start"
+        # One stream's part of a route may start at the tip of the stream before it.
+        start = int(ends[0] if route.arcs[0] == TIP else network.tail[route.arcs[0]])
+        words[start] = "Start · Tip" if start in words else "Start"
+        if route.break_minutes and route.break_before:
+            rest = int(ends[route.break_before - 1])
+            words[rest] = f"{words[rest]} · Break" if rest in words else "Break"
         for junction, text in words.items():
             x, y = frame.paper(network.to_metres(network.node_points[junction]))
             yield Mark(round(x), round(y), text)
+
+    def _containers(self, route: Route, steps: slice, frame: _Frame) -> Iterator[Mark]:
+        plan = self._plan
+        for step in np.flatnonzero(route.container[steps] != NO_CONTAINER) + (steps.start or 0):
+            for position in emptied(plan, route, step):
+                x, y = frame.paper(plan.network.to_metres(plan.marks.containers[position].at[::-1]))
+                yield Mark(round(x), round(y))
 
     def _numbers(
         self, route: Route, numbered: Mapping[int, Cue], frame: _Frame, room: _Room
@@ -182,7 +198,7 @@ class Sketcher:
         """The cues' numbers, each on its first block; collecting cues get their places first."""
         apart = _Room(frame, 30)
         for number, cue in sorted(numbered.items(), key=lambda item: item[1].action != "collect"):
-            if (arc := route.arcs[cue.steps.start]) != TIP:
+            if cue.steps and (arc := route.arcs[cue.steps.start]) != TIP:
                 place = self._lines[arc >> 1].interpolate(0.7 if arc & 1 else 0.3, normalized=True)
                 x, y = frame.paper(np.array([place.x, place.y])).tolist()
                 if apart.take([(x, y)]) and room.take([(x, y)]):

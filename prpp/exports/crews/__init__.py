@@ -1,0 +1,1 @@
+"""What crews take with them: sheets with maps and cues, and tracks for a satnav."""

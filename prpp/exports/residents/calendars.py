@@ -1,0 +1,89 @@
+"""A printable calendar for each area: the streets that have all their dates in common."""
+
+from calendar import Calendar as MonthGrid
+from collections import defaultdict
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from prpp.exports.pages import page
+from prpp.exports.residents.days import Year
+from prpp.exports.residents.stretches import Kerb, Stretch, Stretcher
+from prpp.exports.residents.timetables import Timetable, timetables
+from prpp.model.marks import WHOLE_STREET
+from prpp.model.plan import Plan
+from prpp.web.palette import day_colour
+
+_MONTHS = 12
+
+
+class _Key(NamedTuple):
+    """How one pickup is shown."""
+
+    letters: str  # tell the streams apart in black and white
+    colour: str
+    title: str
+    days: str
+
+
+class _Area(NamedTuple):
+    keys: list[_Key]
+    dates: dict[date, list[_Key]]
+    moved: set[date]  # by a holiday
+    streets: dict[str, list[Stretch]]  # by name; without stretches where the whole street is meant
+
+
+def calendars(plan: Plan) -> bytes:
+    """One HTML file in which each area starts a page."""
+    year, found = Year.of(plan.settings.calendar), timetables(plan)
+    months = [year.first.replace(day=1)]
+    while len(months) <= _MONTHS:
+        months.append((months[-1] + timedelta(days=31)).replace(day=1))
+    year = year._replace(last=months.pop() - timedelta(days=1))
+
+    stretcher, streets = Stretcher(plan.network), _kerbs_by_name(plan, found)
+    areas = []
+    for timetable, kerbs in found.items():
+        listed: dict[str, list[Stretch]] = defaultdict(list)
+        for stretch, _ in stretcher.grouped({timetable: kerbs}):
+            listed[stretch.name].append(stretch)
+        for name, stretches in listed.items():
+            own = {kerb for stretch in stretches for kerb in stretch.kerbs}
+            if own == streets[name] and not any(stretch.side for stretch in stretches):
+                listed[name] = []
+        areas.append(_area(plan, year, timetable, listed))
+    grids = {month: MonthGrid().monthdatescalendar(month.year, month.month) for month in months}
+    return page("calendars.html", plan, False, year=year, months=grids, areas=areas)
+
+
+def _area(plan: Plan, year: Year, timetable: Timetable, streets: dict[str, list[Stretch]]) -> _Area:
+    area, letters = _Area([], defaultdict(list), set(), streets), _letters(plan)
+    for pickup in timetable:
+        days = pickup.days.for_residents(year.calendar)
+        key = _Key(letters[pickup.stream], day_colour(pickup.stream + 1), pickup.title(plan), days)
+        area.keys.append(key)
+        for visit in year.visits(pickup.days):
+            if all(other.letters != key.letters for other in area.dates[visit.actual]):
+                area.dates[visit.actual].append(key)
+            if visit.actual != visit.usual:
+                area.moved.add(visit.actual)
+    return area
+
+
+def _letters(plan: Plan) -> list[str]:
+    """For each stream a letter of its name that no earlier one has; none for a lone stream."""
+    if len(plan.settings.streams) == 1:
+        return [""]
+    letters: list[str] = []
+    for number, stream in enumerate(plan.settings.streams, start=1):
+        free = (own for own in stream.name.upper() if own.isalpha() and own not in letters)
+        letters.append(next(free, str(number)))
+    return letters
+
+
+def _kerbs_by_name(plan: Plan, found: dict[Timetable, list[Kerb]]) -> dict[str, set[Kerb]]:
+    """All the marked kerbs of each named street, with those that are left out."""
+    kerbs = [kerb for own in found.values() for kerb in own]
+    by_name: dict[str, set[Kerb]] = defaultdict(set)
+    for kerb in (*kerbs, *(Kerb(street, WHOLE_STREET) for street, _ in plan.unserved)):
+        by_name[plan.network.names[kerb.street]].add(kerb)
+    return by_name

@@ -1,0 +1,75 @@
+"""The streets whose days differ from today's rounds, as a list for the letters to their homes."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from prpp.exports.places import container_names
+from prpp.exports.residents.days import Days
+from prpp.exports.residents.stretches import Kerb, Stretcher
+from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
+from prpp.model.errors import InputError
+from prpp.model.plan import Plan
+from prpp.model.today import changed_jobs, days_today, job_homes
+from prpp.model.wording import remedy
+
+_OPTIONAL = ("numbers", "side", "stream", "container")
+_NO_COLLECTION = "no collection"
+
+
+def csv_file(plan: Plan) -> bytes:
+    """The list as CSV."""
+    sheet = _sheet(plan)
+    return as_csv(sheet, plan.network.credit, len(sheet.header))
+
+
+def xlsx_file(plan: Plan) -> bytes:
+    """The list as an Excel workbook."""
+    return as_xlsx(_sheet(plan), plan.network.credit)
+
+
+def _sheet(plan: Plan) -> Sheet:
+    homes_column = "homes" if plan.counts_homes else "homes_estimated"
+    header = ("street", "from", "to", *_OPTIONAL, "old_days", "new_days", homes_column, "id")
+    about = [
+        f"Streets that change day in {plan.network.title}",
+        "The old days are those of today's rounds.",
+        "A home with several streams stands in one row for each stream that changes.",
+        "The house numbers are those on the map, which may lack some.",
+    ]
+    if not plan.counts_homes:
+        about.append("The homes are estimated from each street's waste.")
+    return Sheet("Changes", header, _rows(plan), about).without_empty(_OPTIONAL)
+
+
+def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
+    work, streams, calendar = plan.work, plan.settings.streams, plan.settings.calendar
+    today, homes = days_today(plan), job_homes(plan)
+    if not today.any():
+        how = remedy(
+            app="Draw or import them under Frequencies, and plan again.",
+            command="Plan with a --schedule that has the columns 'days' and 'round'.",
+        )
+        raise InputError(f"Today's rounds are not known, so no change can be listed. {how}")
+    shown = np.array([plan.only_stream in (None, stream.name) for stream in streams])
+    # Homes that lose their collection need a letter most of all.
+    dropped = (today > 0) & (plan.job_days == 0) & shown[work.stream]
+
+    homes_at: dict[tuple[str, ...], dict[Kerb, float]] = defaultdict(dict)
+    for job in np.flatnonzero(changed_jobs(plan) | dropped).tolist():
+        old, new = (
+            Days.of(int(masks[job]), work.rule[job]).for_residents(calendar) if masks[job] else ""
+            for masks in (today, plan.job_days)
+        )
+        stream = streams[work.stream[job]].name if len(streams) > 1 else ""
+        change = (stream, container_names(plan, job), old, new or _NO_COLLECTION)
+        homes_at[change][Kerb(int(work.street[job]), int(work.side[job]))] = homes[job]
+    return [
+        (
+            *(stretch.name, stretch.start, stretch.end, stretch.numbers, stretch.side),
+            *change,
+            round(sum(homes_at[change][kerb] for kerb in stretch.kerbs)),
+            " ".join(plan.network.ids[kerb.street] for kerb in stretch.kerbs),
+        )
+        for stretch, change in Stretcher(plan.network).grouped(homes_at)
+    ]
