@@ -81,7 +81,7 @@ def holds_points(project: Project, table: Table) -> bool:
 
 def schedule_columns(project: Project, table: Table, **choices: Any) -> Columns:
     """The column for each role of a schedule, with the choices of `preview_schedule`."""
-    return guess_schedule(table, project.network, streams=_streams(project), **choices)
+    return guess_schedule(table, project.network, **_of_project(project), **choices)
 
 
 def point_columns(table: Table, chosen: Chosen) -> Columns:
@@ -105,7 +105,7 @@ def preview_schedule(project: Project, table: Table, **choices: Any) -> Preview:
     The choices are `columns`, `where`, `labels`, `pin` and `every_stream`.
     """
     calendar = project.settings.calendar
-    return read_schedule(table, project.network, calendar, streams=_streams(project), **choices)
+    return read_schedule(table, project.network, calendar, **_of_project(project), **choices)
 
 
 def preview_points(project: Project, table: Table, **choices: Any) -> Preview:
@@ -210,6 +210,11 @@ def days_named(text: str, calendar: Calendar) -> list[int]:
     if visits.outside or timing.side or any("not read" in caveat for caveat in caveats):
         return []
     return [day + 1 for day in days_of(visits.pinned)]
+
+
+def _of_project(project: Project) -> dict[str, Any]:
+    """The choices that follow from a project's settings."""
+    return {"streams": _streams(project), "postman": project.settings.mode == "postman"}
 
 
 def _streams(project: Project) -> list[str]:

@@ -222,6 +222,13 @@ def test_a_column_that_names_each_rows_stream():
         imported(text, project_on(service=service))
 
 
+def test_in_postman_mode_sides_and_streams_add_up():
+    text = "street,side,stream,days\nAsh Rd,east,refuse,Mon\nAsh Rd,west,paper,Tue\n"
+    preview, project = imported(text, project_on(mode="postman"))
+    assert by_stream(project) == {"waste": {ASH: "Mon+Tue"}}
+    assert [note[:12] for note in preview.notes] == ["Postman mode"] * 2
+
+
 def test_exported_rows_about_containers_mark_no_street():
     preview, project = imported("street,days,id,note,container\nAsh Rd,Mon,s6,,Depot\n,Tue,s7,,\n")
     assert rules(project.marks) == {BIRCH: "Tue"}

@@ -15,4 +15,5 @@ class Choices:
     labels: Mapping[str, str] = field(default_factory=dict)  # days, by a zone's name or a code
     pin: bool = True  # without it, days give only their number
     streams: Sequence[str] = ()  # the names in the project's service, if it has one
+    postman: bool = False  # that mode knows neither kerbs nor streams, so their rows add up
     every_stream: bool = False  # each column that is for some stream is read

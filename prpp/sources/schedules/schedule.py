@@ -48,12 +48,18 @@ def read_schedule(
     table = _without_containers(table.where(choices.where), columns)
     service, caveats = read_service(table, columns, calendar, choices), Caveats()
     rows = tuple(_rows(table, columns, finder, calendar, service.rows, caveats))
+    notes = [*table.notes, *service.notes]
+    if choices.postman and any(ask.left or ask.right for row in rows for ask in row.asks):
+        rows = tuple(map(_on_whole_streets, rows))
+        notes.append("Postman mode has no kerbs, so each street gets the days of both its sides.")
+    else:
+        notes += caveats.notes()
     return Preview(
         name=table.name,
         network=network,
         columns=columns,
         rows=rows,
-        notes=(*table.notes, *service.notes, *caveats.notes()),
+        notes=tuple(notes),
         calendar=calendar,
         streams=service.streams,
         weeks_wanted=service.weeks_wanted,
@@ -164,6 +170,10 @@ def _rows(
                 remark=found.remark,
                 asks=placed,
             )
+
+
+def _on_whole_streets(row: Row) -> Row:
+    return row._replace(asks=tuple(ask._replace(side="", left=(), right=()) for ask in row.asks))
 
 
 def _with_both_parities(stretches: Iterable[Stretch]) -> set[str]:

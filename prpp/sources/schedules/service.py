@@ -52,7 +52,7 @@ def with_service(contents: Contents, places: Columns, picks: Columns, choices: C
     taken = {role: column for role, column in places.items() if column not in picks.values()}
     taken |= {role: column for role, column in picks.items() if role not in ("round", "label")}
     if "stream" not in picks:
-        taken["stream"] = naming_column(contents, taken)
+        taken["stream"] = None if choices.postman else naming_column(contents, taken)
     if not taken["stream"] and not any(role.startswith(STREAM_ROLE) for role in picks):
         taken |= guess_streams(contents, taken, choices)
     if own := [column for role, column in taken.items() if column and role.startswith(STREAM_ROLE)]:
