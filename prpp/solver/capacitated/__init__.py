@@ -6,7 +6,7 @@ import numpy as np
 
 from prpp.model.arrays import Ints
 from prpp.solver.capacitated.first import first_routes
-from prpp.solver.capacitated.params import SearchParams
+from prpp.solver.capacitated.params import CapacitatedParams
 from prpp.solver.capacitated.search import improve
 from prpp.solver.capacitated.tasks import Tasks, deadhead
 from prpp.solver.control import Control, Progress
@@ -22,7 +22,7 @@ def solve(
     demand: Ints,
     capacity: int,
     control: Control,
-    params: SearchParams | None = None,
+    params: CapacitatedParams | None = None,
 ) -> Solution:
     """Routes of least total length from the depot, each serving at most `capacity` of `demand`.
 
@@ -34,7 +34,7 @@ def solve(
         control = replace(control, seconds=max(0.0, control.seconds - reserve))
     elif control.iterations is None:
         control = replace(control, iterations=_DEFAULT_ITERATIONS)
-    routes = improve(tasks, first_routes(problem, tasks), control, params or SearchParams())
+    routes = improve(tasks, first_routes(problem, tasks), control, params or CapacitatedParams())
     distance = tasks.service + deadhead(routes)
     control.report(Progress(1.0, distance))
     return Solution([tasks.walks(routes)], distance)

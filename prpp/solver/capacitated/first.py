@@ -5,20 +5,20 @@ from collections import deque
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.solver.capacitated.tasks import Route, Tasks
+from prpp.solver.capacitated.tasks import TaskRoute, Tasks
 from prpp.solver.postman.tour import quick_tour
 from prpp.solver.postman.walk import walk
 from prpp.solver.problem import Problem
 
 
-def first_routes(problem: Problem, tasks: Tasks) -> list[Route]:
+def first_routes(problem: Problem, tasks: Tasks) -> list[TaskRoute]:
     """Valid routes, quickly and at any size."""
     served = problem.choice >= 0
     tour = walk(problem, quick_tour(tasks.graph, served, problem.depot), served)
     return split(tasks, tour.arcs[tour.serve])
 
 
-def split(tasks: Tasks, arcs: Ints) -> list[Route]:
+def split(tasks: Tasks, arcs: Ints) -> list[TaskRoute]:
     """The shortest routes that serve arcs in a given order, in linear time (Vidal 2016)."""
     starts, ends = tasks.gap_ends(arcs)
     to_depot = tasks.hubs.table(np.array([tasks.depot]), np.r_[starts, ends])[0].astype(np.int64)

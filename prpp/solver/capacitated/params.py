@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 
-class MoveParams(NamedTuple):
+class RuinRepairParams(NamedTuple):
     """One ruin and repair. Compiled code reads these, and so they are a named tuple."""
 
     mean_removed: float = 10.0  # segments that a ruin takes out
@@ -22,10 +22,10 @@ class MoveParams(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SearchParams:
+class CapacitatedParams:
     """A *unit* is the first plan's mean length per task, without the ways to and from the depot."""
 
-    moves: MoveParams = field(default_factory=MoveParams)
+    moves: RuinRepairParams = field(default_factory=RuinRepairParams)
 
     hot: float = 1.2  # the first temperature, in units
     cold: float = 0.07  # the last, but for the freeze

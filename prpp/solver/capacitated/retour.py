@@ -8,14 +8,16 @@ minimum matching does that best. A random Euler tour then gives the next window 
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
-from prpp.solver.capacitated.params import SearchParams
-from prpp.solver.capacitated.tasks import Route, Tasks
+from prpp.solver.capacitated.params import CapacitatedParams
+from prpp.solver.capacitated.tasks import TaskRoute, Tasks
 from prpp.solver.dijkstra import Links
 from prpp.solver.jit import compiled, inline
 from prpp.solver.random import Generator, generator, shuffle
 
 
-def retour(tasks: Tasks, route: Route, params: SearchParams, random: np.random.Generator) -> Route:
+def retour(
+    tasks: Tasks, route: TaskRoute, params: CapacitatedParams, random: np.random.Generator
+) -> TaskRoute:
     """A random order of the same tasks, with the gaps paired anew."""
     count = len(route.arcs)
     # Short gaps are the likeliest to stay.

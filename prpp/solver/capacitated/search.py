@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.solver.capacitated.annealing.anneal import Schedule
-from prpp.solver.capacitated.params import SearchParams
+from prpp.solver.capacitated.annealing.anneal import AnnealingRun
+from prpp.solver.capacitated.params import CapacitatedParams
 from prpp.solver.capacitated.retour import retour
-from prpp.solver.capacitated.tasks import Route, Tasks, deadhead
+from prpp.solver.capacitated.tasks import TaskRoute, Tasks, deadhead
 from prpp.solver.capacitated.windows import chop, nearby_routes
 from prpp.solver.control import Control, Progress
 from prpp.solver.random import generator
@@ -24,31 +24,31 @@ from prpp.solver.random import generator
 class Member:
     """One plan of the population."""
 
-    routes: list[Route]
+    routes: list[TaskRoute]
     penalty: float  # the price of a unit of overload with which its last window ended
     standing: float  # its deadhead, smoothed over the last windows
 
 
-class Assignment(NamedTuple):
+class WindowChoice(NamedTuple):
     """The window that one worker is to search."""
 
     member: Member
-    routes: list[Route]  # some of the member's
+    routes: list[TaskRoute]  # some of the member's
     focus: int  # a node
     seed: int
 
 
-class Outcome(NamedTuple):
+class WindowResult(NamedTuple):
     """What a worker has made of its window."""
 
-    given: Assignment
-    routes: list[Route]
+    given: WindowChoice
+    routes: list[TaskRoute]
     penalty: float
 
 
 def improve(
-    tasks: Tasks, routes: list[Route], control: Control, params: SearchParams
-) -> list[Route]:
+    tasks: Tasks, routes: list[TaskRoute], control: Control, params: CapacitatedParams
+) -> list[TaskRoute]:
     """The shortest routes that are found before the control ends."""
     population, iteration = Population(tasks, routes, control, params), 0
     with ThreadPoolExecutor(control.workers) as threads:
@@ -67,7 +67,7 @@ class Population:
     """The plans in hand, which are all valid between windows, and the best one so far."""
 
     def __init__(
-        self, tasks: Tasks, routes: list[Route], control: Control, params: SearchParams
+        self, tasks: Tasks, routes: list[TaskRoute], control: Control, params: CapacitatedParams
     ) -> None:
         self._tasks, self._params, self._workers = tasks, params, control.workers
         self._random = np.random.default_rng(control.seed % 2**64)
@@ -93,11 +93,11 @@ class Population:
         params = self._params
         temperature = self._unit * params.hot * (params.cold / params.hot) ** done
         temperature *= min(1.0, (1 - done) / params.freeze_share)
-        assignments: list[Assignment] = []
+        choices: list[WindowChoice] = []
         for _ in range(self._workers):
             self._members.rotate()
-            assignments.append(self._assign(self._members[0], assignments))
-        outcomes = threads.map(lambda given: self._search(given, moves, temperature), assignments)
+            choices.append(self._choose(self._members[0], choices))
+        outcomes = threads.map(lambda given: self._search(given, moves, temperature), choices)
         for outcome in sorted(
             outcomes, key=lambda o: deadhead(o.routes) - deadhead(o.given.routes)
         ):
@@ -110,7 +110,7 @@ class Population:
         plans = moves * self._workers / (self.segments * self._params.sweeps_per_plan)
         return max(int(min(plans, self._params.most_plans)), self._workers)
 
-    def _assign(self, member: Member, earlier: list[Assignment]) -> Assignment:
+    def _choose(self, member: Member, earlier: list[WindowChoice]) -> WindowChoice:
         busy = {route for given in earlier if given.member is member for route in given.routes}
         routes = [route for route in member.routes if route not in busy]
         if len(routes) < self._params.fewest_routes:
@@ -118,17 +118,17 @@ class Population:
         focus = self._tasks.tail[self._random.choice(np.concatenate([r.arcs for r in routes]))]
         if not self._is_small:
             routes = nearby_routes(self._tasks, routes, focus, self._params, self._random)
-        return Assignment(member, routes, focus, int(self._random.integers(2**62)))
+        return WindowChoice(member, routes, focus, int(self._random.integers(2**62)))
 
-    def _search(self, given: Assignment, moves: int, temperature: float) -> Outcome:
+    def _search(self, given: WindowChoice, moves: int, temperature: float) -> WindowResult:
         tasks, params, random = self._tasks, self._params, np.random.default_rng(given.seed)
         window = chop(tasks, given.routes, given.focus, self.segments, params, random)
-        schedule = Schedule(moves, float(temperature), float(given.member.penalty))
-        found, penalty = window.search(schedule, params.moves, generator(given.seed))
+        run = AnnealingRun(moves, float(temperature), float(given.member.penalty))
+        found, penalty = window.search(run, params.moves, generator(given.seed))
         routes = [retour(tasks, tasks.route(arcs), params, random) for arcs in found]
-        return Outcome(given, routes, penalty)
+        return WindowResult(given, routes, penalty)
 
-    def _take(self, outcome: Outcome) -> None:
+    def _take(self, outcome: WindowResult) -> None:
         member, replaced = outcome.given.member, set(outcome.given.routes)
         if not replaced.issubset(member.routes):
             return

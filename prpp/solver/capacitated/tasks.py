@@ -17,7 +17,7 @@ from prpp.solver.problem import Problem, Walk
 
 
 @dataclass(frozen=True, eq=False)
-class Route:
+class TaskRoute:
     """One trip from the depot and back."""
 
     arcs: Ints
@@ -25,7 +25,7 @@ class Route:
     deadhead: int  # the sum of the gaps
 
 
-def deadhead(routes: list[Route]) -> int:
+def deadhead(routes: list[TaskRoute]) -> int:
     """The length that some routes drive without service."""
     return sum(route.deadhead for route in routes)
 
@@ -70,16 +70,16 @@ class Tasks:
             [self.tail[arcs], depot]
         )
 
-    def route(self, arcs: Ints) -> Route:
+    def route(self, arcs: Ints) -> TaskRoute:
         """The route that serves some arcs in this order."""
         gaps = self.hubs.between(*self.gap_ends(arcs))
-        return Route(arcs, gaps, int(gaps.sum()))
+        return TaskRoute(arcs, gaps, int(gaps.sum()))
 
-    def walks(self, routes: list[Route]) -> list[Walk]:
+    def walks(self, routes: list[TaskRoute]) -> list[Walk]:
         """The routes with every arc that they drive."""
         labels, path = Labels.blank(self.graph.nodes), np.empty(self.graph.nodes, np.int64)
 
-        def walk(route: Route) -> Walk:
+        def walk(route: TaskRoute) -> Walk:
             arcs, served = [], []
             for at, (start, end) in enumerate(zip(*self.gap_ends(route.arcs), strict=True)):
                 if start != end:

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.solver.capacitated.annealing.anneal import Copies, Schedule, anneal
+from prpp.solver.capacitated.annealing.anneal import AnnealingRun, Copies, anneal
 from prpp.solver.capacitated.annealing.routes import Move, Routes, Segments
-from prpp.solver.capacitated.params import MoveParams, SearchParams
-from prpp.solver.capacitated.tasks import Route, Tasks
+from prpp.solver.capacitated.params import CapacitatedParams, RuinRepairParams
+from prpp.solver.capacitated.tasks import TaskRoute, Tasks
 from prpp.solver.random import Generator
 
 
@@ -24,12 +24,12 @@ class Window(NamedTuple):
     runs: list[Ints]  # per segment, its arcs of tasks
 
     def search(
-        self, schedule: Schedule, params: MoveParams, random: Generator
+        self, run: AnnealingRun, params: RuinRepairParams, random: Generator
     ) -> tuple[list[Ints], float]:
         """Anneal, with one empty route to spare. Returns the routes' tasks and the last penalty."""
         routes = Routes.of(self.segments, [*self.routes, np.zeros(0, np.int64)])
         copies = Copies(*(Routes(*map(np.copy, routes)) for _ in Copies._fields))
-        penalty = anneal(self.segments, copies, Move.blank(routes), schedule, params, random)
+        penalty = anneal(self.segments, copies, Move.blank(routes), run, params, random)
         return [self._expanded(arcs) for arcs in copies.result.listed()], penalty
 
     def _expanded(self, arcs: Ints) -> Ints:
@@ -40,8 +40,12 @@ class Window(NamedTuple):
 
 
 def nearby_routes(
-    tasks: Tasks, routes: list[Route], focus: int, params: SearchParams, random: np.random.Generator
-) -> list[Route]:
+    tasks: Tasks,
+    routes: list[TaskRoute],
+    focus: int,
+    params: CapacitatedParams,
+    random: np.random.Generator,
+) -> list[TaskRoute]:
     """A random number of the routes nearest to a node. Merely driving past it counts by chance."""
     arcs, first = _joined(routes)
     last = np.append(first[1:], len(arcs)) - 1
@@ -60,10 +64,10 @@ def nearby_routes(
 
 def chop(
     tasks: Tasks,
-    routes: list[Route],
+    routes: list[TaskRoute],
     focus: int,
     count: int,
-    params: SearchParams,
+    params: CapacitatedParams,
     random: np.random.Generator,
 ) -> Window:
     """Chop routes at random into `count` segments, or as many as they have tasks."""
@@ -87,7 +91,7 @@ def chop(
     return Window(segments, own, np.split(arcs, starts))
 
 
-def _joined(routes: list[Route]) -> tuple[Ints, Ints]:
+def _joined(routes: list[TaskRoute]) -> tuple[Ints, Ints]:
     """All routes' arcs, and where each route begins among them."""
     sizes = np.array([len(route.arcs) for route in routes])
     return np.concatenate([route.arcs for route in routes]), np.cumsum(sizes) - sizes
@@ -101,7 +105,7 @@ def _detour_rank(tasks: Tasks, arcs: Ints, gaps: Ints, focus: int) -> Ints:
 
 
 def _segments(
-    tasks: Tasks, ends: Ints, demand: Ints, params: SearchParams, random: np.random.Generator
+    tasks: Tasks, ends: Ints, demand: Ints, params: CapacitatedParams, random: np.random.Generator
 ) -> Segments:
     nodes, tail = np.unique(ends, return_inverse=True)
     distance = tasks.hubs.table(nodes, nodes)

@@ -9,7 +9,7 @@ from prpp.model.arrays import Bools, Ints
 from prpp.solver.control import Control, Progress
 from prpp.solver.mixed.anneal import anneal
 from prpp.solver.mixed.flows import Flows, MixedGraph, total_length
-from prpp.solver.mixed.params import SearchParams
+from prpp.solver.mixed.params import MixedParams
 from prpp.solver.mixed.routes import first_passes, walks
 from prpp.solver.problem import Problem, Solution
 from prpp.solver.random import generator
@@ -21,13 +21,13 @@ _ITERATIONS_PER_STEP = 500  # between two looks at the control
 
 
 def solve(
-    problem: Problem, open_arcs: Bools, control: Control, params: SearchParams | None = None
+    problem: Problem, open_arcs: Bools, control: Control, params: MixedParams | None = None
 ) -> Solution:
     """One closed walk a day over `open_arcs`, of least total length.
 
     Each worker anneals its own plan. When that has cooled, it begins again, until the control ends.
     """
-    params = params or SearchParams()
+    params = params or MixedParams()
     if control.seconds is None and control.iterations is None:
         control = replace(control, iterations=_DEFAULT_ITERATIONS)
     graph = MixedGraph.of(problem, open_arcs)
@@ -38,7 +38,7 @@ def solve(
     return Solution(days, distance)
 
 
-def _improve(graph: MixedGraph, first: Ints, control: Control, params: SearchParams) -> Ints:
+def _improve(graph: MixedGraph, first: Ints, control: Control, params: MixedParams) -> Ints:
     randoms = [generator(control.seed, worker) for worker in range(control.workers)]
     full_run = params.sweeps * len(graph.length) / _MOVES_PER_ITERATION
     best, iteration = first, 0

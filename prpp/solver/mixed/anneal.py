@@ -3,9 +3,9 @@
 import math
 
 from prpp.solver.jit import compiled
-from prpp.solver.mixed.cycles import BARRED, NO_DAY, Days, close_cycle, push, step_price
+from prpp.solver.mixed.cycles import BARRED, NO_DAY, MoveDays, close_cycle, push, step_price
 from prpp.solver.mixed.flows import Flows, MixedGraph, is_one_piece, missing_visits
-from prpp.solver.mixed.params import SearchParams
+from prpp.solver.mixed.params import MixedParams
 from prpp.solver.random import Generator, below, uniform
 
 
@@ -16,7 +16,7 @@ def anneal(
     spare: int,
     moves: int,
     temperature: float,
-    params: SearchParams,
+    params: MixedParams,
     random: Generator,
 ) -> None:
     """Try moves, and keep `flows.best` up to date. At first it is `spare` longer than the plan."""
@@ -37,7 +37,7 @@ def anneal(
 
 
 @compiled
-def _adapt_penalty(graph: MixedGraph, flows: Flows, edge: int, params: SearchParams) -> None:
+def _adapt_penalty(graph: MixedGraph, flows: Flows, edge: int, params: MixedParams) -> None:
     step = params.penalty_step * graph.unit
     if missing_visits(graph, edge, flows.driven[edge]):
         flows.penalty[edge] += step
@@ -52,7 +52,7 @@ def _try_move(
     flows: Flows,
     edge: int,
     allowance: float,
-    params: SearchParams,
+    params: MixedParams,
     random: Generator,
 ) -> tuple[int, int]:
     """Try a cycle through an edge. Returns the length and the missing visits that it adds."""
@@ -60,7 +60,7 @@ def _try_move(
     forth, back = below(random, period), NO_DAY
     if period > 1 and uniform(random) < params.transfer_share:
         back = (forth + 1 + below(random, period - 1)) % period
-    days = Days(forth, back)
+    days = MoveDays(forth, back)
     arc, kind = 2 * edge + below(random, 2), below(random, 2 if back == NO_DAY else 4)
     price, reach = step_price(graph, flows, days, arc, kind), allowance + params.reach * graph.unit
     if price > reach:

@@ -17,7 +17,7 @@ BARRED = 1e30  # the price of a step that cannot be taken
 _PER_UNIT = 1000  # Dijkstra's algorithm takes whole numbers: so many for a mean edge
 
 
-class Days(NamedTuple):
+class MoveDays(NamedTuple):
     """The days that a move changes."""
 
     forth: int  # the cycle is driven on this day
@@ -38,7 +38,7 @@ def _driven_after(
 
 
 @inline
-def step_price(graph: MixedGraph, flows: Flows, days: Days, arc: int, kind: int) -> float:
+def step_price(graph: MixedGraph, flows: Flows, days: MoveDays, arc: int, kind: int) -> float:
     """What a step adds to length and penalties."""
     edge = arc >> 1
     driven = _driven_after(graph, flows, days.forth, arc, kind & CANCELS, flows.driven[edge])
@@ -53,7 +53,7 @@ def step_price(graph: MixedGraph, flows: Flows, days: Days, arc: int, kind: int)
 
 
 @inline
-def cheapest_step(graph: MixedGraph, flows: Flows, days: Days, arc: int) -> tuple[float, int]:
+def cheapest_step(graph: MixedGraph, flows: Flows, days: MoveDays, arc: int) -> tuple[float, int]:
     """The price and the kind of the best step along an arc."""
     least, best = BARRED, 0
     for kind in range(2 if days.back == NO_DAY else 4):
@@ -65,7 +65,7 @@ def cheapest_step(graph: MixedGraph, flows: Flows, days: Days, arc: int) -> tupl
 
 @compiled
 def close_cycle(
-    graph: MixedGraph, flows: Flows, days: Days, reach: float, noise: float, random: Generator
+    graph: MixedGraph, flows: Flows, days: MoveDays, reach: float, noise: float, random: Generator
 ) -> int:
     """Lead the first step of `flows.cycle` back to its start. Returns the count of steps, or 0.
 
@@ -114,7 +114,7 @@ def _pass(flows: Flows, day: int, arc: int, cancels: int, times: int) -> int:
 
 @compiled
 def push(
-    graph: MixedGraph, flows: Flows, days: Days, steps: int, times: int
+    graph: MixedGraph, flows: Flows, days: MoveDays, steps: int, times: int
 ) -> tuple[int, int, float]:
     """Take the cycle's steps, or take them back if `times` is -1.
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class SearchParams(NamedTuple):
+class MixedParams(NamedTuple):
     """Compiled code reads these, and so they are a named tuple. A *unit* is the mean edge."""
 
     hot: float = 0.3  # the first temperature, in units

@@ -11,9 +11,11 @@ from prpp.solver.bound.parity import quick_bound
 from prpp.solver.control import Control, Progress
 from prpp.solver.graph import Graph
 from prpp.solver.postman.paper.heuristic import paper_heuristic
+from prpp.solver.postman.search.params import PostmanParams
 from prpp.solver.postman.starts import earlier_days, holding, taking_turns, with_earlier_tours
 from prpp.solver.postman.timetable import Timetable, first_patterns, quick_timetable
 from prpp.solver.problem import Days, Problem, Solution
+from prpp.solver.sample import triangle
 
 _DEFAULT_ITERATIONS = 5000  # for a control that sets no limit
 _MANY_PARALLEL = 0.05  # the share of edges from which a start of their own is worth its time
@@ -41,62 +43,54 @@ def solve(
     graph = Graph.of(problem)
     rules = holding(problem, start) if keep and start is not None else problem
     served = first_patterns(problem) if start is None else earlier_days(problem, start)
-    table = quick_timetable(problem, graph, served)
+    timetable = quick_timetable(problem, graph, served)
     if routes is not None:
-        table = with_earlier_tours(problem, graph, table, routes)
-    control.report(Progress(control.done(), table.distance(graph.length)))
+        timetable = with_earlier_tours(problem, graph, timetable, routes)
+    control.report(Progress(control.done(), timetable.distance(graph.length)))
     if control.seconds is not None:
-        reserve = _SECONDS_PER_PASS * int(table.total_passes().sum())
+        reserve = _SECONDS_PER_PASS * int(timetable.total_passes().sum())
         control = replace(control, seconds=max(0.0, control.seconds - reserve))
     elif control.iterations is None:
         control = replace(control, iterations=_DEFAULT_ITERATIONS)
 
     if method == "paper":
-        table = paper_heuristic(rules, graph, control) or table
+        timetable = paper_heuristic(rules, graph, control) or timetable
         bound = lower_bound(problem, replace(control, iterations=_PAPER_BOUND_STEPS))
     else:
         bound = quick_bound(problem, graph)
         if start is None:
-            table = _best_start(problem, graph, table, bound, control)
-        if table.distance(graph.length) > bound and control.done() < 1:
+            timetable = _best_start(problem, graph, timetable, bound, control)
+        if timetable.distance(graph.length) > bound and control.done() < 1:
             from prpp.solver.postman.proof import Proof
             from prpp.solver.postman.search.improve import improve
 
             proof = Proof(problem, bound)
-            table, bound = improve(rules, graph, table, proof, control), proof.bound
-    distance = table.distance(graph.length)
+            timetable = improve(rules, graph, timetable, proof, control, PostmanParams())
+            bound = proof.bound
+    distance = timetable.distance(graph.length)
     control.report(Progress(1.0, distance))
-    return Solution(table.walks(problem), distance, bound)
+    return Solution(timetable.walks(problem), distance, bound)
 
 
 def warm_up() -> None:
     """Compile the search, or load it from the cache."""
     from prpp.solver.postman.search.windows import WindowSearch
 
-    ends = np.arange(3)
-    problem = Problem(
-        nodes=3,
-        u=ends,
-        v=(ends + 1) % 3,
-        length=ends + 1,
-        days=1,
-        choice=0 * ends,
-        patterns=((1,),),
-    )
+    problem = triangle()
     graph = Graph.of(problem)
-    graph.t_join(ends > 0)
+    graph.t_join(np.arange(3) > 0)
     wasteful = Timetable.of(first_patterns(problem), [np.full(3, 2)])
-    WindowSearch(problem, graph, wasteful, Control()).step(Executor())
+    WindowSearch(problem, graph, wasteful, Control(), PostmanParams()).step(Executor())
 
 
 def _best_start(
     problem: Problem, graph: Graph, first: Timetable, bound: int, control: Control
 ) -> Timetable:
     """The paper's plan, unless a simpler one is shorter or is already optimal."""
-    tables = [first]
+    timetables = [first]
     served = taking_turns(problem, graph)
     if np.count_nonzero(served != first.served) >= _MANY_PARALLEL * np.count_nonzero(served):
-        tables.append(quick_timetable(problem, graph, served))
-    if all(table.distance(graph.length) > bound for table in tables):
-        tables.append(paper_heuristic(problem, graph, control) or first)
-    return min(tables, key=lambda table: table.distance(graph.length))
+        timetables.append(quick_timetable(problem, graph, served))
+    if all(timetable.distance(graph.length) > bound for timetable in timetables):
+        timetables.append(paper_heuristic(problem, graph, control) or first)
+    return min(timetables, key=lambda timetable: timetable.distance(graph.length))

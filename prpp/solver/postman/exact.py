@@ -25,17 +25,17 @@ from prpp.solver.problem import Problem
 _GUIDED_EVERY = 8  # rounds of cuts
 
 
-class Tour(NamedTuple):
+class BoundedTour(NamedTuple):
     """The best tour so far. It is the shortest if its length equals the bound."""
 
-    passes: Ints
+    passes: Ints  # per edge, how often it is driven
     length: int
-    bound: int
+    bound: int  # no tour is shorter
 
 
 def exact_tour(
     graph: Graph, served: Bools, depot: int, control: Control, *, branches: int | None = None
-) -> Iterator[Tour]:
+) -> Iterator[BoundedTour]:
     """Ever better tours and bounds, until they meet, the control ends, or `branches` are used."""
     problem = Problem(
         nodes=graph.nodes,
@@ -48,7 +48,7 @@ def exact_tour(
         depot=depot,
     )
     passes = quick_tour(graph, served, depot)
-    best = Tour(passes, int(passes @ graph.length), quick_bound(problem, graph))
+    best = BoundedTour(passes, int(passes @ graph.length), quick_bound(problem, graph))
     yield best
     if best.length == best.bound:
         return
@@ -74,9 +74,9 @@ def exact_tour(
         model.add_cuts(cuts)
 
 
-def _shorter(best: Tour, passes: Ints, graph: Graph) -> Tour:
+def _shorter(best: BoundedTour, passes: Ints, graph: Graph) -> BoundedTour:
     length = int(passes @ graph.length)
-    return Tour(passes, length, best.bound) if length < best.length else best
+    return BoundedTour(passes, length, best.bound) if length < best.length else best
 
 
 def _guided_tour(model: Relaxation, served: Bools, depot: int) -> Ints:
@@ -104,7 +104,9 @@ def _make_whole(model: Relaxation, served: Bools, control: Control) -> None:
     highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(control.done() == 1))
 
 
-def _improved(best: Tour, model: Relaxation, served: Bools, depot: int, optimal: bool) -> Tour:
+def _improved(
+    best: BoundedTour, model: Relaxation, served: Bools, depot: int, optimal: bool
+) -> BoundedTour:
     graph = model.graph
     passes = served + PASSES @ np.rint(model.values).astype(np.int64)
     if not (graph.degree(passes) % 2).any():  # a run that was cut short may leave fractions

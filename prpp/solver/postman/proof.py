@@ -13,10 +13,11 @@ from prpp.solver.postman.exact import exact_tour
 from prpp.solver.postman.timetable import Timetable, first_patterns
 from prpp.solver.problem import Problem
 
-# The exact solver branches up to so many edges: beside the search, and before it.
-_BRANCHING_EDGES, _QUICK_BRANCHING_EDGES = 4000, 600
+_BRANCHING_EDGES = 4000  # the exact solver runs beside the search up to so many edges
+_QUICK_BRANCHING_EDGES = 600  # and, without a time limit, before it
 # A period's bound rises little after this part of the time, and it slows the search.
-_SHARE, _LEAST_SECONDS = 0.4, 3.0
+_SHARE = 0.4
+_LEAST_SECONDS = 3.0
 
 
 class Proof:
@@ -25,7 +26,7 @@ class Proof:
     def __init__(self, problem: Problem, bound: int) -> None:
         self.problem, self.bound = problem, bound
         self.goal = -1  # the length of the best plan known: the bound cannot pass it
-        self.table: Timetable | None = None
+        self.timetable: Timetable | None = None
 
     def run(self, control: Control) -> None:
         """Work until the control ends, the bound reaches the goal, or it can rise no further."""
@@ -65,5 +66,5 @@ class Proof:
             branches = control.iterations if len(served) <= _QUICK_BRANCHING_EDGES else 0
         for tour in exact_tour(graph, served > 0, problem.depot, control, branches=branches):
             if tour.length < shortest:
-                self.table, shortest = Timetable.of(served, [tour.passes]), tour.length
+                self.timetable, shortest = Timetable.of(served, [tour.passes]), tour.length
             yield tour.bound

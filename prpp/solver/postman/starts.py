@@ -21,20 +21,22 @@ def earlier_days(problem: Problem, start: Ints) -> Ints:
     return served
 
 
-def with_earlier_tours(problem: Problem, graph: Graph, table: Timetable, routes: Days) -> Timetable:
+def with_earlier_tours(
+    problem: Problem, graph: Graph, timetable: Timetable, routes: Days
+) -> Timetable:
     """Take a day's earlier routes where they still do the day's work and are shorter."""
-    tours = [table.passes(day) for day in range(problem.days)]
+    tours = [timetable.passes(day) for day in range(problem.days)]
     for day, walks in enumerate(routes[: problem.days]):
         arcs = np.concatenate([np.zeros(0, np.int64), *(walk.arcs for walk in walks)])
         passes = np.bincount(arcs[arcs >= 0] >> 1, minlength=len(graph.u))
         if (
             passes @ graph.length < tours[day] @ graph.length
-            and passes[on_day(table.served, day)].all()
+            and passes[on_day(timetable.served, day)].all()
             and not (graph.degree(passes) % 2).any()
             and is_tour(graph, passes, problem.depot)
         ):
             tours[day] = passes
-    return Timetable.of(table.served, tours)
+    return Timetable.of(timetable.served, tours)
 
 
 def holding(problem: Problem, start: Ints) -> Problem:

@@ -15,9 +15,9 @@ from prpp.solver.problem import Days, Problem
 class Timetable(NamedTuple):
     """Per edge, three sets of days. No shortest tour drives an edge three times in a day."""
 
-    served: Ints
-    once: Ints
-    twice: Ints
+    served: Ints  # the days on which the edge is served
+    once: Ints  # those on which it is driven once
+    twice: Ints  # and those on which it is driven twice
 
     @classmethod
     def of(cls, served: Ints, tours: Sequence[Ints]) -> "Timetable":

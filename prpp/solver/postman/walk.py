@@ -28,7 +28,7 @@ def walk(problem: Problem, passes: Ints, served: Bools) -> Walk:
     order = np.argsort(node, kind="stable")
     paired = np.empty_like(order)
     paired[order] = order.reshape(-1, 2)[:, ::-1].ravel()
-    mate, ends = paired.tolist(), order.tolist()
+    partner, ends = paired.tolist(), order.tolist()
     degree = np.bincount(node)
     last = np.cumsum(degree)
     spans = zip((last - degree)[degree > 2].tolist(), last[degree > 2].tolist(), strict=True)
@@ -36,11 +36,11 @@ def walk(problem: Problem, passes: Ints, served: Bools) -> Walk:
 
     turn = _turn_price(arc, problem.heading)
     for junction in junctions:
-        _straighten(junction, mate, turn)
-    _splice(junctions, mate, turn)
+        _straighten(junction, partner, turn)
+    _splice(junctions, partner, turn)
 
     start = ends[0] if problem.depot < 0 else int(np.argmax(node == problem.depot))
-    arcs = arc[_circuit(start, mate)]
+    arcs = arc[_circuit(start, partner)]
     serve = np.zeros(len(arcs), bool)
     driven, first = np.unique(arcs >> 1, return_index=True)
     serve[first] = served[driven]
@@ -65,40 +65,40 @@ def _exchanges(junction: list[int]) -> list[tuple[int, int]]:
     return [(a, b) for i, a in enumerate(junction) for b in junction[i + 1 : i + _CROWD]]
 
 
-def _extra(a: int, b: int, mate: list[int], turn: Turn) -> int:
-    """The price of pairing a with b, and their mates with each other."""
-    return turn(a, b) + turn(mate[a], mate[b]) - turn(a, mate[a]) - turn(b, mate[b])
+def _extra(a: int, b: int, partner: list[int], turn: Turn) -> int:
+    """The price of pairing a with b, and their partners with each other."""
+    return turn(a, b) + turn(partner[a], partner[b]) - turn(a, partner[a]) - turn(b, partner[b])
 
 
-def _exchange(a: int, b: int, mate: list[int]) -> None:
-    c, d = mate[a], mate[b]
-    mate[a], mate[b], mate[c], mate[d] = b, a, d, c
+def _exchange(a: int, b: int, partner: list[int]) -> None:
+    c, d = partner[a], partner[b]
+    partner[a], partner[b], partner[c], partner[d] = b, a, d, c
 
 
-def _straighten(junction: list[int], mate: list[int], turn: Turn) -> None:
+def _straighten(junction: list[int], partner: list[int], turn: Turn) -> None:
     exchanges = _exchanges(junction)
     improved = True
     while improved:
         improved = False
         for a, b in exchanges:
-            if mate[a] != b and _extra(a, b, mate, turn) < 0:
-                _exchange(a, b, mate)
+            if partner[a] != b and _extra(a, b, partner, turn) < 0:
+                _exchange(a, b, partner)
                 improved = len(junction) > 4
 
 
-def _circuit(start: int, mate: list[int]) -> list[int]:
+def _circuit(start: int, partner: list[int]) -> list[int]:
     """The ends by which the circuit through `start` enters its passes."""
     ends = [start]
-    while (end := mate[ends[-1] ^ 1]) != start:
+    while (end := partner[ends[-1] ^ 1]) != start:
         ends.append(end)
     return ends
 
 
-def _splice(junctions: list[list[int]], mate: list[int], turn: Turn) -> None:
-    leader = [-1] * (len(mate) // 2)  # per pass; a forest with one tree for each circuit
+def _splice(junctions: list[list[int]], partner: list[int], turn: Turn) -> None:
+    leader = [-1] * (len(partner) // 2)  # per pass; a forest with one tree for each circuit
     for first in range(len(leader)):
         if leader[first] < 0:
-            for end in _circuit(2 * first, mate):
+            for end in _circuit(2 * first, partner):
                 leader[end >> 1] = first
 
     def circuit_of(end: int) -> int:
@@ -109,7 +109,7 @@ def _splice(junctions: list[list[int]], mate: list[int], turn: Turn) -> None:
         return at
 
     offers = [
-        (_extra(a, b, mate, turn), a, b)
+        (_extra(a, b, partner, turn), a, b)
         for junction in junctions
         for a, b in _exchanges(junction)
         if leader[a >> 1] != leader[b >> 1]
@@ -120,8 +120,8 @@ def _splice(junctions: list[list[int]], mate: list[int], turn: Turn) -> None:
         one, other = circuit_of(a), circuit_of(b)
         if one == other:
             continue
-        if (now := _extra(a, b, mate, turn)) > price:
+        if (now := _extra(a, b, partner, turn)) > price:
             heapq.heappush(offers, (now, a, b))
         else:
-            _exchange(a, b, mate)
+            _exchange(a, b, partner)
             leader[one] = other

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from prpp.solver.capacitated.annealing.routes import Move, Routes
 from prpp.solver.capacitated.first import first_routes
-from prpp.solver.capacitated.params import SearchParams
+from prpp.solver.capacitated.params import CapacitatedParams
 from prpp.solver.capacitated.tasks import Tasks
 from prpp.solver.capacitated.windows import chop
 from prpp.solver.problem import Problem
@@ -36,7 +36,7 @@ def random_window(seed):
     """A window's segments, its routes in a random order and direction, and a blank move."""
     tasks, routes = random_plan(seed)
     random = np.random.default_rng(seed)
-    window = chop(tasks, routes, 0, 22, SearchParams(), random)
+    window = chop(tasks, routes, 0, 22, CapacitatedParams(), random)
     arcs = [random.permutation(own) ^ random.integers(2, size=len(own)) for own in window.routes]
     routes = Routes.of(window.segments, arcs)
     return window.segments, routes, Move.blank(routes)

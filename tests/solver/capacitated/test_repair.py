@@ -4,7 +4,7 @@ from hypothesis import given
 from prpp.solver.capacitated.annealing.repair import repair
 from prpp.solver.capacitated.annealing.routes import totals
 from prpp.solver.capacitated.annealing.ruin import remove
-from prpp.solver.capacitated.params import MoveParams
+from prpp.solver.capacitated.params import RuinRepairParams
 from prpp.solver.random import generator
 from tests.solver.capacitated.cases import assert_counted_rightly, length_of, random_window, seeds
 
@@ -25,7 +25,7 @@ def test_a_repair_finds_the_cheapest_place_within_its_budget(seed):
                 fixed + length_of(segments, np.insert(arcs, p, arc)) for p in range(size + 1)
             ]
     least, before = int(min(prices)), np.array(totals(segments, routes))
-    rest = MoveParams(blink_share=0.0), generator(seed)
+    rest = RuinRepairParams(blink_share=0.0), generator(seed)
     assert not repair(segments, routes, move, 1, PENALTY, least - 1, *rest)
     assert repair(segments, routes, move, 1, PENALTY, least + 99, *rest)
     assert (totals(segments, routes) - before) @ [1, PENALTY] == least

@@ -6,15 +6,15 @@ from hypothesis import given, settings
 
 from prpp.solver import capacitated
 from prpp.solver.capacitated.first import split
-from prpp.solver.capacitated.params import SearchParams
+from prpp.solver.capacitated.params import CapacitatedParams
 from prpp.solver.capacitated.tasks import Tasks, deadhead
 from prpp.solver.control import Control
 from tests.solver.capacitated.cases import random_problem, seeds
 
-IN_WINDOWS = SearchParams(most_small=0, segments=12, sweeps=10, most_routes=5)
+IN_WINDOWS = CapacitatedParams(most_small=0, segments=12, sweeps=10, most_routes=5)
 
 
-@pytest.mark.parametrize("params", [SearchParams(sweeps=5, sweeps_per_plan=5), IN_WINDOWS])
+@pytest.mark.parametrize("params", [CapacitatedParams(sweeps=5, sweeps_per_plan=5), IN_WINDOWS])
 @settings(max_examples=15)
 @given(seeds)
 def test_routes_are_valid_and_the_same_every_time(params, seed):

@@ -8,7 +8,7 @@ from prpp.solver.control import Control
 from prpp.solver.mixed.cycles import (
     BARRED,
     NO_DAY,
-    Days,
+    MoveDays,
     cheapest_step,
     close_cycle,
     push,
@@ -43,7 +43,7 @@ def priced_length(graph, flows):
 @given(st.integers(0, 10**6), st.sampled_from([NO_DAY, 1]), st.integers(0, 2 * EDGES - 1))
 def test_a_cycle_costs_what_a_recount_finds_and_can_be_taken_back(seed, back, arc):
     problem, open_arcs = random_problem(seed)
-    graph, days = MixedGraph.of(problem, open_arcs), Days(0, back)
+    graph, days = MixedGraph.of(problem, open_arcs), MoveDays(0, back)
     flows = Flows.of(graph, first_passes(problem, graph), 2.0)
     price, kind = cheapest_step(graph, flows, days, arc)
     flows.cycle[0] = arc, kind

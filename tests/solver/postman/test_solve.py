@@ -10,6 +10,7 @@ from benchmarks.paper_instances import paper_instance
 from prpp.solver.control import Control
 from prpp.solver.graph import Graph
 from prpp.solver.postman import solve
+from prpp.solver.postman.search.params import PostmanParams
 from prpp.solver.postman.search.windows import WindowSearch
 from prpp.solver.postman.timetable import first_patterns, quick_timetable
 from prpp.solver.problem import Solution
@@ -38,7 +39,7 @@ def test_bound_optimum_search_and_paper_are_in_order(problem):
 def test_annealing_keeps_the_plan_valid_and_counts_its_length(problem):
     graph = Graph.of(problem)
     table = quick_timetable(problem, graph, first_patterns(problem))
-    search = WindowSearch(problem, graph, table, Control(workers=2))
+    search = WindowSearch(problem, graph, table, Control(workers=2), PostmanParams())
     lengths = [search.distance]
     with ThreadPoolExecutor(1) as threads:
         for _ in range(5):

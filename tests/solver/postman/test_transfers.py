@@ -8,8 +8,8 @@ from prpp.solver.graph import Graph
 from prpp.solver.postman import solve
 from prpp.solver.postman.paper.component_transfers import component_transfers
 from prpp.solver.postman.paper.cycle_transfers import cycle_transfers, disjoint_paths
+from prpp.solver.postman.paper.partial_plan import PartialPlan
 from prpp.solver.postman.paper.path_transfers import path_transfers
-from prpp.solver.postman.paper.tours import Tours
 from tests.solver.postman.graphs import judge, problem_of
 
 
@@ -31,14 +31,14 @@ COMPONENT = problem_of([(0, 1, 1, 1), (1, 2, 10, 0), (2, 3, 1, 1)], days=2)
 
 
 def inserted(problem):
-    tours, visits = Tours(problem, Graph.of(problem), Control()), frequencies(problem)
+    plan, visits = PartialPlan(problem, Graph.of(problem), Control()), frequencies(problem)
     for frequency in sorted(set(visits) - {0}, reverse=True):
-        tours.insert(visits == frequency)
-    return tours
+        plan.insert(visits == frequency)
+    return plan
 
 
-def distance(tours):
-    return sum(passes @ tours.graph.length for passes in tours.passes)
+def distance(plan):
+    return sum(passes @ plan.graph.length for passes in plan.passes)
 
 
 @pytest.mark.parametrize("transfers", [path_transfers, cycle_transfers, component_transfers])
@@ -51,10 +51,10 @@ def distance(tours):
     ],
 )
 def test_only_one_transfer_saves(problem, saver, before, after, transfers):
-    tours = inserted(problem)
-    assert distance(tours) == before
-    assert transfers(tours) == (transfers is saver)
-    assert distance(tours) == (after if transfers is saver else before)
+    plan = inserted(problem)
+    assert distance(plan) == before
+    assert transfers(plan) == (transfers is saver)
+    assert distance(plan) == (after if transfers is saver else before)
 
 
 @pytest.mark.parametrize(("problem", "expected"), [(PATH, 10), (CYCLE, 15), (COMPONENT, 4)])
@@ -66,21 +66,21 @@ def test_the_heuristic_makes_each_transfer(problem, expected):
 
 def test_a_transfer_may_not_cut_a_day_in_two():
     loops_on_day_one = [(2, 2, 1, (0b01,)), (3, 3, 1, (0b01,))]
-    tours = inserted(problem_of([(0, 1, 3, 2), *lanes(2), *loops_on_day_one], days=2))
-    deadheads = {day: tours.path(0, 1, tours.deadhead(day)) for day in (0, 1)}
+    plan = inserted(problem_of([(0, 1, 3, 2), *lanes(2), *loops_on_day_one], days=2))
+    deadheads = {day: plan.path(0, 1, plan.deadhead(day)) for day in (0, 1)}
     assert all(deadheads.values())
-    assert not tours.transfer([(deadheads[0], 0b10)], deadheads)
-    assert distance(tours) == 16
+    assert not plan.transfer([(deadheads[0], 0b10)], deadheads)
+    assert distance(plan) == 16
 
 
 def test_a_transfer_keeps_to_the_open_patterns():
-    tours = inserted(problem_of([(0, 1, 3, 3), *lanes(3, frequency=(0b001, 0b010))], days=3))
-    assert not cycle_transfers(tours)
+    plan = inserted(problem_of([(0, 1, 3, 3), *lanes(3, frequency=(0b001, 0b010))], days=3))
+    assert not cycle_transfers(plan)
 
 
 def test_the_first_path_of_a_cycle_may_not_block_the_second():
     # The fewest edges from 0 to 1 are 0-2-3-1, which cuts across both sides of the only cycle.
     ring = [(0, 2), (2, 4), (4, 5), (5, 1), (1, 3), (3, 6), (6, 7), (7, 0)]
-    tours = inserted(problem_of([(u, v, 1, 1) for u, v in [(2, 3), *ring]]))
-    paths = disjoint_paths(tours, 0, 1, tours.newest)
+    plan = inserted(problem_of([(u, v, 1, 1) for u, v in [(2, 3), *ring]]))
+    paths = disjoint_paths(plan, 0, 1, plan.newest)
     assert sorted(map(sorted, paths)) == [[1, 2, 3, 4], [5, 6, 7, 8]]

@@ -7,7 +7,7 @@ from prpp.solver.capacitated.annealing.repair import repair
 from prpp.solver.capacitated.annealing.routes import Move, Routes, Segments, copy_route, totals
 from prpp.solver.capacitated.annealing.ruin import ruin
 from prpp.solver.capacitated.annealing.tails import exchange_tails
-from prpp.solver.capacitated.params import MoveParams
+from prpp.solver.capacitated.params import RuinRepairParams
 from prpp.solver.jit import compiled
 from prpp.solver.random import Generator, allowance, below, uniform
 
@@ -24,7 +24,7 @@ class Copies(NamedTuple):
     result: Routes  # the shortest valid ones of the moves' second half, or else of the first
 
 
-class Schedule(NamedTuple):
+class AnnealingRun(NamedTuple):
     """How long and how hot one annealing is."""
 
     moves: int
@@ -37,15 +37,15 @@ def anneal(
     segments: Segments,
     copies: Copies,
     move: Move,
-    schedule: Schedule,
-    params: MoveParams,
+    run: AnnealingRun,
+    params: RuinRepairParams,
     random: Generator,
 ) -> float:
     """Search, leave the outcome in `copies.result`, and return the last penalty."""
-    temperature, penalty = schedule.temperature, schedule.penalty
+    temperature, penalty = run.temperature, run.penalty
     length, overload = totals(segments, copies.accepted)
     shortest, valid = length, 0
-    for done in range(1, schedule.moves + 1):
+    for done in range(1, run.moves + 1):
         limit = length + int(penalty * overload) + allowance(random, temperature)
         keep = _try_move(segments, copies.trial, move, penalty, limit, params, random)
         for route in range(len(move.changed)):
@@ -57,7 +57,7 @@ def anneal(
                     copy_route(copies.accepted, copies.trial, route)
         if keep:
             length, overload = totals(segments, copies.accepted)
-        if done == schedule.moves // 2:
+        if done == run.moves // 2:
             shortest = _NO_LENGTH
         if overload == 0 and length < shortest:
             shortest = length
@@ -77,7 +77,7 @@ def _try_move(
     move: Move,
     penalty: float,
     limit: int,
-    params: MoveParams,
+    params: RuinRepairParams,
     random: Generator,
 ) -> bool:
     """Ruin and repair. Says whether length and penalty together end within a limit."""

@@ -1,7 +1,7 @@
 """Put removed segments back one by one, each where and in the direction that it costs least."""
 
 from prpp.solver.capacitated.annealing.routes import DEPOT, Move, Routes, Segments, between, excess
-from prpp.solver.capacitated.params import MoveParams
+from prpp.solver.capacitated.params import RuinRepairParams
 from prpp.solver.jit import compiled, inline
 from prpp.solver.random import Generator, below, uniform
 
@@ -17,7 +17,7 @@ def repair(
     count: int,
     penalty: float,
     budget: int,
-    params: MoveParams,
+    params: RuinRepairParams,
     random: Generator,
 ) -> bool:
     """Insert the first `count` removed segments. Fails once their prices add up to over `budget`.
@@ -64,7 +64,7 @@ def _cheapest(
     segment: int,
     penalty: float,
     budget: int,
-    params: MoveParams,
+    params: RuinRepairParams,
     random: Generator,
 ) -> tuple[int, int, int]:
     """The price, route and place of the best insertion within the budget; else the route is -1."""

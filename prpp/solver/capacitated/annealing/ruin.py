@@ -8,14 +8,19 @@ from prpp.solver.capacitated.annealing.routes import (
     between,
     place_of,
 )
-from prpp.solver.capacitated.params import MoveParams
+from prpp.solver.capacitated.params import RuinRepairParams
 from prpp.solver.jit import compiled
 from prpp.solver.random import Generator, below, uniform
 
 
 @compiled
 def ruin(
-    segments: Segments, routes: Routes, move: Move, seed: int, params: MoveParams, random: Generator
+    segments: Segments,
+    routes: Routes,
+    move: Move,
+    seed: int,
+    params: RuinRepairParams,
+    random: Generator,
 ) -> int:
     """Remove strings around a seed segment, list them in `move.removed`, and count them."""
     longest = min(params.longest_string, len(segments.demand) // len(routes.size) + 1)

@@ -5,14 +5,19 @@ This seldom saves by itself. The ruin and repair that follow it mend the joints 
 
 from prpp.model.arrays import Ints
 from prpp.solver.capacitated.annealing.routes import Move, Routes, Segments, place_of, recount
-from prpp.solver.capacitated.params import MoveParams
+from prpp.solver.capacitated.params import RuinRepairParams
 from prpp.solver.jit import compiled
 from prpp.solver.random import Generator, below
 
 
 @compiled
 def exchange_tails(
-    segments: Segments, routes: Routes, move: Move, seed: int, params: MoveParams, random: Generator
+    segments: Segments,
+    routes: Routes,
+    move: Move,
+    seed: int,
+    params: RuinRepairParams,
+    random: Generator,
 ) -> None:
     """Cut beside the seed and beside a segment near it, if a pair is found whose loads suit."""
     one = routes.route_of[seed]

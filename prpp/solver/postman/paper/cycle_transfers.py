@@ -8,44 +8,44 @@ from itertools import combinations
 
 from prpp.model.arrays import Bools
 from prpp.model.calendar import days_of
-from prpp.solver.postman.paper.tours import Path, Tours
+from prpp.solver.postman.paper.partial_plan import PartialPlan, Path
 
 
-def cycle_transfers(tours: Tours) -> bool:
+def cycle_transfers(plan: PartialPlan) -> bool:
     """Make the transfers that save distance, and say whether there was one."""
     saved = False
-    for source, targets in tours.sources():
+    for source, targets in plan.sources():
         for one, other in combinations(targets, 2):
-            if tours.spent():
+            if plan.spent():
                 return saved
             if one & other or source & (one | other):
                 continue
-            edges = tours.movable(source, one) & tours.movable(source, other)
-            for i, j in tours.pairs(tours.joined(edges & ~tours.graph.bridges(edges), one | other)):
-                saved |= _transfer(tours, i, j, source, one, other)
+            edges = plan.movable(source, one) & plan.movable(source, other)
+            for i, j in plan.pairs(plan.joined(edges & ~plan.graph.bridges(edges), one | other)):
+                saved |= _transfer(plan, i, j, source, one, other)
     return saved
 
 
-def _transfer(tours: Tours, i: int, j: int, source: int, one: int, other: int) -> bool:
-    deadheads = {day: tours.path(i, j, tours.deadhead(day)) for day in days_of(one | other)}
+def _transfer(plan: PartialPlan, i: int, j: int, source: int, one: int, other: int) -> bool:
+    deadheads = {day: plan.path(i, j, plan.deadhead(day)) for day in days_of(one | other)}
     if not all(deadheads.values()):
         return False
-    edges = tours.movable(source, one) & tours.movable(source, other)
-    first, second = disjoint_paths(tours, i, j, edges)
+    edges = plan.movable(source, one) & plan.movable(source, other)
+    first, second = disjoint_paths(plan, i, j, edges)
     removed: dict[int, Path] = deadheads | {day: [] for day in days_of(source)}
-    return bool(second) and tours.transfer([(first, one), (second, other)], removed)
+    return bool(second) and plan.transfer([(first, one), (second, other)], removed)
 
 
-def disjoint_paths(tours: Tours, i: int, j: int, edges: Bools) -> tuple[Path, Path]:
+def disjoint_paths(plan: PartialPlan, i: int, j: int, edges: Bools) -> tuple[Path, Path]:
     """The second search may undo parts of the first path, which could otherwise block it."""
-    first = tours.path(i, j, edges)
+    first = plan.path(i, j, edges)
     backwards, node = {}, j
     for edge in first:
-        backwards[edge] = node = int(tours.graph.u[edge] + tours.graph.v[edge]) - node
-    second = tours.path(i, j, edges, backwards)
+        backwards[edge] = node = int(plan.graph.u[edge] + plan.graph.v[edge]) - node
+    second = plan.path(i, j, edges, backwards)
     both = edges & False
     both[first] = True
     both[second] ^= True
-    first = tours.path(i, j, both)
+    first = plan.path(i, j, both)
     both[first] = False
-    return first, tours.path(i, j, both)
+    return first, plan.path(i, j, both)

@@ -7,8 +7,8 @@ from prpp.solver.control import Control
 from prpp.solver.graph import Graph
 from prpp.solver.postman.paper.component_transfers import component_transfers
 from prpp.solver.postman.paper.cycle_transfers import cycle_transfers
+from prpp.solver.postman.paper.partial_plan import PartialPlan
 from prpp.solver.postman.paper.path_transfers import path_transfers
-from prpp.solver.postman.paper.tours import Tours
 from prpp.solver.postman.timetable import Timetable
 from prpp.solver.problem import Problem
 
@@ -18,11 +18,11 @@ def paper_heuristic(problem: Problem, graph: Graph, control: Control) -> Timetab
 
     Returns None if the control ends it before all edges are in.
     """
-    tours = Tours(problem, graph, control)
+    plan = PartialPlan(problem, graph, control)
     visits = frequencies(problem)
     for k in np.unique(visits[visits > 0])[::-1]:
-        if not tours.insert(visits == k):
+        if not plan.insert(visits == k):
             return None
-        while path_transfers(tours) | cycle_transfers(tours) | component_transfers(tours):
+        while path_transfers(plan) | cycle_transfers(plan) | component_transfers(plan):
             pass
-    return Timetable.of(tours.served, tours.passes)
+    return Timetable.of(plan.served, plan.passes)

@@ -5,22 +5,22 @@ from i to j with it, and on the days that it joins it replaces one.
 """
 
 from prpp.model.calendar import days_of
-from prpp.solver.postman.paper.tours import Tours
+from prpp.solver.postman.paper.partial_plan import PartialPlan
 
 
-def path_transfers(tours: Tours) -> bool:
+def path_transfers(plan: PartialPlan) -> bool:
     """Make the transfers that save distance, and say whether there was one."""
     saved = False
-    for source, targets in tours.sources():
+    for source, targets in plan.sources():
         for target in targets:
-            if tours.spent():
+            if plan.spent():
                 return saved
-            for i, j in tours.pairs(tours.joined(tours.movable(source, target), source ^ target)):
-                saved |= _transfer(tours, i, j, source, target)
+            for i, j in plan.pairs(plan.joined(plan.movable(source, target), source ^ target)):
+                saved |= _transfer(plan, i, j, source, target)
     return saved
 
 
-def _transfer(tours: Tours, i: int, j: int, source: int, target: int) -> bool:
-    path = tours.path(i, j, tours.movable(source, target))
-    deadheads = {day: tours.path(i, j, tours.deadhead(day)) for day in days_of(source ^ target)}
-    return bool(path) and all(deadheads.values()) and tours.transfer([(path, target)], deadheads)
+def _transfer(plan: PartialPlan, i: int, j: int, source: int, target: int) -> bool:
+    path = plan.path(i, j, plan.movable(source, target))
+    deadheads = {day: plan.path(i, j, plan.deadhead(day)) for day in days_of(source ^ target)}
+    return bool(path) and all(deadheads.values()) and plan.transfer([(path, target)], deadheads)

@@ -8,37 +8,43 @@ import numpy as np
 from prpp.model.arrays import Ints
 from prpp.solver.control import Control
 from prpp.solver.graph import Graph
-from prpp.solver.postman.search.anneal import anneal
+from prpp.solver.postman.search.anneal import Cycles, anneal
 from prpp.solver.postman.search.graft import graft
+from prpp.solver.postman.search.params import PostmanParams
 from prpp.solver.postman.search.paths import edges_near
-from prpp.solver.postman.search.state import LONGEST_CYCLE, RANDOM, State, Streets
+from prpp.solver.postman.search.plan import WorkingPlan
+from prpp.solver.postman.search.streets import Streets
 from prpp.solver.postman.timetable import Timetable
 from prpp.solver.problem import Problem
-
-_MOVES_PER_ITERATION = 1000
-_EDGES = 60, 500  # in a window
-_HEAT = 0.3, 1.5  # the first temperature, in mean lengths of the window's edges
-_COLD = 0.06
-_SWEEPS = 40, 400  # moves per edge: in the first window that holds it, and at most
+from prpp.solver.random import generator
 
 
 class Trial(NamedTuple):
     """One worker's task."""
 
-    window: Ints
+    window: Ints  # edges
     moves: int
-    heat: float
+    heat: float  # the first temperature, in mean lengths of those edges
     seed: int
 
 
 class WindowSearch:
     """The plan in hand never gets longer."""
 
-    def __init__(self, problem: Problem, graph: Graph, table: Timetable, control: Control) -> None:
-        self.distance, self._edges = table.distance(problem.length), len(problem.u)
+    def __init__(
+        self,
+        problem: Problem,
+        graph: Graph,
+        timetable: Timetable,
+        control: Control,
+        params: PostmanParams,
+    ) -> None:
+        self._params = params
+        self.distance, self._edges = timetable.distance(problem.length), len(problem.u)
         self._streets = Streets.of(problem, graph)
-        self._best, *self._states = (
-            State.of(self._streets, table, problem.days) for _ in range(1 + control.workers)
+        self._best, *self._copies = (
+            WorkingPlan.of(self._streets, timetable, problem.days, params.moves)
+            for _ in range(1 + control.workers)
         )
         self._random = np.random.default_rng(control.seed % 2**64)
         self._required = np.flatnonzero(problem.choice >= 0)
@@ -57,11 +63,11 @@ class WindowSearch:
         base, trials = self.timetable(), self._trials()
         tasks = [
             threads.submit(self._try, *task)
-            for task in zip(self._states[1:], trials[1:], strict=True)
+            for task in zip(self._copies[1:], trials[1:], strict=True)
         ]
-        for result in [self._try(self._states[0], trials[0]), *(task.result() for task in tasks)]:
+        for result in [self._try(self._copies[0], trials[0]), *(task.result() for task in tasks)]:
             self.take(base, result)
-        return -(-trials[0].moves // _MOVES_PER_ITERATION)
+        return -(-trials[0].moves // self._params.moves_per_iteration)
 
     def take(self, base: Timetable, trial: Timetable) -> None:
         """Take those changes from `base` to `trial` that help."""
@@ -69,12 +75,18 @@ class WindowSearch:
 
     def _trials(self) -> list[Trial]:
         """Windows of equal work around the least visited edges. Later visits cool more slowly."""
-        size = int(self._between(*_EDGES))
-        sweeps = int(min(_SWEEPS[0] * (1 + self.visits()), _SWEEPS[1]))
-        windows = [self._window(size) for _ in self._states]
+        params = self._params
+        size = int(self._between(params.fewest_edges, params.most_edges))
+        sweeps = int(min(params.first_sweeps * (1 + self.visits()), params.most_sweeps))
+        windows = [self._window(size) for _ in self._copies]
         moves = sweeps * len(windows[0])
         return [
-            Trial(window, moves, self._between(*_HEAT), int(self._random.integers(2**62)))
+            Trial(
+                window,
+                moves,
+                self._between(params.least_hot, params.most_hot),
+                int(self._random.integers(2**62)),
+            )
             for window in windows
         ]
 
@@ -89,11 +101,11 @@ class WindowSearch:
         self._visits[window] += 1
         return window
 
-    def _try(self, state: State, trial: Trial) -> Timetable:
-        state.follow(self._best)
-        state.counts[RANDOM] = trial.seed
-        cycles = np.empty((len(trial.window), LONGEST_CYCLE + 1), np.int64)
+    def _try(self, plan: WorkingPlan, trial: Trial) -> Timetable:
+        plan.follow(self._best)
+        plan.random[:] = generator(trial.seed)
+        cycles = Cycles.blank(trial.window, plan.params.longest_cycle)
         unit = max(float(self._streets.length[trial.window].mean()), 0.1)
-        hot, cold = trial.heat * unit, _COLD * unit
-        anneal(self._streets, state, trial.window, cycles, trial.moves, hot, cold)
-        return state.timetable(self._edges)
+        hot, cold = trial.heat * unit, self._params.cold * unit
+        anneal(self._streets, plan, cycles, trial.moves, hot, cold)
+        return plan.timetable(self._edges)

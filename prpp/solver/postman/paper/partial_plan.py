@@ -14,18 +14,21 @@ from prpp.solver.postman.tour import is_tour, quick_tour
 from prpp.solver.problem import Problem
 
 # A day is solved exactly up to this size, within so many rounds of cuts and branches.
-_EXACT_EDGES, _EXACT_PIECES, _EXACT_ROUNDS, _EXACT_BRANCHES = 600, 12, 30, 4
+_EXACT_EDGES = 600
+_EXACT_PIECES = 12
+_EXACT_ROUNDS = 30
+_EXACT_BRANCHES = 4
 _EXACT_DAYS = 6  # different ones, for each frequency
 
 # Effort is counted in edges handled, so that no result depends on the clock.
 _EFFORT = 200_000  # for each frequency
 _OVERHEAD = 400  # of a call, whatever the size of the graph
-_PARTNERS = 12
+_PARTNERS = 12  # among more possible ends of a transfer, each is paired with only so many
 
 Path = list[int]
 
 
-class Tours:
+class PartialPlan:
     """Each edge's days of service so far, and each day's passes."""
 
     def __init__(self, problem: Problem, graph: Graph, control: Control) -> None:

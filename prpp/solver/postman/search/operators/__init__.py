@@ -1,0 +1,1 @@
+"""The moves. Each changes the plan through its journal, and leaves `mend` and `finish` to do."""
