@@ -7,6 +7,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
 
+from prpp.api.case import case_for_change
 from prpp.api.planning import best_metres, limits
 from prpp.model.errors import RulesError
 from prpp.model.plan import Plan
@@ -22,6 +23,7 @@ __all__ = [
     "BOUND_NOTE",
     "Request",
     "Survey",
+    "case_watched",
     "compile_solver",
     "is_compiled",
     "load_solver",
@@ -38,6 +40,7 @@ COMPILING = (
 )
 SEARCHING = "Looking for better routes…"
 REPORT_SECONDS = 0.2
+CASE_PLANS = 3
 # Up to this many jobs, a first week costs so little that it is made just to be shown.
 DRAFT_JOBS = 2000
 
@@ -103,6 +106,20 @@ def plan_watched(project: Project, request: Request, line: Line, words: str = SE
     going_on = project.plan is not None and not request.afresh
     seed = time.time_ns() % 2**31 if going_on else 0  # Going on should try other moves.
     return _plan(project, request, watched(request.seconds, seed, line, lambda: words))
+
+
+def case_watched(project: Project, seconds_each: float, line: Line) -> dict[str, Plan]:
+    """Plan the case for change, and report which of its plans is being searched for."""
+    words = SEARCHING
+
+    def begins(name: str) -> None:
+        nonlocal words
+        words = f"Planning '{name}'…"
+        line.report(Status(words))
+
+    compile_solver(project.settings.mode, line)
+    control = watched(CASE_PLANS * seconds_each, 0, line, lambda: words)
+    return case_for_change(project, control, begins)
 
 
 def watched(seconds: float, seed: int, line: Line, words: Callable[[], str]) -> Control:

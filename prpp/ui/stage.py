@@ -4,9 +4,12 @@ from typing import Any
 
 import streamlit as st
 
+from prpp.model.case import case_plans
 from prpp.model.plan import Plan
 from prpp.ui import editor
-from prpp.ui.panels import figure_tables, scenarios
+from prpp.ui.panels import case, figure_tables
+from prpp.ui.panels.scenarios import shows_case
+from prpp.ui.state import scenarios
 from prpp.ui.state.memo import stream_part
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import guard, is_dark, stream_choice, switch, view_choice
@@ -33,19 +36,38 @@ def show(work: Workspace, outline: dict[str, Any] | None) -> None:
         with editing:
             editor.show(work, "hand")
         return
-    pair = scenarios.compared(work) if view.tab == "Scenarios" else None
-    if not pair:
+    compared = _compared(work)
+    if not compared:
         with bar:
             _choices(work, plan)
     with editing:
-        editor.show(work, "hidden" if pair else _EDITOR_MODES.get(view.shown, "hidden"))
+        editor.show(work, "hidden" if compared else _EDITOR_MODES.get(view.shown, "hidden"))
     with other, guard():
-        if pair:
-            _map(work, "change_map", *(scenarios.plans(work)[name] for name in pair))
+        if compared and shows_case(work):
+            _case(work, compared)
+        elif compared:
+            _map(work, "change_map", *compared)
         elif view.shown == "Routes":
             _map(work, "day_map", stream_part(plan, view.stream), view.day)
         elif view.shown == "Figures":
             figure_tables.by_route(stream_part(plan, view.stream), view.miles)
+
+
+def _compared(work: Workspace) -> list[Plan]:
+    """The plans that are set side by side, if any are."""
+    if shows_case(work):
+        return list(case_plans(work.project.scenarios).values())
+    names = scenarios.compared(work) if work.view.tab == "Scenarios" else None
+    return [scenarios.plans(work)[name] for name in names or ()]
+
+
+def _case(work: Workspace, plans: list[Plan]) -> None:
+    """The case's table, and beside it the streets that change day."""
+    left, right = st.columns([11, 9], gap="medium")
+    with left:
+        case.show_table(case_plans(work.project.scenarios), work.view.miles)
+    with right, st.container(key="case-map"):
+        _map(work, "change_map", plans[0], plans[-1])
 
 
 def _choices(work: Workspace, plan: Plan) -> None:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from prpp.model.case import NEW_DAYS, SAME_DAYS
 from prpp.model.errors import InputError
 from prpp.storage.project import open_project
-from prpp.ui.jobs.searches import FREE, TODAY
 from tests.osm_server import BOX, STREETS_INSIDE
 from tests.ui.driver import wait_until
 
@@ -115,11 +115,11 @@ def test_a_schedule_is_previewed_corrected_and_made_a_baseline(open_app, village
 
     app.go("3 · Plan")
     app.choose("Search for", "3 seconds")
-    app.plan("See what changing days would save")
-    expect(app.panel.get_by_role("columnheader", name=TODAY)).to_be_visible()
+    app.plan("Make the case for change")
+    expect(app.page.get_by_role("columnheader", name=SAME_DAYS)).to_be_visible()
     scenarios = app.saved().scenarios
-    assert (scenarios[TODAY].street_days[:4] == 0b1001).all()
-    assert not scenarios[FREE].marks.pinned.any()
+    assert (scenarios[SAME_DAYS].street_days[:4] == 0b1001).all()
+    assert NEW_DAYS in scenarios
 
 
 def test_zones_and_points(open_app, village):

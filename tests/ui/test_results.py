@@ -1,17 +1,26 @@
 """What the page says about a plan."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from prpp import plan_week
+from prpp.model.case import NEW_DAYS, SAME_DAYS, TODAY
 from prpp.model.comparison import noise_note, within_noise
 from prpp.model.figures import figures, truck_figures
+from prpp.model.service import Service, Stream
+from prpp.model.today import changed_homes
 from prpp.model.wishes import TURNED_OFF
 from prpp.ui.jobs import searches
 from prpp.ui.panels.results import rounded_money
 from tests.ui.driver import wait_until
+
+
+@pytest.fixture
+def quick(monkeypatch):
+    monkeypatch.setattr(searches, "seconds_for", lambda work: 0.2)
 
 
 def planned(project, **settings):
@@ -84,8 +93,7 @@ def test_scenarios_within_the_noise_are_not_told_apart(open_page, village):
     assert "difference in hours and distance is within the search's own noise" in page.text
 
 
-def test_each_wish_gets_its_cost(open_page, village, monkeypatch):
-    monkeypatch.setattr(searches, "seconds_for", lambda work: 0.2)
+def test_each_wish_gets_its_cost(open_page, village, quick):
     page = open_page(replace(village, settings=village.settings.changed(together=0)), step="Plan")
     page.press("See what each wish costs")
     page.finish()
@@ -118,3 +126,56 @@ def test_a_draft_and_its_plan_are_one_step_of_the_history(open_page, village):
 )
 def test_money_in_a_tile(amount, currency, words):
     assert rounded_money(amount, currency) == words
+
+
+def with_rounds(village):
+    """Two rounds on Monday, of which the first has far too much to do."""
+    rounds = [((0, "A" if street < 34 else "B"),) for street in range(40)]
+    settings = village.settings.changed(days=2, shift_hours=1)
+    return replace(village, marks=village.marks.edit(range(40), rounds=rounds), settings=settings)
+
+
+def test_todays_rounds_show_their_overruns(open_page, village, quick):
+    page = open_page(with_rounds(village), shown="Figures")
+    page.press("Plan them as they are")
+    page.finish()
+    assert re.search(r"\(round A\) 1:\d\d \(0:\d\d over\)", page.text)
+    assert "real saving is likely larger" in page.text
+    page.press("Plan new rounds")
+    page.finish()
+    assert "over)" not in page.text
+
+
+def test_the_case_for_change_keeps_its_cap(open_page, village, quick):
+    page = open_page(with_rounds(village))
+    page.press("Make the case for change")
+    page.finish()
+    assert list(page.work.project.scenarios) == [TODAY, SAME_DAYS, NEW_DAYS]
+    assert "Routes over the shift 1 0 0" in page.text
+    page.change("Most homes that may change day", 20)
+    assert "have changed since this case was made" in page.text
+    page.press("Make the case again")
+    page.finish()
+    assert changed_homes(page.work.project.scenarios[NEW_DAYS]) <= 20
+    page.press("Open", "open-case-0")
+    assert page.work.project.plan.settings.as_is
+
+
+def test_downloads_follow_the_stream_and_the_street(open_page, village):
+    settings = village.settings.changed(
+        service=Service(streams=(Stream("refuse"), Stream("paper")))
+    )
+    page = open_page(planned(replace(village, settings=settings)), tab="Download")
+    page.change("Stream", "paper")
+    page.change("Street", "Elm Road")
+    keys = " ".join(button.proto.id for button in page.test.get("download_button"))
+    assert "driver-sheets-paper.html" in keys
+    assert "collections-elm-road-paper.ics" in keys
+
+
+def test_a_plan_that_breaks_a_rule_is_not_offered(open_page, village):
+    project = planned(village)
+    broken = replace(project.plan, routes=project.plan.routes[1:])
+    page = open_page(replace(project, plan=broken), tab="Download")
+    assert "breaks a rule, so it is not exported" in page.text
+    assert [button.label for button in page.test.get("download_button")] == ["Save project file"]

@@ -8,17 +8,15 @@ from functools import partial
 from typing import Any
 
 from prpp.api import searching
+from prpp.api.case import with_case
 from prpp.api.searching import Request
 from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
 from prpp.model.plan import Plan
-from prpp.model.project import Project
-from prpp.processes import Line, Task
+from prpp.processes import Task
 from prpp.ui.jobs.job import Job, Queue
 from prpp.ui.jobs.reserve import Reserve
 from prpp.ui.state.workspace import Notice, Workspace
-
-TODAY, FREE = "Today's days with our routes", "Days chosen afresh"
 
 _searches = Queue(max(2, (os.cpu_count() or 1) // 4))
 atexit.register(_searches.wind_up)
@@ -76,24 +74,28 @@ def weigh_wishes(work: Workspace) -> None:
     start_search(work, partial(wish_costs, project, seconds_for(work)), deliver)
 
 
-def compare_with_today(work: Workspace) -> None:
-    """Plan with the pinned days and without them, and keep both as scenarios."""
-    project = replace(work.project, scenarios={})
-
-    def deliver(found: tuple[Plan, Plan]) -> None:
-        today, free = (replace(plan, network=project.network) for plan in found)
-        work.take_plan(today)
-        work.keep({**work.project.scenarios, TODAY: today, FREE: free})
-        work.view.tab, work.view.compared = "Scenarios", (TODAY, FREE)
-
-    start_search(work, partial(_plan_with_and_without_pins, project, seconds_for(work)), deliver)
+def plan_rounds(work: Workspace, *, as_is: bool) -> None:
+    """Plan today's rounds as they are, or go from those to new ones."""
+    settings = work.project.settings.changed(as_is=as_is)
+    searching.require_plannable(replace(work.project, settings=settings))
+    work.edit("change of settings", settings=settings)
+    plan(work, afresh=True)
 
 
-def _plan_with_and_without_pins(project: Project, seconds: float, line: Line) -> tuple[Plan, Plan]:
-    pinned = searching.plan_watched(project, Request(seconds), line)
-    marks = project.marks.edit(project.marks.pinned > 0, pinned=0)
-    free = replace(project, marks=marks, plan=None)
-    return pinned, searching.plan_watched(free, Request(seconds), line)
+def make_case(work: Workspace) -> None:
+    """Plan the case for change, keep its plans as scenarios and show them."""
+    project = replace(work.project, plan=None, scenarios={})
+
+    def deliver(found: dict[str, Plan]) -> None:
+        plans = {name: replace(plan, network=project.network) for name, plan in found.items()}
+        with work.lock:
+            new = with_case(work.project, plans)
+            work.edit("planning", plan=new.plan)
+            work.keep(new.scenarios)
+        work.view.tab, work.view.comparing = "Scenarios", "Case"
+        work.view.case_basis = project.marks, project.settings
+
+    start_search(work, partial(searching.case_watched, project, seconds_for(work)), deliver)
 
 
 def start_job(

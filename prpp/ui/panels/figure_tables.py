@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from prpp.model.figures import Figures, figures
+from prpp.model.figures import Figures, figures, overruns
 from prpp.model.homes import USUAL_HOMES_A_ROUTE
 from prpp.model.money import cost, in_currency, per_year
 from prpp.model.plan import Plan, Route
@@ -13,6 +13,7 @@ from prpp.ui.widgets import Dotted, Flagged, heading, is_dark, small, table
 from prpp.web import palette
 
 _TRUCKS_WITHOUT_SCROLLING = 10
+_overruns = remembered(overruns)
 
 
 def by_truck(plan: Plan) -> None:
@@ -100,9 +101,8 @@ def _route_cells(plan: Plan, route: Route, miles: bool) -> dict[str, object]:
     cells = {"Route": route_name(plan, route), **_cells(plan, figures(plan, [route]), miles)}
     if (times := plan.clock(route)) is not None:
         cells["Out and back"] = f"{time_of_day(times[0])}–{time_of_day(times[-1])}"
-    over_minutes = 60 * (route.hours - plan.settings_of(route.truck.type).shift_hours)
-    if plan.settings.mode == "truck" and over_minutes >= 0.5:
-        cells["Hours"] = Flagged(f"{cells['Hours']} ({clock(over_minutes)} over)")
+    if minutes := _overruns(plan).get(route):
+        cells["Hours"] = Flagged(f"{cells['Hours']} ({clock(max(minutes, 1))} over)")
     return cells
 
 

@@ -9,10 +9,11 @@ from prpp.model.plan import Plan
 from prpp.model.words import count, distance
 from prpp.ui.editor.payload import period_words
 from prpp.ui.forms import places
-from prpp.ui.panels import figure_tables, hours_chart, unserved
+from prpp.ui.jobs import searches
+from prpp.ui.panels import case, figure_tables, hours_chart, unserved
 from prpp.ui.state.memo import remembered, stream_part, totals
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import figure_tiles, heading, note, small
+from prpp.ui.widgets import action, figure_tiles, heading, note, small
 
 
 def show(work: Workspace) -> None:
@@ -33,6 +34,7 @@ def show(work: Workspace) -> None:
     unserved.show(plan.network, plan.unserved, miles)
     if by_truck:
         figure_tables.by_truck(plan)
+    _next_step(work, whole)
     if len(plan.settings.streams) > 1 and not plan.only_stream:
         figure_tables.by_stream(plan, miles)
     heading("Hours per day" + " and truck" * by_truck)
@@ -76,6 +78,15 @@ def _guesses(work: Workspace, plan: Plan) -> None:
         small(f"These figures rest on {places_words}assumed prices.")
         if guessed:
             places.map_button(work, f"Set the {guessed[0]}")
+
+
+def _next_step(work: Workspace, plan: Plan) -> None:
+    """Lead on from today's rounds to new ones, and from either to the case for change."""
+    if plan.settings.as_is:
+        plan_anew = action(work, searches.plan_rounds, work, as_is=False)
+        st.button("Plan new rounds", disabled=work.busy, on_click=plan_anew, width="stretch")
+    if case.has_rounds(work.project) and case.is_possible(work.project):
+        case.make_button(work)
 
 
 def _notes(plan: Plan) -> None:

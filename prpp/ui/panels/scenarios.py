@@ -1,26 +1,36 @@
 """Named plans, and two of them side by side."""
 
 from functools import partial
-from itertools import count
 
 import streamlit as st
 
 from prpp.model.comparison import noise_note
-from prpp.model.errors import InputError
 from prpp.model.money import per_year
 from prpp.model.plan import Plan
 from prpp.model.words import METRES_PER_MILE
-from prpp.ui.jobs import searches
-from prpp.ui.panels import results
+from prpp.ui.panels import case, results
 from prpp.ui.state.memo import totals
-from prpp.ui.state.workspace import Notice, Workspace
-from prpp.ui.widgets import action, bound, heading, note, small, table
+from prpp.ui.state.scenarios import compared, keep, plans, remove, restore
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.widgets import action, bound, heading, note, small, switch, table
 
-CURRENT = "Present plan"
+_COMPARISONS = {"Pair": "Any two plans", "Case": "The case for change"}
 
 
 def show(work: Workspace) -> None:
-    """Draw the scenarios in the panel."""
+    """Draw the case for change or the scenarios in the panel."""
+    if work.project.settings.mode == "truck":
+        switch(work, "comparing", list(_COMPARISONS), format_func=_COMPARISONS.get, width="stretch")
+    (case.show if shows_case(work) else _scenarios)(work)
+
+
+def shows_case(work: Workspace) -> bool:
+    """Whether the planner looks at the case for change."""
+    view = work.view
+    return (view.tab, view.comparing, work.project.settings.mode) == ("Scenarios", "Case", "truck")
+
+
+def _scenarios(work: Workspace) -> None:
     if names := compared(work):
         _comparison(work, names)
     else:
@@ -37,65 +47,8 @@ def show(work: Workspace) -> None:
             small(kept)
             st.button("Open", key=f"open-{number}", on_click=action(work, restore, work, kept))
             with st.popover("Delete", key=f"delete-{number}-{len(work.project.scenarios)}"):
-                remove = action(work, _remove, work, kept)
-                st.button("Delete for good", key=f"remove-{number}", on_click=remove)
-    offer_baseline(work)
-
-
-def offer_baseline(work: Workspace) -> None:
-    """Offer to compare the pinned days, taken as today's, with freely chosen ones."""
-    if work.project.marks.pinned.any():
-        with st.container(border=True):
-            small(
-                "If the pinned days are today's, prpp can plan the week with them (today's days "
-                "with our routes) and without them."
-            )
-            st.button(
-                "See what changing days would save",
-                disabled=work.busy,
-                on_click=action(work, searches.compare_with_today, work),
-                width="stretch",
-            )
-
-
-def plans(work: Workspace) -> dict[str, Plan]:
-    """Every plan that can be compared, by name."""
-    project = work.project
-    return {**project.scenarios, CURRENT: project.plan} if project.plan else dict(project.scenarios)
-
-
-def compared(work: Workspace) -> tuple[str, str] | None:
-    """The names of the two plans to compare, once there are two."""
-    names = list(plans(work))
-    if work.view.compared and set(work.view.compared) <= set(names):
-        return work.view.compared
-    return (names[-2], names[-1]) if len(names) > 1 else None
-
-
-def keep(work: Workspace, name: str) -> None:
-    """Keep the present plan as a scenario. Without a name, it gets a number."""
-    scenarios = work.project.scenarios
-    name = " ".join(name.split()) or next(
-        free for number in count(1) if (free := f"Scenario {number}") not in scenarios
-    )
-    if name in plans(work):
-        raise InputError(f"There is already a scenario '{name}'. Choose another name.")
-    work.keep(scenarios={**scenarios, name: work.project.plan})
-
-
-def restore(work: Workspace, name: str) -> None:
-    """Go on from a scenario's plan, marks and settings. A plan that it replaces is kept."""
-    chosen, present = work.project.scenarios[name], work.project.plan
-    words = f"'{name}' is now the present plan, with its marks and settings."
-    if present and all(totals(present) != totals(p) for p in work.project.scenarios.values()):
-        keep(work, "")
-        words += f" The plan before it is kept as '{list(work.project.scenarios)[-1]}'."
-    work.edit_plan("opening of a scenario", chosen)
-    work.notice = Notice("info", words)
-
-
-def _remove(work: Workspace, name: str) -> None:
-    work.keep(scenarios={other: p for other, p in work.project.scenarios.items() if other != name})
+                delete = action(work, remove, work, kept)
+                st.button("Delete for good", key=f"remove-{number}", on_click=delete)
 
 
 def _comparison(work: Workspace, names: tuple[str, str]) -> None:

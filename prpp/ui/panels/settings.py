@@ -12,7 +12,7 @@ from prpp.model.settings import PRESETS
 from prpp.ui.forms import fields, service_file, truck_types
 from prpp.ui.forms.fields import numbers, setting
 from prpp.ui.jobs import searches
-from prpp.ui.panels import wishes
+from prpp.ui.panels import case, wishes
 from prpp.ui.state.changes import change_settings, nearest_preset, preset_values
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, bound, heading, note, small, view_choice
@@ -59,6 +59,7 @@ def show(work: Workspace) -> None:
             "Wishes for the rounds": wishes.show,
             "Homes and waste": _homes,
             "Prices": _prices,
+            "Today's rounds": _today,
             "Truck names": _names,
             "Advanced settings": _advanced,
             "Service file": service_file.show,
@@ -156,6 +157,15 @@ def _prices(work: Workspace) -> None:
     )
     st.text_input("Currency", max_chars=5, **setting(work, "currency"))
     numbers(work, *_PRICES)
+
+
+def _today(work: Workspace) -> None:
+    settings, known = work.project.settings, case.has_rounds(work.project)
+    if not (known or settings.as_is or settings.max_changed_homes is not None):
+        small("Today's rounds are not known. Import or draw them under Frequencies.")
+        return
+    st.checkbox("Plan today's rounds as they are", **setting(work, "as_is"))
+    fields.number(work, "max_changed_homes")
 
 
 def _names(work: Workspace) -> None:

@@ -13,6 +13,7 @@ from prpp.api.keeping import autosave
 from prpp.api.loading import load
 from prpp.api.searching import Survey, survey_of
 from prpp.api.wishes import WishCost
+from prpp.model.case import case_plans
 from prpp.model.errors import PrppError
 from prpp.model.marks import Marks
 from prpp.model.plan import Plan
@@ -57,6 +58,8 @@ class View:
     day: int = 1
     stream: str = ""  # the stream that maps and figures show; "" is the whole service
     layer: str = ""  # the layer on which the editor is to open, such as "places" or "rounds"
+    comparing: str = "Pair"  # under Scenarios: "Pair" or "Case"
+    case_basis: tuple[Marks, Settings] | None = None  # what the case was last made with
     compared: tuple[str, str] | None = None
     miles: bool = False
     seconds: int = 0  # 0 suits the town's size
@@ -258,7 +261,8 @@ def _restore(work_id: str) -> Workspace:
 
 
 def _first_view(project: Project, miles: bool) -> View:
-    return View(step="Plan" if project.plan else "Frequencies", miles=miles)
+    comparing = "Case" if case_plans(project.scenarios) else "Pair"
+    return View(step="Plan" if project.plan else "Frequencies", miles=miles, comparing=comparing)
 
 
 def _register(work: Workspace) -> Workspace:

@@ -12,7 +12,7 @@ from prpp.ui import imports
 from prpp.ui.editor.payload import period_words
 from prpp.ui.forms import calendar, places, streams
 from prpp.ui.imports.uploads import uploader
-from prpp.ui.panels import scenarios, unserved
+from prpp.ui.panels import case, unserved
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, figure_tiles, heading, note, small
 
@@ -22,7 +22,7 @@ def show(work: Workspace) -> None:
     project = work.project
     with st.container():
         if not work.saved and not work.save_error:  # Only the untouched demo is never saved.
-            note("This is a demo town with invented frequencies. Get your own under Streets.")
+            note("This is a demo town with invented frequencies and rounds. Get yours in step 1.")
     heading("How often is each street served?")
     with st.container():
         (_totals if project.marks.frequency.any() else _first_marks)(work)
@@ -34,8 +34,6 @@ def show(work: Workspace) -> None:
     heading("Or use a file that you have")
     uploader(work, "Schedule, zones or points", "marks-file", partial(imports.begin, "marks"))
     small("Streets with days or rounds, zones, addresses or bins. You check it before it counts.")
-    with st.container():
-        scenarios.offer_baseline(work)
     if project.settings.mode == "truck":
         with st.container():
             places.show(work)
@@ -44,6 +42,8 @@ def show(work: Workspace) -> None:
     if project.settings.mode == "truck":
         heading("What is collected?")
         streams.show(work)
+        heading("Today's rounds")
+        case.show_today(work)
 
 
 def _totals(work: Workspace) -> None:

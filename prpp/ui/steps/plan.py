@@ -2,8 +2,9 @@
 
 import streamlit as st
 
+from prpp.model.plan import Plan
 from prpp.ui.jobs import searches
-from prpp.ui.panels import downloads, hand, hand_changes, results, scenarios
+from prpp.ui.panels import case, downloads, hand, hand_changes, results, scenarios
 from prpp.ui.panels import settings as settings_panel
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import heading, note, small, switch, view_choice
@@ -24,18 +25,25 @@ def show(work: Workspace) -> None:
         if not work.busy:
             heading("Plan the week")
             small("Check the vehicle, then press Plan at the top right.")
-            scenarios.offer_baseline(work)
+            if case.is_possible(project):
+                case.make_button(work)
         settings_panel.show(work)
         return
     with st.container():
-        if not project.plan.matches(project.marks, project.settings):
-            advice = "" if work.busy else " Press Plan again."
-            note(f"This plan is out of date: marks or settings have changed.{advice}", "warning")
-        if searches.can_keep_days(work) and not work.busy:
-            label = "Keep the other streets' days where possible"
-            st.checkbox(label, **view_choice(work, "keep_days"))
+        if not scenarios.shows_case(work):
+            _freshness(work, project.plan)
         hand_changes.show_breaches(work, project.plan)
     tabs = [tab for tab in _TABS if tab != "Edit" or project.plan.settings.mode == "truck"]
     switch(work, "tab", tabs, width="stretch")
     with st.container(key=f"tab-{work.view.tab}"):
         _TABS[work.view.tab](work)
+
+
+def _freshness(work: Workspace, plan: Plan) -> None:
+    """Say if the plan is out of date, and offer to keep its days in the next."""
+    if not plan.matches(work.project.marks, work.project.settings):
+        advice = "" if work.busy else " Press Plan again."
+        note(f"This plan is out of date: marks or settings have changed.{advice}", "warning")
+    if searches.can_keep_days(work) and not work.busy:
+        label = "Keep the other streets' days where possible"
+        st.checkbox(label, **view_choice(work, "keep_days"))

@@ -1,0 +1,137 @@
+"""The case for change: today's rounds beside new rounds and new days."""
+
+from itertools import pairwise
+
+import streamlit as st
+
+from prpp.model import case
+from prpp.model.comparison import NOISE_IN_HOURS, within_noise
+from prpp.model.money import in_currency
+from prpp.model.plan import Plan
+from prpp.model.project import Project
+from prpp.ui.forms import fields
+from prpp.ui.jobs import searches
+from prpp.ui.panels import downloads
+from prpp.ui.state import scenarios
+from prpp.ui.state.workspace import Workspace
+from prpp.ui.widgets import action, heading, note, small, table
+
+
+def has_rounds(project: Project) -> bool:
+    """Whether today's rounds are known."""
+    marks = project.marks
+    return any(own.rounds.astype(bool).any() for own in (marks, *marks.streams.values()))
+
+
+def is_possible(project: Project) -> bool:
+    """Whether today's rounds, or at least today's days as pins, are there to compare with."""
+    pinned = any(own.pinned.any() for own in (project.marks, *project.marks.streams.values()))
+    return project.settings.mode == "truck" and (pinned or has_rounds(project))
+
+
+def make_button(
+    work: Workspace, label: str = "Make the case for change", *, main: bool = False
+) -> None:
+    """The one click that plans the case."""
+    st.button(
+        label,
+        type="primary" if main else "secondary",
+        icon=":material/balance:",
+        help="Sets today's rounds, new rounds on today's days, and new days side by side.",
+        disabled=work.busy,
+        on_click=action(work, searches.make_case, work),
+        width="stretch",
+    )
+
+
+def show_today(work: Workspace) -> None:
+    """Draw what is known of today's rounds, and what can be done with it."""
+
+    def draw_rounds() -> None:
+        work.view.step, work.view.layer = "Frequencies", "rounds"
+
+    known = has_rounds(work.project)
+    if not known and is_possible(work.project):
+        small("The pinned days count as today's. With the rounds too, the whole saving is seen.")
+    elif not known:
+        small("With the rounds that are driven today, prpp can show what new ones would save.")
+    if is_possible(work.project):
+        make_button(work)
+    with st.container(horizontal=True, gap="xsmall"):
+        label = "See them on the map" if known else "Draw today's rounds"
+        st.button(label, on_click=action(work, draw_rounds))
+        if known:
+            st.button(
+                "Plan them as they are",
+                help="Only orders each round's streets, and shows which rounds overrun the shift.",
+                disabled=work.busy,
+                on_click=action(work, searches.plan_rounds, work, as_is=True),
+            )
+
+
+def show(work: Workspace) -> None:
+    """Draw the case's controls in the panel."""
+    plans = case.case_plans(work.project.scenarios)
+    if not is_possible(work.project) and not plans:
+        show_today(work)
+        return
+    if not plans:
+        small("What would new rounds save, on today's days and with new days too?")
+    elif _is_stale(work, plans):
+        note("Marks or settings have changed since this case was made.", "warning")
+    fields.number(work, "max_changed_homes")
+    if not plans:
+        make_button(work, main=True)
+        return
+    make_button(work, "Make the case again")
+    heading("For the council and the letters")
+    last = list(plans.values())[-1]
+    downloads.button(work, last, "html", "Report, opening with this page (HTML)")
+    downloads.button(work, last, "changes-xlsx")
+    heading("Look at a plan, or go on from it")
+    for number, name in enumerate(plans):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            small(name)
+            st.button("Open", key=f"open-case-{number}", on_click=action(work, _open, work, name))
+
+
+def show_table(plans: dict[str, Plan], miles: bool) -> None:
+    """Draw the plans' figures side by side, with what a reader must know."""
+    st.subheader("The case for change", anchor=False)
+    note(_headline(plans))
+    rows = [[name, *cells] for name, cells in case.table(plans, miles).items()]
+    table(["", *plans], rows, bold={len(rows) - 1})
+    if unsure := [
+        f"'{name}'"
+        for (_, before), (name, after) in pairwise(plans.items())
+        if "hours" in within_noise(before, after) and before.routes != after.routes
+    ]:
+        note(
+            f"The hours saved by {' and by '.join(unsure)} are within the search's own noise "
+            f"({NOISE_IN_HOURS:.1%}). Search for longer before you rely on them.",
+            "warning",
+        )
+    small(*case.caveats(plans), "On the map, the orange streets change day.")
+
+
+def _headline(plans: dict[str, Plan]) -> str:
+    first, *_, last = case.steps(plans)
+    saving, currency = first.cost_a_year - last.cost_a_year, plans[last.name].settings.currency
+    if saving <= 0:
+        return f"No plan was found that costs less than '{first.name}'."
+    change = "New rounds and days" if first.name == case.TODAY else "New days"
+    return (
+        f"{change} would save about {in_currency(saving, currency)} a year "
+        f"({saving / first.cost_a_year:.1%})."
+    )
+
+
+def _is_stale(work: Workspace, plans: dict[str, Plan]) -> bool:
+    marks, settings = work.project.marks, work.project.settings
+    is_changed = work.view.case_basis not in (None, (marks, settings))
+    return is_changed and not any(plan.matches(marks, settings) for plan in plans.values())
+
+
+def _open(work: Workspace, name: str) -> None:
+    scenarios.restore(work, name)
+    work.view.tab = "Results"
