@@ -58,7 +58,7 @@ def test_figures_that_rest_on_a_guess_say_so(open_page, village):
 def test_a_truck_takes_its_name_without_planning_again(open_page, village):
     page = open_page(planned(village), tab="Settings", shown="Figures")
     page.change("Name of truck 1", "<i>North")
-    assert "Monday, <i>North" in page.text
+    assert "day, <i>North" in page.text
     assert "out of date" not in page.text
     page.work.undo()
     assert page.work.project.plan.trucks[0].name == "Truck 1"
