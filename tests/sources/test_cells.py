@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from prpp.model.calendar import Calendar, mask_of
+from prpp.model.rule import Rule
 from prpp.sources.schedules.cells.languages import languages
 from prpp.sources.schedules.cells.reader import CellReader
 from prpp.sources.schedules.visits import visits_of
@@ -70,6 +71,10 @@ def test_frequencies(frequency, texts):
         ("1st and 3rd and 5th Tuesday", "火1 火3 火5|1st, 3rd, 5th Tue"),
         ("4th Tuesday", "четвёртый вторник месяца|vierde dinsdag van de maand"),
         ("3rd Monday", "terceira segunda-feira do mês"),
+        (
+            "Tue in Jan, Nov, Dec",
+            "Tue Nov-Jan|Tuesday (November to January)|Tue in Nov, Dec and Jan",
+        ),
         ("last Friday", "last Friday of the month|letzter Freitag"),
         ("4th Wednesday in odd months", "Odd Month 4th Wed|4th Wednesday of odd months"),
         (
@@ -201,6 +206,21 @@ def test_our_own_labels_are_read_back(calendar, short):
         text = calendar.label(mask, short=short)
         (timing,) = CellReader([text], weeks=calendar.weeks).read(text).timings
         assert visits_of(timing, calendar, calendar.weeks).pinned == mask, text
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        Rule(3, 2),
+        Rule(2, 4, monthly=True),
+        Rule(2, 2, ((0, 10), (1, 11))),
+        Rule(1, 4, ((16,),), months=(3,)),
+        Rule(1, 1, ((0,),), months=(1, 3, 5, 7, 9, 11)),
+        Rule(3, 4, ((1, 11, 32),), monthly=True, months=(3, 9)),
+    ],
+)
+def test_our_own_words_for_a_rule_are_read_back(rule):
+    assert visits(str(rule), MONTH).rule == rule
 
 
 def test_weeks_are_counted_in_a_longer_period():

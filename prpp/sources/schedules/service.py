@@ -10,10 +10,7 @@ from prpp.sources.schedules.asks import Asked, Caveats, read_asks
 from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.grid import unfolded
-from prpp.sources.schedules.guess import (
-    SERVICE_ROLES,
-    service_columns,
-)
+from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
 from prpp.sources.schedules.labels import code_meanings, with_labels
 from prpp.sources.schedules.preview import how_to_lengthen
 from prpp.sources.schedules.streams import (
@@ -79,7 +76,7 @@ def read_service(
     table: Table, columns: Columns, calendar: Calendar, choices: Choices, option: str = "--column"
 ) -> Service:
     """Read the rows. `option` is the command's option that chooses this file's columns."""
-    read = [column for role, column in columns.items() if column and role != "label"]
+    read = _in_use(columns)
     table, columns, notes = unfolded(table, columns)
     contents, caveats = Contents(table), Caveats()
     of_streams = columns_by_stream(contents, columns, choices)
@@ -95,21 +92,25 @@ def read_service(
         rows = _read(table, of_streams, columns, calendar, choices, caveats)
         notes.append(
             f"{', '.join(flags)} are not read, for the period is too short: every row counts for "
-            f"every week, which is more work than the file asks for. "
+            "every week, which is more work than the file asks for. "
             + how_to_lengthen(weeks_wanted)
         )
     rows = with_labels(table, rows, columns, calendar, choices, notes)
     streams = [name for name in of_streams if name]
     if naming := columns.get("stream"):
         rows, streams = in_streams(table, rows, naming, choices)
-    read += [
-        column
-        for own in of_streams.values()
-        for r, column in own.items()
-        if column and r != "label"
-    ]
+    elif choices.postman and (naming := naming_column(contents, columns)):
+        added_up = f"Postman mode has one stream, so the streams in '{naming}' add up."
+        notes += [added_up] * (len(contents.cells(naming)) > 1)
+    for own in of_streams.values():
+        read += _in_use(own)
     notes += [*caveats.notes(), *unused_notes(contents, columns, read, option)]
     return Service(rows, tuple(streams), tuple(notes), weeks_wanted)
+
+
+def _in_use(columns: Columns) -> list[str]:
+    """The columns whose cells are read. A zone's name is only shown."""
+    return [column for role, column in columns.items() if column and role != "label"]
 
 
 def _read(

@@ -41,7 +41,8 @@ class Visits(NamedTuple):
         """The visits as a preview shows them."""
         rule = self.rule
         if rule and rule.day_sets and (rule.weeks > 1 or len(rule.day_sets) > 1 or rule.months):
-            return str(rule) if rule.monthly or not self.pinned else calendar.label(self.pinned)
+            plain = self.pinned and not (rule.monthly or rule.months)
+            return calendar.label(self.pinned) if plain else str(rule)
         if rule and rule.day_sets:
             return ", ".join(
                 calendar.name(day)[:3] for day in days_of(self.pinned) if not calendar.week(day)

@@ -73,8 +73,8 @@ def _timing(tokens: list[Token]) -> Timing:
         raise ValueError("gives more than one frequency; give each a row of its own")
     rate = next(iter(rates), None)
     months = next((token.value for token in tokens if token.kind == "months"), ())
-    by_month = bool(months) or _has(tokens, "month") or (rate is not None and rate.unit == "month")
-    counting = _counting(tokens, by_month)
+    by_month = _has(tokens, "month") or (rate is not None and rate.unit == "month")
+    counting = _counting(tokens, by_month or (bool(months) and not _has(tokens, "week")))
     parts = [part for part in _split(tokens, ";") if _has(part, "day")]
     if (rate and rate.every > 1 and len(parts) > 1 and not counting) or (
         by_month and _has(tokens, "alternate")

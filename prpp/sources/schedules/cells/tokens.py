@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from prpp.model.rule import EVEN_MONTHS, ODD_MONTHS
+from prpp.model.rule import EVEN_MONTHS, MONTHS, ODD_MONTHS
 from prpp.sources.schedules.cells import vocabulary as v
 from prpp.sources.schedules.cells.languages import Language, names_of_several_words, unit_words
 from prpp.sources.schedules.cells.rates import rate_at
@@ -31,6 +31,13 @@ _ORDINAL = (
     r"([1-5])(?:st|nd|rd|th|ere?|re|eme|ste|de|[eoa°]|:[ea]|-?(?:и|я|ыи|ои|ии|ая))(?![^\W\d])"
 )
 _WORD = re.compile(r"\d+[.]?|[-–—~〜&+/,;、・]|[^\s\d!-/:-@\[-`{-~–—〜«»“”„·、。・]+")
+_MONTH = (
+    r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|"
+    r"sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b"
+)
+_SEASON = re.compile(
+    rf"(?P<range>{_MONTH} ?(?:[-–—]|to|through|thru) ?{_MONTH})|in {_MONTH}(?:(?:,| and) {_MONTH})*"
+)
 _ASIAN_DAYS = "月火水木金土日一二三四五六天월화수목금토일"
 _PORTUGUESE = ("segunda", "terca", "quarta", "quinta", "sexta")
 
@@ -118,7 +125,17 @@ def _word(text: str) -> Token:
     return Token("word", text)
 
 
+def _months(season: re.Match[str]) -> tuple[int, ...]:
+    """The months, from 1, in a list such as "in Jun, Jul" or a range such as "Nov-Mar"."""
+    named = [MONTHS.index(name[:3].title()) for name in re.findall(_MONTH, season.group())]
+    if season["range"]:
+        named = [(named[0] + step) % 12 for step in range((named[1] - named[0]) % 12 + 1)]
+    return tuple(sorted(month + 1 for month in set(named)))
+
+
 def _phrase(text: str, start: int) -> tuple[Token, int] | None:
+    if season := _SEASON.match(text, start):
+        return Token("months", season.group(), _months(season)), season.end()
     for pattern, kind, value in _phrases():
         if found := pattern.match(text, start):
             return Token(kind, found.group(), value), found.end()

@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from prpp.sources.schedules.cells.languages import languages
+from prpp.sources.schedules.cells.rates import WEEKLY
 from prpp.sources.schedules.cells.timing import Day, Timing
 from prpp.sources.schedules.cells.tokens import in_language, scan
 from prpp.sources.schedules.cells.vocabulary import EVEN, ODD, plain
@@ -22,8 +23,8 @@ class Weeks(NamedTuple):
     counting: str = ""  # as in a Timing
 
     def of(self, timing: Timing) -> Timing:
-        """A timing with its days in these weeks, unless it names weeks of its own."""
-        if not self.numbers or timing.counting or not timing.choices:
+        """A timing with its days in these weeks, unless it says itself in which weeks they lie."""
+        if not self.numbers or timing.counting or timing.rate == WEEKLY or not timing.choices:
             return timing
         choices = tuple(
             frozenset(Day(day.weekday, week) for day in days for week in self.numbers)
