@@ -78,6 +78,3 @@ def month_days(calendar: Calendar, mask: int, rule: Rule) -> tuple[int, ...]:
         if as_planned == planned:
             return days
     return tuple(planned)
-
-
-_month_days = month_days

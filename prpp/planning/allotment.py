@@ -21,6 +21,7 @@ HAUL_SPEED_FACTOR = 1.4  # on the way to a depot or tip, over the speed on resid
 USABLE_SHIFT = 0.92  # the share of a shift that routes fill
 MOST_OVERHEAD = 0.8  # the share of a shift that the way out and home is taken to cost at most
 SCATTER_PRICE = 0.05  # the extra cost of work that lies a town's width from a type's own streets
+PART_OF_A_TRUCK = 0.5  # streams with less work than this can follow one another on one route
 SQUARES = 24  # across the town; the jobs of a square go to one type
 
 
@@ -41,8 +42,7 @@ def allotments(found: Survey) -> Iterator[Ints]:
         yield np.where(served, able.argmax(axis=0), NO_TYPE)
         return
     guess = estimate(found)
-    mix = cheapest_mix(found, guess, np.ones(len(able)))
-    yield mix
+    yield cheapest_mix(found, guess, np.ones(len(able)))
     cheapest = np.where(served, np.where(able, guess.cost, np.inf).argmin(axis=0), NO_TYPE)
     for kind in np.argsort((guess.cost * able).sum(axis=1) / (1 + able.sum(axis=1))).tolist():
         if hours_available(found)[kind] >= guess.hours[kind, able[kind]].sum():
@@ -107,31 +107,53 @@ def cheapest_mix(found: Survey, guess: Estimate, caution: Floats) -> Ints:
     kinds, group = np.unique(keys, axis=0, return_inverse=True)
     hours, cost = (np.array([np.bincount(group, row[jobs]) for row in table]) for table in guess)
 
-    # The variables: each type's share of each group, its trucks, and its trucks over the count.
+    # Each stream needs whole trucks, except that streams in alternate weeks share theirs. Work for
+    # a fraction of one truck joins other streams' routes, so it is pooled too.
+    pool = _pools(found, guess)[kinds[:, 2]]
+    pools = int(pool.max()) + 1
+    in_pool = sparse.csr_array((np.ones(len(pool)), (pool, np.arange(len(pool)))))
+
+    # The variables: each type's share of each group, its trucks in each pool, and of these the
+    # trucks that it does not have.
     own = [found.blank.settings_of(reach.kind.name) for reach in found.reaches]
     years = found.blank.settings.calendar.weeks / WEEKS_A_YEAR
-    truck_cost = np.array([settings.truck_cost_per_year * years for settings in own])
-    excess_cost = np.full(types, 1 + 10 * (cost.sum() + truck_cost.sum()))
-    a_truck = sparse.diags(-_hours_a_truck(found))
-    worked = sparse.block_diag(list((hours * caution[:, None])[:, None]))
-    shared_out = sparse.hstack(
-        [*[sparse.eye(len(kinds))] * types, sparse.csr_array((len(kinds), 2 * types))]
+    truck_cost = np.repeat([settings.truck_cost_per_year * years for settings in own], pools)
+    lacking_cost = np.full(types * pools, 1 + 10 * (cost.sum() + truck_cost.sum()))
+    a_truck = sparse.diags(np.repeat(_hours_a_truck(found), pools))
+    worked = sparse.block_diag([in_pool * row for row in hours * caution[:, None]])
+    fleets = sparse.block_diag([np.ones((1, pools))] * types)
+    rules = sparse.bmat(
+        [
+            [sparse.hstack([sparse.eye(len(kinds))] * types), None, None],
+            [worked, -a_truck, -a_truck],
+            [None, fleets, None],
+            [None, np.ones((1, types * pools)), None],
+        ]
     )
-    fleet = np.concatenate([np.zeros(cost.size), np.ones(types), np.zeros(types)])
-    counts = [settings.trucks or np.inf for settings in own]
+    counts = [settings.trucks or np.inf for settings in (*own, found.blank.settings)]
+    most = np.concatenate([np.ones(len(kinds)), np.zeros(types * pools), counts])
+    least = np.where(np.arange(len(most)) < len(kinds), 1, -np.inf)
     result = milp(
-        np.concatenate([cost.ravel(), truck_cost, excess_cost]),
-        integrality=fleet,
-        bounds=Bounds(0, np.concatenate([kinds[:, 3:].T.ravel(), counts, np.full(types, np.inf)])),
-        constraints=[
-            LinearConstraint(shared_out, 1, 1),
-            LinearConstraint(sparse.hstack([worked, a_truck, a_truck]), -np.inf, 0),
-            LinearConstraint(fleet, 0, found.blank.settings.trucks or np.inf),
-        ],
+        np.concatenate([cost.ravel(), truck_cost, lacking_cost]),
+        integrality=np.repeat([0, 1, 0], [cost.size, types * pools, types * pools]),
+        bounds=Bounds(
+            0, np.concatenate([kinds[:, 3:].T.ravel(), np.full(2 * types * pools, np.inf)])
+        ),
+        constraints=LinearConstraint(rules, least, most),
     )
     chosen = np.full(len(found.work), NO_TYPE)
     chosen[jobs] = result.x[: cost.size].reshape(cost.shape).argmax(axis=0)[group]
     return chosen
+
+
+def _pools(found: Survey, guess: Estimate) -> Ints:
+    """For each stream, a number that it has in common with the streams whose trucks it shares."""
+    streams = found.blank.settings.streams
+    names = [stream.name for stream in streams]
+    pool = np.array([names.index(stream.alternates_with or stream.name) for stream in streams])
+    trucks = np.where(found.able, guess.hours / _hours_a_truck(found)[:, None], np.inf).min(axis=0)
+    needed = np.bincount(pool[found.work.stream], np.where(found.served, trucks, 0), len(streams))
+    return np.unique(np.where(needed[pool] < PART_OF_A_TRUCK, -1, pool), return_inverse=True)[1]
 
 
 def _hours_a_truck(found: Survey) -> Floats:

@@ -30,9 +30,9 @@ MORE_CAUTION, MOST_RETRIES = 1.25, 4
 
 def search_service(found: Survey, wanted: Wanted, control: Control) -> Plan:
     """The best plan found for all streams and truck types."""
-    order = _leaders_first(found.blank.settings)
-    shares = [_keeping_holds(found, kinds, wanted) for kinds in allotments(found)]
-    layouts = [Layout(kinds=kinds, order=order) for kinds in _distinct(shares)]
+    order, weeks = _leaders_first(found.blank.settings), _weeks_of_their_own(found)
+    shares = _distinct([_keeping_holds(found, kinds, wanted) for kinds in allotments(found)])
+    layouts = [Layout(kinds=kinds, order=order, days=weeks) for kinds in shares]
     if wanted.start.routes:
         layouts = [_as_before(found, layouts[0], wanted)]
     if len(found.reaches) == len(order) == 1:
@@ -40,13 +40,21 @@ def search_service(found: Survey, wanted: Wanted, control: Control) -> Plan:
 
     trials = _Trials(found, wanted, control)
     for layout in layouts:
-        trials.try_out(layout)
+        trials.try_out(_settled(found, layout, wanted.start))
     trials.relieve_full_types()
-    for layout in () if wanted.start.routes else _other_leads(found, trials.best_layout):
-        trials.try_out(layout)
-    rest = portion(control, [max(control.done(), 1e-9), max(1 - control.done(), 1e-9)], 1)
-    final = search_layout(found, trials.best_layout, wanted._replace(start=trials.best_plan), rest)
-    return min(final, trials.best_plan, key=rank)
+    layout = replace(trials.best_layout, settled=None)
+    for other in () if wanted.start.routes else _other_leads(found, layout):
+        trials.try_out(other)
+
+    # New days for one stream can cost the streams that are tied to it more than they save. So the
+    # last search takes the best days so far, and can only shorten the routes.
+    layout, best = replace(trials.best_layout, settled=None), trials.best_plan
+    stages = [1.0, 1.0] if _tied_streams(found) else [1.0]
+    for stage in range(len(stages)):
+        limits = portion(control, [max(control.done(), 1e-9), *stages[stage:]], 1)
+        own = _settled(found, layout, best) if stage else layout
+        best = min(search_layout(found, own, wanted._replace(start=best), limits), best, key=rank)
+    return best
 
 
 def rank(plan: Plan) -> tuple[float, float]:
@@ -129,27 +137,44 @@ def _leaders_first(settings: Settings) -> tuple[int, ...]:
     return tuple(sorted(range(len(ties)), key=lambda n: depth(settings.streams[n].name)))
 
 
-def _other_leads(found: Survey, layout: Layout) -> Iterator[Layout]:
-    """The layout with alternating streams in weeks of their own, and with other streams first."""
+def _weeks_of_their_own(found: Survey) -> dict[int, int]:
+    """Every other week for each stream that another alternates with on the same trucks.
+
+    The trucks then do one stream all over town in one week, and the other in the next.
+    """
     settings, calendar = found.blank.settings, found.blank.settings.calendar
-    names = [stream.name for stream in settings.streams]
     odd_weeks = mask_of(day for day in range(calendar.days) if calendar.week(day) % 2 == 0)
-    by_weeks = {
-        names.index(s.alternates_with): odd_weeks for s in settings.streams if s.alternates_with
+    return {
+        number: odd_weeks
+        for number, leader in enumerate(settings.streams)
+        for follower in settings.streams
+        if follower.alternates_with == leader.name and leader.alternates_with is None
+        if any(kind.takes(leader) and kind.takes(follower) for kind in settings.truck_types)
     }
-    # In a ring of alternating streams only the first can choose its weeks.
-    by_weeks = {n: days for n, days in by_weeks.items() if not settings.streams[n].alternates_with}
-    leads = [layout.order[0]]
+
+
+def _other_leads(found: Survey, layout: Layout) -> Iterator[Layout]:
+    """The layout with other streams first, and with alternating streams in both weeks."""
+    streams, leads = found.blank.settings.streams, [layout.order[0]]
     if TiedDays(found.blank, found.patterns).one_to_one:
-        followers = [n for n, stream in enumerate(settings.streams) if stream.tied_to]
-        visits = np.bincount(found.work.stream, found.work.visits, len(names))
+        followers = [n for n, stream in enumerate(streams) if stream.tied_to]
+        visits = np.bincount(found.work.stream, found.work.visits, len(streams))
         leads += sorted(followers, key=lambda stream: -visits[stream])
-    for lead in leads:
-        order = (lead, *(stream for stream in layout.order if stream != lead))
-        if by_weeks:
-            yield replace(layout, order=order, days=by_weeks)
-        if lead != layout.order[0]:
-            yield replace(layout, order=order)
+    orders = [(lead, *(stream for stream in layout.order if stream != lead)) for lead in leads]
+    yield from (replace(layout, order=order) for order in orders[1:])
+    if layout.days:
+        yield from (replace(layout, order=order, days={}) for order in orders)
+
+
+def _tied_streams(found: Survey) -> list[int]:
+    streams = found.blank.settings.streams
+    leaders = {stream.tied_to for stream in streams}
+    return [n for n, stream in enumerate(streams) if stream.tied_to or stream.name in leaders]
+
+
+def _settled(found: Survey, layout: Layout, plan: Plan) -> Layout:
+    """The layout in which tied streams keep the days that they have in a plan."""
+    return replace(layout, settled=plan.job_days * np.isin(found.work.stream, _tied_streams(found)))
 
 
 def _keeping_holds(found: Survey, kinds: Ints, wanted: Wanted) -> Ints:

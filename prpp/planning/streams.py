@@ -38,6 +38,7 @@ class Layout:
     kinds: Ints  # per job, the entry of `Survey.reaches` that does it
     order: tuple[int, ...]  # of the streams; the days of each bind the later ones
     days: Mapping[int, int] = field(default_factory=dict)  # by stream, the days that it keeps to
+    settled: Ints | None = None  # per job, days that it keeps if it can; only routes are searched
 
 
 class Wanted(NamedTuple):
@@ -112,7 +113,13 @@ def _kept_to_days(found: Survey, layout: Layout, holds: Holds) -> np.ndarray:
         }
         for job in jobs.tolist():
             patterns[job] = within[patterns[job]]
-    return patterns
+    if layout.settled is None:
+        return patterns
+    settled = patterns.copy()
+    for job, mask in enumerate(layout.settled.tolist()):
+        if mask in settled[job]:
+            settled[job] = (mask,)
+    return patterns if any(TiedDays(found.blank, settled).conflicts()) else settled
 
 
 def _with_holds(found: Survey, load: Workload, stream: int, kind: int, wanted: Wanted) -> Workload:

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from prpp.check import check_plan
 from prpp.model.errors import InputError, PrppError, RulesError
 from prpp.model.figures import changed_days, day_figures, figures
-from prpp.model.measures import measures
 from prpp.model.marks import Marks, streets_of_class
+from prpp.model.measures import measures
 from prpp.model.plan import TIP
 from prpp.model.settings import Settings
 from prpp.planning.pipeline import plan_week
