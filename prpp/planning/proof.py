@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
+from prpp.model.network import Network
 from prpp.planning import effort
 from prpp.planning.moves import link_sources
 from prpp.planning.workload import Workload
@@ -49,9 +50,13 @@ def haulage(options: Sequence[Workload]) -> Haulage:
     tips = [tip for load in options for tip in load.access.tips]
     junction = np.arange(len(network.node_id))
     junction[depots] = depots[0]
-    turning = np.min([_turn_seconds(load, [*depots, *tips]) for load in options], axis=0)
-    is_open = np.isfinite(turning).reshape(-1, 2)
-    passes = _best_passes(options)
+    passes, stops = _best_passes(options), [*depots, *tips]
+    is_open = np.zeros((len(network), 2), bool)
+    for load in options:
+        is_open.ravel()[load.access.turns.arc] = True
+    idle = _idle_dead_ends(network, is_open.any(axis=1), passes.street, stops)
+    is_open[idle] = False
+    turning = np.min([_turn_seconds(load, stops, idle) for load in options], axis=0)
     return Haulage(
         nodes=len(junction),
         depot=depots[0],
@@ -76,14 +81,29 @@ def haulage(options: Sequence[Workload]) -> Haulage:
     )
 
 
-def _turn_seconds(load: Workload, stops: list[int]) -> Floats:
+def _idle_dead_ends(network: Network, is_open: Bools, worked: Ints, stops: list[int]) -> Bools:
+    """The open streets that lead to no work, no stop and no loop, such as driveways."""
+    left, needless = is_open.copy(), np.ones(len(network), bool)
+    needless[worked] = False
+    while True:
+        ways = np.bincount(np.r_[network.u[left], network.v[left]], minlength=len(network.node_id))
+        ways[stops] = 0
+        last = left & needless & ((ways[network.u] == 1) | (ways[network.v] == 1))
+        if not last.any():
+            return is_open & ~left
+        left &= ~last
+
+
+def _turn_seconds(load: Workload, stops: list[int], idle: Bools) -> Floats:
     """Per arc, half of the quickest turns into it and out of it; infinite if it is closed.
 
-    So a dead end's way in and way out share its U-turn. A truck that stops turns for nothing.
+    So a dead end's way in and way out share its U-turn. A visit to `idle` streets is one turn,
+    as slow as the U-turn that it takes. A truck that stops turns for nothing.
     """
     network, turns = load.network, load.access.turns
     before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
     seconds = effort.turn_seconds(network, load.settings, before, after)
+    seconds[idle[before >> 1] | idle[after >> 1]] = load.settings.u_turn_seconds
     into, out_of = np.full((2, 2 * len(network)), np.inf)
     np.minimum.at(into, after, seconds)
     np.minimum.at(out_of, before, seconds)

@@ -35,6 +35,13 @@ def test_the_hours_count_collecting_driving_turning_unloading_and_the_break(brea
     assert (plan.lower_bound_m, plan.lower_bound_trucks) == (4000, 1)
 
 
+def test_a_driveway_beyond_the_work_saves_no_u_turn():
+    marks, rules = Marks.blank(2).edit([0], frequency=1), Settings(days=1, depot=place(DEAD_END, 0))
+    plan = plan_week(DEAD_END, marks, rules, Control(iterations=100))
+    hours = COLLECTING + DRIVING + U_TURN + UNLOADING
+    assert plan.lower_bound_hours == pytest.approx(hours, abs=1e-4)
+
+
 def test_a_job_that_two_types_could_do_counts_once_and_at_the_better_speed():
     types = TruckType("slow"), TruckType("quick", settings={"collect_kmh": 8.0})
     plan = plan_dead_end(service=Service(truck_types=types))
@@ -47,9 +54,8 @@ def test_each_stream_takes_its_own_pass():
     assert 2 * COLLECTING + UNLOADING < plan.lower_bound_hours <= figures(plan).hours
 
 
-def test_weeks_that_repeat_have_their_odd_junctions_paired_in_each():
-    network = grid(4, 4)
-    marks = Marks.blank(24).edit(range(24), frequency=1)
+def test_daily_work_has_its_odd_junctions_paired_on_each_day():
+    network, marks = grid(4, 4), Marks.blank(24)
     one, two = (
         plan_week(network, marks.edit(range(24), frequency=n), rules, Control(iterations=100))
         for n, rules in ((1, Settings(days=1)), (2, Settings(days=2)))
