@@ -74,7 +74,7 @@ CAUSES = {
     "server": (
         r"HTTP error [45]\d\d|too many [45]\d\d error|status (client|server) error"
         # pip reports a server that refuses everything as if it lacked the first thing asked for.
-        r"|No matching distribution found for hatchling",
+        r"|No matching distribution found for (hatchling|uv)\b",
         "The download server refused or failed. Wait, or ask your IT staff whether it is blocked.",
     ),
     "wheels": (

@@ -48,6 +48,8 @@ def run_plan(given: Namespace, begun: float) -> None:
     if goes_on and source.plan is None:
         raise InputError("There is no plan to go on from. Give a .prpp project that holds one.")
 
+    if source.settings.as_is and not project.settings.as_is:
+        say("The project held today's rounds. They bind this plan only if you give --as-is again.")
     project, breaches = by_hand(project, given)
     if _only_moves(project, given):
         refuse_breaches(breaches, "Add --rebalance")

@@ -1,17 +1,23 @@
-"""Bringing the records of earlier releases up to date.
+"""Bringing the plans of earlier releases up to date.
 
 Settings and marks need nothing here: what a record lacks takes the model's default.
 """
 
+from prpp.model.plan import Plan
 from prpp.model.record import Record
+from prpp.model.signs import THROUGH_TRAFFIC
 
-# A truck plan of the first release never promised these, so the checker must not ask for them.
-_LATER_WISHES = ("fair", "territories", "strays")
+# The first release never promised these.
+_LATER_WISHES = ("fair", "territories", "strays", THROUGH_TRAFFIC)
 
 
-def migrated_plan(record: Record) -> Record:
-    """A plan's record, from a project or from GeoJSON, as this release would have written it."""
-    settings = record["settings"]
-    if "fair_minutes" in settings or settings.get("mode") == "postman":
-        return record
-    return record | {"waived": [*record.get("waived", ()), *_LATER_WISHES]}
+def migrated(plan: Plan, record: Record) -> Plan:
+    """A plan as it was read from its record, which says so if it misses a wish of later origin."""
+    first_release = "fair_minutes" not in record["settings"]
+    if not first_release or plan.settings.mode != "truck" or not plan.routes:
+        return plan
+
+    from prpp.planning.shortfalls import shortfalls
+
+    missed = {wish: note for wish, note in shortfalls(plan).items() if wish in _LATER_WISHES}
+    return plan.changed(waived=(*missed, *plan.waived), notes=(*missed.values(), *plan.notes))

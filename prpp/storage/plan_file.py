@@ -16,7 +16,7 @@ from prpp.model.project import Project
 from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from, validated
 from prpp.model.steps import STOPS
 from prpp.storage.documents import DAMAGE, parse_json, require_in_range, require_known_format
-from prpp.storage.migrations import migrated_plan
+from prpp.storage.migrations import migrated
 from prpp.storage.plan_steps import RouteReader
 
 
@@ -42,7 +42,7 @@ class PlanDocument:
         with self._carefully():
             document = parse_json(path.read_bytes(), path.name)
             require_known_format(document["prpp"]["format"], PLAN_FORMAT, f"'{path.name}'")
-            self._features, self._record = document["features"], migrated_plan(document["prpp"])
+            self._features, self._record = document["features"], document["prpp"]
             self.settings = settings_from(self._record["settings"])
 
     def laid_on(self, source: Project) -> PlanFile:
@@ -73,6 +73,7 @@ def _read(features: list[Record], record: Record, source: Project) -> PlanFile:
     routes = tuple(reader.route for reader in readers if reader.route is not None)
     plan = _with_places(replace(plan, routes=routes), record)
     require_in_range(plan)
+    plan = migrated(plan, record)
     if record.get("stream") is not None and any(_is_cut(plan, route) for route in routes):
         raise InputError(
             f"The file holds only the stream '{record['stream']}' of routes that carry others "

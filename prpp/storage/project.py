@@ -36,7 +36,7 @@ from prpp.storage.documents import (
     require_in_range,
     require_known_format,
 )
-from prpp.storage.migrations import migrated_plan
+from prpp.storage.migrations import migrated
 from prpp.storage.streets import network_from, network_record
 
 FORMAT = 2
@@ -116,7 +116,6 @@ def _plan_record(plan: Plan) -> Record:
 
 
 def _plan_from(network: Network, record: Record) -> Plan:
-    record = migrated_plan(record)
     plan = Plan(
         network=network,
         marks=marks_from(network, record["marks"]),
@@ -126,9 +125,11 @@ def _plan_from(network: Network, record: Record) -> Plan:
     )
     require_in_range(plan)
     expect(all(1 <= route.day <= plan.settings.days for route in plan.routes))
+    plan = migrated(plan, record)
     if broken := check_plan(plan):  # It is kept all the same, being the planner's work.
         warning = f"This saved plan breaks a rule, so plan again before using it. {broken[0]}"
-        return replace(plan, notes=tuple(dict.fromkeys((warning, *plan.notes))))
+        waivers, others = plan.notes[: len(plan.waived)], plan.notes[len(plan.waived) :]
+        return replace(plan, notes=tuple(dict.fromkeys((*waivers, warning, *others))))
     return plan
 
 

@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from icalendar import Calendar
 
 import prpp
@@ -124,6 +126,24 @@ def test_a_changed_file_is_caught(run, message):
     Path("week.geojson").write_text(json.dumps(week))
     result = run("check town.prpp week.geojson")
     assert result.status == 4 and message in result.err, result.err
+
+
+def test_any_changed_value_is_judged_or_refused(run):
+    @settings(max_examples=100)
+    @given(st.randoms(), st.sampled_from([None, -1, 0, 1.5, 10**30, "", "x", [], {}, True]))
+    def judge(random, value):
+        week = json.loads((FORMATS / "plan-2.geojson").read_bytes())
+        holder, key = week, random.choice(["features", "prpp"])
+        while holder[key] and isinstance(inner := holder[key], dict | list):
+            holder, key = (
+                inner,
+                random.choice(list(inner if isinstance(inner, dict) else range(len(inner)))),
+            )
+        holder[key] = value
+        Path("week.geojson").write_text(json.dumps(week))
+        assert run("check town.prpp week.geojson").status in (0, 2, 4)
+
+    judge()
 
 
 def test_a_result_that_cannot_be_written_is_saved_under_another_name(run, monkeypatch):

@@ -19,8 +19,11 @@ FORMATS = Path(__file__).parents[1] / "formats"
 SAMPLE = FORMATS / "project-1.prpp"
 
 
-def members():
-    with zipfile.ZipFile(SAMPLE) as archive:
+SAMPLES = [SAMPLE, FORMATS / "project-2.prpp"]
+
+
+def members(sample=SAMPLE):
+    with zipfile.ZipFile(sample) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
@@ -62,15 +65,25 @@ def test_a_format_1_project_opens_whole():
     assert all(prpp.check_plan(plan) == [] for plan in (project.plan, *project.scenarios.values()))
 
 
-def test_saving_changes_nothing(tmp_path):
-    project = open_project(SAMPLE)
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_saving_changes_nothing(tmp_path, sample):
+    project = open_project(sample)
     save_project(project, tmp_path / "copy.prpp")
     copy = open_project(tmp_path / "copy.prpp")
     assert_same(project.network, copy.network)
     assert (copy.marks, copy.settings) == (project.marks, project.settings)
-    assert figures(copy.scenarios["On foot"]) == figures(project.scenarios["On foot"])
+    assert list(map(figures, copy.scenarios.values())) == list(
+        map(figures, project.scenarios.values())
+    )
+    assert (copy.plan.sites, copy.plan.notes) == (project.plan.sites, project.plan.notes)
     for one, other in zip(project.plan.routes, copy.plan.routes, strict=True):
         assert_same(one, other)
+
+
+def test_an_old_plan_is_not_held_to_later_wishes_but_says_which_it_misses():
+    plan = open_project(FORMATS / "project-1-uneven.prpp").plan
+    assert prpp.check_plan(plan) == []
+    assert "longest route" in plan.notes[plan.waived.index("fair")]
 
 
 def test_a_newer_project_asks_for_an_update(tmp_path):
@@ -80,7 +93,7 @@ def test_a_newer_project_asks_for_an_update(tmp_path):
 
 def test_a_stored_plan_that_breaks_a_rule_is_kept_with_a_warning(tmp_path):
     path = edited(tmp_path / "a.prpp", lambda r: r["plan"]["settings"].update(shift_hours=0.1))
-    assert "breaks a rule" in open_project(path).plan.notes[0]
+    assert any("breaks a rule" in note for note in open_project(path).plan.notes)
 
 
 def test_deep_nesting_is_refused(tmp_path):
@@ -97,13 +110,13 @@ def test_a_project_is_never_unpacked(tmp_path, monkeypatch):
 
 
 @settings(max_examples=300)
-@given(st.data(), st.sampled_from(["project.json", "streets.json", None]))
-def test_a_mutated_project_opens_or_is_refused(tmp_path, data, member):
+@given(st.data(), st.sampled_from(SAMPLES), st.sampled_from(["project.json", "streets.json", None]))
+def test_a_mutated_project_opens_or_is_refused(tmp_path, data, sample, member):
     path = tmp_path / "mutated.prpp"
     if member is None:
-        path.write_bytes(data.draw(mutated(SAMPLE.read_bytes())))
+        path.write_bytes(data.draw(mutated(sample.read_bytes())))
     else:
-        zipped(path, members() | {member: data.draw(mutated(members()[member]))})
+        zipped(path, members(sample) | {member: data.draw(mutated(members(sample)[member]))})
     try:
         project = open_project(path)
     except InputError:
