@@ -1,24 +1,37 @@
-"""Capacitated arc routing on one worker, with PyVRP in a second process for the same time."""
+"""Edge lists with a capacity or with patterns, against the best published costs and PyVRP.
+
+PyVRP runs afterwards for the same time, once on each worker, and its best run counts. It is not an
+arc routing solver: each street becomes a group of two clients.
+"""
 
 import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
+import os
+from argparse import Namespace
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
 from fnmatch import fnmatch
+from functools import partial
 from statistics import mean
 
 import numpy as np
 from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
 
+from benchmarks import records
 from benchmarks.common import Instance, arguments, instances, print_table
 from prpp.planning.search import warm_up
 from prpp.sources.streets.edge_list import read_edge_list
 
-# Each set's files, its seconds, and whether PyVRP runs too.
+# Each set's files and its seconds.
 SETS = {
-    "gdb": ("gdb*", 5, False),
-    "egl": ("egl-[es]*", 30, True),
-    "egl-g": ("egl-g*", 60, True),
-    "beijing": ("Beijing*", 60, False),
+    "gdb": ("capacitated/gdb*", 5),
+    "egl": ("capacitated/egl-[es]*", 30),
+    "egl-g": ("capacitated/egl-g*", 60),
+    "beijing": ("capacitated/Beijing*", 120),
+    "danish": ("danish/*", 120),
+    "irregular": ("irregular/*", 10),
 }
+# PyVRP's tables grow with the square of the streets, and take gigabytes a run at this many.
+MOST_PYVRP_STREETS = 4000
 
 
 def pyvrp_cost(instance: Instance, seconds: float, seed: int) -> float:
@@ -51,39 +64,66 @@ def pyvrp_cost(instance: Instance, seconds: float, seed: int) -> float:
     return result.cost() + edges.cost[streets].sum()
 
 
-def rows(chosen: list[Instance], seconds: float, seed: int, rival: ProcessPoolExecutor | None):
-    gaps = []
+def fits_pyvrp(instance: Instance) -> bool:
+    streets = np.count_nonzero(read_edge_list(instance.path).frequency)
+    return instance.capacity is not None and streets <= MOST_PYVRP_STREETS
+
+
+def measured(instance: Instance, seconds: float, options: Namespace, pool: Executor) -> list[float]:
+    """Our mean cost over the seeds, and then PyVRP's if it runs."""
+    ours, theirs = [], []
+    for seed in range(options.seed, options.seed + options.seeds):
+        limit = {"iterations": options.iterations} if options.iterations else {"seconds": seconds}
+        solution = instance.solve(workers=options.workers, seed=seed, **limit)
+        ours.append(solution["cost"])
+        if options.keep:
+            records.keep(instance, solution)
+        if not (options.no_pyvrp or options.iterations) and fits_pyvrp(instance):
+            seeds = range(seed * options.workers, (seed + 1) * options.workers)
+            theirs.append(min(pool.map(partial(pyvrp_cost, instance, seconds), seeds)))
+    return [mean(costs) for costs in (ours, theirs) if costs]
+
+
+def rows(
+    chosen: list[Instance], seconds: float, options: Namespace, pool: Executor
+) -> Iterator[tuple[object, ...]]:
+    gaps: tuple[list[float], list[float]] = [], []
     for instance in chosen:
-        theirs = rival and rival.submit(pyvrp_cost, instance, seconds, seed)
-        costs = [instance.solve(seconds=seconds, workers=1, seed=seed)["cost"]]
-        costs += [theirs.result()] if theirs else []
-        gaps.append([instance.gap(cost) for cost in costs])
-        cells = [cell for cost in costs for cell in (f"{cost:,.0f}", instance.gap(cost))]
-        yield instance.name, instance.best, *cells
-    columns = list(zip(*gaps, strict=True))
-    yield "mean", "", *(cell for column in columns for cell in ("", mean(column)))
-    reached = [f"{sum(gap <= 0 for gap in column)} of {len(gaps)}" for column in columns]
-    yield "best known reached", "", *(cell for count in reached for cell in (count, ""))
+        costs, cells = measured(instance, seconds, options, pool), ["", "", "", ""]
+        for column, cost in enumerate(costs):
+            gaps[column].append(instance.gap(cost))
+            cells[2 * column : 2 * column + 2] = f"{cost:,.0f}", f"{instance.gap(cost):.2f}"
+        yield instance.name, instance.best, *cells, "yes" * (min(costs) < costs[0])
+    for name, summary in ("mean", mean), ("worst", max):
+        ours, theirs = (f"{summary(column):.2f}" if column else "" for column in gaps)
+        yield name, "", "", ours, "", theirs, ""
 
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--sets", nargs="+", choices=SETS, default=["gdb", "egl", "egl-g"])
+    parser.add_argument("--sets", nargs="+", choices=SETS, default=list(SETS))
     parser.add_argument("--instances", default="*", help="a pattern, such as 'egl-?1-*'")
     parser.add_argument("--seconds", type=float, help="in place of each set's own time")
+    parser.add_argument("--iterations", type=int, help="in place of any time, and without PyVRP")
+    parser.add_argument("--seeds", type=int, default=3, help="how many, from --seed on")
+    parser.add_argument("--workers", type=int, default=os.cpu_count())
     parser.add_argument("--no-pyvrp", action="store_true")
+    parser.add_argument("--keep", action="store_true", help="write new best solutions to records/")
     options = parser.parse_args()
-    warm_up("truck")
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    counted = options.iterations
+    warm_up("capacitated")
+    warm_up("mixed")
+    header = ["Instance", "Best published", "prpp", "Gap %", "PyVRP", "Gap %", "Lost to PyVRP"]
+    with ProcessPoolExecutor(options.workers, multiprocessing.get_context("spawn")) as pool:
         for name in options.sets:
-            pattern, seconds, compared = SETS[name]
-            seconds, compared = options.seconds or seconds, compared and not options.no_pyvrp
-            known = instances(options.data, f"capacitated/{pattern}")
+            pattern, seconds = SETS[name][0], options.seconds or SETS[name][1]
+            known = instances(options.data, pattern)
             if chosen := [i for i in known if fnmatch(i.name, options.instances)]:
-                print(f"{name}, {seconds:g} s, one worker\n")
-                header = ["Instance", "Best known", "prpp", "Gap %"]
-                header += ["PyVRP", "Gap %"] * compared
-                print_table(header, rows(chosen, seconds, options.seed, pool if compared else None))
+                limit = (
+                    f"{counted:,} iterations" if counted else f"{seconds:g} s"
+                )
+                print(f"{name}, {limit}, {options.workers} workers, {options.seeds} seeds\n")
+                print_table(header, rows(chosen, seconds, options, pool))
 
 
 if __name__ == "__main__":

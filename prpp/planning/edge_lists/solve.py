@@ -21,8 +21,11 @@ from prpp.solver.bound import beside, edge_list_bound
 from prpp.solver.control import Control
 from prpp.solver.problem import Problem, Solution, TurnGraph, Walk
 
-# Beyond these, the trucks' solver is better than the one for mixed graphs.
-_MOST_MIXED_EDGES, _MOST_MIXED_DAYS = 1000, 12
+# The search on mixed graphs needs short cycles everywhere. On larger graphs and on sparse ones,
+# such as most towns, the trucks' solver is better.
+_MOST_MIXED_EDGES = 300
+_LEAST_MIXED_EDGES_PER_NODE = 1.7
+_MOST_MIXED_DAYS = 12  # it has a table of all sets of days
 
 
 def solve_edges(
@@ -74,7 +77,8 @@ def solver_for(edges: EdgeList, days: int, depot: str | None, capacity: float | 
         fits = days == 1 and depot is not None and not edges.oneway.any()
         return "capacitated" if fits else "truck"
     if edges.oneway.any():
-        fits = len(edges.u) <= _MOST_MIXED_EDGES and days <= _MOST_MIXED_DAYS
+        fits = _LEAST_MIXED_EDGES_PER_NODE * len(edges.nodes) <= len(edges.u) <= _MOST_MIXED_EDGES
+        fits &= days <= _MOST_MIXED_DAYS
         return "mixed" if fits else "truck"
     return "postman"
 

@@ -1,4 +1,4 @@
-"""One route a day on a small graph with one-way edges. docs/edge-lists.md has the method."""
+"""One route a day on a small, dense graph with one-way edges. docs/edge-lists.md has the method."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
