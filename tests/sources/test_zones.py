@@ -108,6 +108,8 @@ def test_peel(real_data):
     inner = shapely.get_coordinates(shapely.point_on_surface(zones.shapes[large]))
     ends = np.stack([inner, inner + 1e-5], axis=1).reshape(-1, 2)
     network = town((ends - (10, 0)) * METRES_PER_DEGREE, np.arange(20).reshape(10, 2))
-    marks = read_schedule(zones, network, Calendar()).apply(Marks.blank(10))
+    result = read_schedule(zones, network, Calendar())
+    assert "--column week=collectsub" in " ".join(result.notes)
+    marks = result.apply(Marks.blank(10))
     days = [Calendar().label(mask, short=False).upper() for mask in marks.pinned]
     assert days == [zones.cells("collectday")[zone] for zone in large]

@@ -29,9 +29,11 @@ def unused_notes(
         role, holds = _looks_like(contents, column, column in amounts)
         if holds == "hours":
             hours.append(column)
-        elif holds == "codes" and column not in columns.values():
-            codes.append(column)
-        elif holds and holds != "codes" and role in columns:
+        elif holds == "codes":
+            # Two zones may be called A and B, but many zones with those two names are in weeks.
+            repeated = len(contents.table) > 2 * len(contents.cells(column))
+            codes += [column] * (repeated or column not in columns.values())
+        elif holds and role in columns:
             how = remedy(
                 app=f"choose it under '{ROLES[role]}'",
                 command=f"give {_option(option, role, column)}",
