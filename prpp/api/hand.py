@@ -15,6 +15,7 @@ from prpp.model.words import count
 from prpp.planning.hand import giving, locking, sharing
 from prpp.planning.hand import room as estimates
 from prpp.planning.hand.giving import Moved
+from prpp.planning.hand.new_days import without_pins
 from prpp.planning.hand.picking import route_name, surveyed
 from prpp.planning.hand.room import Room
 from prpp.planning.search import is_warm, warm_up
@@ -68,7 +69,7 @@ def give(
     project = replace(
         project,
         plan=plan,
-        marks=giving.without_pins(project.marks, unpinned),
+        marks=without_pins(project.marks, unpinned),
         settings=replace(project.settings, as_is=False),
     )
     return Outcome(project, moved, tuple(notes), tuple(breaches(plan)))

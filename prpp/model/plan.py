@@ -170,13 +170,13 @@ class Plan:
                 routes.append(route.part(int(steps[0]), int(steps[-1]) + 1))
         missed = set(self.work.street[(self.work.stream == stream) & (self.job_days == 0)].tolist())
         unserved = tuple(entry for entry in self.unserved if entry.street in missed)
-        return self._part(routes=tuple(routes), unserved=unserved, only_stream=name)
+        return self.unproven(routes=tuple(routes), unserved=unserved, only_stream=name)
 
     def of_truck(self, name: str) -> "Plan":
         """One truck's part of the plan, to be shown or exported."""
         truck = self.truck_named(name)
         routes = tuple(route for route in self.routes if route.truck == truck)
-        return self._part(routes=routes, only_truck=truck.name)
+        return self.unproven(routes=routes, only_truck=truck.name)
 
     def truck_named(self, name: str) -> Truck:
         """The truck with a name, in any case, or else with a number."""
@@ -187,8 +187,8 @@ class Plan:
         names = ", ".join(truck.name for truck in self.trucks)
         raise InputError(f"The plan has no truck '{name}'. Use one of {names}.")
 
-    def _part(self, **changes: Any) -> "Plan":
-        """A part of the plan, about which nothing is proven."""
+    def unproven(self, **changes: Any) -> "Plan":
+        """A changed copy for which the bounds no longer hold, such as a part of the plan."""
         return self.changed(
             lower_bound_m=0.0,
             lower_bound_hours=0.0,

@@ -10,7 +10,7 @@ from prpp.model.calendar import days_of
 from prpp.model.plan import Plan
 from prpp.model.route import Truck, name_truck
 from prpp.model.today import job_rounds
-from prpp.planning.holds import Given, Holds
+from prpp.planning.holds import Holds, Visit
 from prpp.planning.ordering import order_visits
 from prpp.planning.routes import with_routes
 from prpp.planning.survey import Survey
@@ -24,7 +24,7 @@ def order_rounds(found: Survey, holds: Holds, control: Control) -> Plan:
     """Order the streets of each of today's rounds."""
     rounds = _visits_by_round(found)
     trucks = _trucks(found, {key: {day for _, day in visits} for key, visits in rounds.items()})
-    given = [Given(job, day, trucks[key]) for key, visits in rounds.items() for job, day in visits]
+    given = [Visit(job, day, trucks[key]) for key, visits in rounds.items() for job, day in visits]
     names = {(trucks[key], day + 1): key[0] for key, visits in rounds.items() for _, day in visits}
     routes = order_visits(found, given, replace(holds, earlier=found.blank), control)
     return with_routes(found.blank, (replace(r, round=names[r.truck, r.day]) for r in routes))

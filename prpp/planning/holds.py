@@ -1,7 +1,7 @@
 """What a new plan takes from an earlier one: its trucks, locked routes and given streets."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -17,8 +17,8 @@ from prpp.planning.routes import with_routes
 from prpp.planning.survey import Survey
 
 
-class Given(NamedTuple):
-    """A visit that stays with a truck."""
+class Visit(NamedTuple):
+    """A job on one of its days, with the truck that does it."""
 
     job: int
     day: int  # from 0
@@ -31,7 +31,7 @@ class Holds:
 
     earlier: Plan  # the earlier routes, in terms of the present work; none for a first plan
     locked: tuple[Route, ...]
-    given: tuple[Given, ...]
+    given: tuple[Visit, ...]
     patterns: Objects  # the survey's, narrowed to those that keep the locks and the given visits
 
     def locked_passes(self) -> Counter[tuple[int, int]]:
@@ -50,12 +50,8 @@ def find_holds(found: Survey, held: Plan | None) -> Holds:
     earlier = carried_over(found, held)
     routes = earlier.routes if binds else ()
     locked = tuple(route for route in routes if route.locked)
-    given = {
-        Given(job, route.day - 1, route.truck)
-        for route in routes
-        for job in earlier.jobs(route)[route.given].tolist()
-        if job != NO_WORK and found.served[job] and not route.locked
-    }
+    unlocked = (route for route in routes if not route.locked)
+    given = [v for v in visits_of(earlier, unlocked, only_given=True) if found.served[v.job]]
     holds = Holds(
         earlier=earlier, locked=locked, given=tuple(sorted(given)), patterns=found.patterns.copy()
     )
@@ -68,6 +64,16 @@ def find_holds(found: Survey, held: Plan | None) -> Holds:
             f"the change:\n{listing(conflicts, 10)}"
         )
     return holds
+
+
+def visits_of(plan: Plan, routes: Iterable[Route], *, only_given: bool = False) -> set[Visit]:
+    """The visits of some of a plan's routes, or only those that the planner gave to them."""
+    return {
+        Visit(job, route.day - 1, route.truck)
+        for route in routes
+        for job in plan.jobs(route)[route.given if only_given else route.collect].tolist()
+        if job != NO_WORK
+    }
 
 
 def carried_over(found: Survey, earlier: Plan | None) -> Plan:

@@ -11,7 +11,7 @@ from prpp.model.route import Route, Truck
 from prpp.model.work import NO_WORK
 from prpp.planning.budget import portion
 from prpp.planning.fleet import search_workload
-from prpp.planning.holds import Given, Holds
+from prpp.planning.holds import Holds, Visit
 from prpp.planning.roster import joined
 from prpp.planning.routes import untimed_route
 from prpp.planning.survey import Survey
@@ -20,7 +20,7 @@ from prpp.solver.control import Control
 
 
 def order_visits(
-    found: Survey, visits: Sequence[Given], holds: Holds, control: Control
+    found: Survey, visits: Sequence[Visit], holds: Holds, control: Control
 ) -> list[Route]:
     """A route for each truck and day that makes exactly its visits, however long it takes.
 
@@ -32,7 +32,7 @@ def order_visits(
     for job, day in (*holds.locked_passes(), *((visit.job, visit.day) for visit in visits)):
         days[job].add(day)
     patterns = holds.patterns.copy()
-    groups: dict[tuple[int, str], list[Given]] = defaultdict(list)
+    groups: dict[tuple[int, str], list[Visit]] = defaultdict(list)
     for visit in visits:
         patterns[visit.job] = (mask_of(days[visit.job]),)
         groups[int(work.stream[visit.job]), visit.truck.type].append(visit)

@@ -47,6 +47,10 @@ class Survey:
         """The junctions where trucks unload."""
         return self.blank.tips
 
+    def reach_of(self, truck_type: str) -> Reach:
+        """What the trucks of a type can do."""
+        return next(reach for reach in self.reaches if reach.kind.name == truck_type)
+
     def position(self, truck_type: str) -> int | None:
         """A truck type's entry in `reaches`, if it has one."""
         names = [reach.kind.name for reach in self.reaches]
