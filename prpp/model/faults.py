@@ -57,8 +57,8 @@ def contradictions(settings: "Settings") -> Iterator[str]:
         yield "All trucks are to be used, but their number is not given. Give it."
     if settings.weekdays and settings.first_weekday not in settings.weekdays:
         yield (
-            f"The start, {settings.start_date}, is a {WEEKDAYS[settings.first_weekday]}, which is no "
-            "working day. Give the date of the first working day."
+            f"The start, {settings.start_date}, is a {WEEKDAYS[settings.first_weekday]}, which is "
+            "no working day. Give the date of the first working day."
         )
     names = [name for name in settings.truck_names if name]
     if len(set(names)) < len(names):

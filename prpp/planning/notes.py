@@ -71,7 +71,7 @@ def _trucks(plan: Plan) -> Iterator[str]:
         fewer = count(trucks_by_type(plan.routes).total() - 1, "truck")
         yield (
             f"The work nearly fits {fewer}: about {np.ceil(plan.missing_minutes):,.0f} minutes are "
-            "missing in the period. A little longer shifts or a nearer tip may save a truck."
+            "missing in the period. Slightly longer shifts or a nearer tip may save a truck."
         )
 
 
