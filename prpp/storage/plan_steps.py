@@ -82,8 +82,11 @@ class RouteReader:
         if self.route is None:
             return
         rows = step_rows(plan, self.route)
-        true_columns = {"frequency": rows.frequency.tolist()}
-        if names_trucks:
+        true_columns: dict[str, list[Any]] = {"frequency": rows.frequency.tolist()}
+        if names_trucks and self.route.day <= plan.settings.days:
+            true_columns["weekday"] = [plan.settings.calendar.name(self.route.day - 1)] * len(
+                rows.arcs
+            )
             absent = [None] * len(rows.arcs)
             true_columns |= {name: rows.optional.get(name, absent) for name in OPTIONAL_PROPERTIES}
         for name, column in true_columns.items():

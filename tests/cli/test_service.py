@@ -102,6 +102,7 @@ def setting(which, **changes):
 COLLECTING = {"action": "collect", "stream": "refuse"}
 TAMPERING = {
     "misstates its time": setting(COLLECTING, time="23:00"),
+    "misstates its weekday": setting(COLLECTING, weekday="Sunday"),
     "misstates its households": setting(COLLECTING, households=999),
     "misstates its truck:": setting(COLLECTING, truck="large 9"),
     "misstates its truck_type": setting(COLLECTING, truck_type="tiny"),
