@@ -132,9 +132,15 @@ def test_each_area_has_a_page_with_its_dates_and_streets(show):
         "22R",
         "30RP",
     ]
+    assert page.locator("#index li").all_text_contents() == [
+        "High Street 1, 2, 4",
+        "North Road 3, 5",
+    ]
     assert area.locator("td.moved").count() == 1
     for paper in ("A4", "Letter"):
-        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 5
+        assert (
+            len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 5 + 1
+        )  # and the index
 
 
 def test_a_resident_finds_the_next_date_on_a_phone(show, page):
@@ -145,7 +151,7 @@ def test_a_resident_finds_the_next_date_on_a_phone(show, page):
     page.get_by_label("Your street").fill("12 HIGH st.")
     part = page.locator("section", has_text="from West Lane to Mill Lane")
     assert part.locator(".next").first.text_content() == (
-        "Next: Tuesday 30 March 2100 (later, after a holiday)"
+        "Next: Tuesday 30 March (later, after a holiday)"
     )
     assert page.locator("section").count() == 3
     assert page.evaluate("document.documentElement.scrollWidth") == 360

@@ -163,5 +163,8 @@ def test_the_letters_list_has_only_the_streets_that_change_or_lose_their_day():
     ]
     book = openpyxl.load_workbook(BytesIO(render(plan, "changes-xlsx")))
     assert [row[-2] for row in book["Changes"].values] == ["homes", 7, 30]
+    assert table(service_plan(), "changes", "stream", "new_days", "first_date") == [
+        ("refuse", "Monday", "2100-01-04")
+    ]
     with pytest.raises(InputError, match="Today's rounds are not known"):
         render(small_plan(), "changes")

@@ -7,13 +7,14 @@ import numpy as np
 import shapely
 
 from prpp.exports.crews.cues import Cue
-from prpp.exports.places import emptied
+from prpp.exports.places import emptied, unloadings
 from prpp.exports.routes import stops
 from prpp.model.arrays import Floats, Ints
 from prpp.model.plan import TIP, Plan, Route
 from prpp.model.words import METRES_PER_FOOT, METRES_PER_MILE
 from prpp.model.work import NO_CONTAINER
 from prpp.web.labels import straight_stretches
+from prpp.web.places import place_label
 from prpp.web.shapes import main_roads, point_numbers
 
 # Sizes are in tenths of a millimetre, and fit both A4 and Letter.
@@ -140,7 +141,7 @@ class Sketcher:
 
         room = _Room(frame, 17)
         room.take([(x, frame.size[1] - y) for x in range(30, 480, 30) for y in (30, 60)])  # scale
-        flags = list(self._flags(route, frame))
+        flags = list(self._flags(route, steps, frame))
         for x, y, *_ in flags:
             room.take([(x + across, y - 40) for across in (-60, -30, 0, 30, 60)])
         numbers = list(self._numbers(route, numbered, frame, room))
@@ -171,19 +172,18 @@ class Sketcher:
         whole = (shapely.get_num_geometries(shifted) == 1) & ~shapely.is_empty(shifted)
         return np.where(whole, shifted, lines)  # a tight loop has no inner side
 
-    def _flags(self, route: Route, frame: _Frame) -> Iterator[Mark]:
+    def _flags(self, route: Route, steps: slice, frame: _Frame) -> Iterator[Mark]:
         network = self._plan.network
         ends = stops(network, route)
-        words = dict.fromkeys(ends[route.arcs == TIP].tolist(), "Tip")
         # One stream's part of a route may start at the tip of the stream before it.
-        start = int(ends[0] if route.arcs[0] == TIP else network.tail[route.arcs[0]])
-        words[start] = "Start · Tip" if start in words else "Start"
-        if route.break_minutes and route.break_before:
-            rest = int(ends[route.break_before - 1])
-            words[rest] = f"{words[rest]} · Break" if rest in words else "Break"
-        for junction, text in words.items():
+        words = {int(ends[0] if route.arcs[0] == TIP else network.tail[route.arcs[0]]): ["Start"]}
+        for tip in dict.fromkeys(unloadings(self._plan, route).values()):
+            words.setdefault(tip.junction, []).append(place_label(tip.kind, tip.name))
+        if route.break_minutes and route.break_before - 1 in range(len(route.arcs))[steps]:
+            words.setdefault(int(ends[route.break_before - 1]), []).append("Break")
+        for junction, texts in words.items():
             x, y = frame.paper(network.to_metres(network.node_points[junction]))
-            yield Mark(round(x), round(y), text)
+            yield Mark(round(x), round(y), " · ".join(texts))
 
     def _containers(self, route: Route, steps: slice, frame: _Frame) -> Iterator[Mark]:
         plan = self._plan

@@ -66,4 +66,6 @@ def _told(name: str, value: Any, miles: bool) -> tuple[str, str]:
     for metric, (imperial, factor) in _IN_MILES.items():
         if miles and metric in label:
             label, value = label.replace(metric, imperial), value * factor
+    if name in _PRICES and value % 1:
+        return label, f"{value:,.2f}"
     return label, f"{round(value, 2):,.10g}"

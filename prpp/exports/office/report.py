@@ -1,5 +1,6 @@
 """The plan as one HTML file, with maps and figures, that needs no network."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -9,10 +10,11 @@ from prpp.exports.maps import report_map, to_html
 from prpp.exports.office.assumptions import assumptions, prices_in_a_sentence
 from prpp.exports.pages import page
 from prpp.exports.places import guess_label
-from prpp.exports.residents.schedule import schedule_rows
+from prpp.exports.residents.schedule import NOT_SERVED, Row, schedule_rows
 from prpp.exports.routes import crew_word, days_shown, routes_of
 from prpp.exports.summary import RouteSummary, summaries
 from prpp.model import case as case_model
+from prpp.model.comparison import noise_note
 from prpp.model.figures import Figures, figures, gap, quality
 from prpp.model.homes import USUAL_HOMES_A_ROUTE
 from prpp.model.measures import measures
@@ -73,9 +75,19 @@ def report(plan: Plan, *, day: int | None, miles: bool, case: Mapping[str, Plan]
         notes=plan.notes[shortfalls:],
         map=Markup(frame),
         served=[row for row in rows if not row.note],
-        unserved=[row for row in rows if row.note],
+        unserved=_left_out(rows),
         assumptions=assumptions(plan, miles),
     )
+
+
+def _left_out(rows: list[Row]) -> list[Row]:
+    """The rows that are not served, with the streams that share a reason in one row."""
+    streams = defaultdict(list)
+    for row in rows:
+        if row.note:
+            reason = row.note.removeprefix(NOT_SERVED)
+            streams[row._replace(note=reason, stream="", frequency=0)].append(row.stream)
+    return [row._replace(stream=", ".join(names)) for row, names in streams.items()]
 
 
 def _day(plan: Plan, day: int) -> _Day:
@@ -104,11 +116,12 @@ def _streams(plan: Plan, day: int | None) -> dict[str, Figures]:
 def _case(plan: Plan, plans: Mapping[str, Plan], miles: bool) -> _Case:
     totals = figures(plan)
     same = (name for name, other in plans.items() if figures(other) == totals)
-    last = list(plans.values())[-1]
+    first, *_, last = plans.values()
+    warnings = (guess_label(last), noise_note(first, last))
     return _Case(
         steps=case_model.steps(plans),
         table=case_model.table(plans, miles),
-        caveats=[*filter(None, [guess_label(last)]), *case_model.caveats(plans), *_invented(last)],
+        caveats=[*filter(None, warnings), *case_model.caveats(plans), *_invented(last)],
         prices=prices_in_a_sentence(last, miles),
         shown=next(same, ""),
     )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from prpp.exports.pages import page
 from prpp.exports.residents.days import Year
-from prpp.exports.residents.stretches import Kerb, Stretch, Stretcher
+from prpp.exports.residents.stretches import Kerb, Stretch, Stretcher, alphabetical
 from prpp.exports.residents.timetables import Timetable, timetables
 from prpp.model.marks import WHOLE_STREET
 from prpp.model.plan import Plan
@@ -52,7 +52,17 @@ def calendars(plan: Plan) -> bytes:
                 listed[name] = []
         areas.append(_area(plan, year, timetable, listed))
     grids = {month: MonthGrid().monthdatescalendar(month.year, month.month) for month in months}
-    return page("calendars.html", plan, False, year=year, months=grids, areas=areas)
+    index = _index(areas)
+    return page("calendars.html", plan, False, year=year, months=grids, areas=areas, index=index)
+
+
+def _index(areas: list[_Area]) -> dict[str, list[int]]:
+    """Each street's name in alphabetical order, with the numbers of its areas."""
+    numbers = defaultdict(list)
+    for number, area in enumerate(areas, start=1):
+        for name in area.streets:
+            numbers[name].append(number)
+    return {name: numbers[name] for name in sorted(numbers, key=alphabetical)}
 
 
 def _area(plan: Plan, year: Year, timetable: Timetable, streets: dict[str, list[Stretch]]) -> _Area:

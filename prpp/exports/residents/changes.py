@@ -5,7 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from prpp.exports.places import container_names
-from prpp.exports.residents.days import Days
+from prpp.exports.residents.days import Days, Year
 from prpp.exports.residents.stretches import Kerb, Stretcher
 from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
 from prpp.model.errors import InputError
@@ -13,7 +13,7 @@ from prpp.model.plan import Plan
 from prpp.model.today import changed_jobs, days_today, job_homes
 from prpp.model.wording import remedy
 
-_OPTIONAL = ("numbers", "side", "stream", "container")
+_DETAILS = ("numbers", "side", "stream", "container")
 _NO_COLLECTION = "no collection"
 
 
@@ -30,7 +30,17 @@ def xlsx_file(plan: Plan) -> bytes:
 
 def _sheet(plan: Plan) -> Sheet:
     homes_column = "homes" if plan.counts_homes else "homes_estimated"
-    header = ("street", "from", "to", *_OPTIONAL, "old_days", "new_days", homes_column, "id")
+    header = (
+        "street",
+        "from",
+        "to",
+        *_DETAILS,
+        "old_days",
+        "new_days",
+        "first_date",
+        homes_column,
+        "id",
+    )
     about = [
         f"Streets that change day in {plan.network.title}",
         "The old days are those of today's rounds.",
@@ -39,12 +49,12 @@ def _sheet(plan: Plan) -> Sheet:
     ]
     if not plan.counts_homes:
         about.append("The homes are estimated from each street's waste.")
-    return Sheet("Changes", header, _rows(plan), about).without_empty(_OPTIONAL)
+    return Sheet("Changes", header, _rows(plan), about).without_empty((*_DETAILS, "first_date"))
 
 
 def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
     work, streams, calendar = plan.work, plan.settings.streams, plan.settings.calendar
-    today, homes = days_today(plan), job_homes(plan)
+    today, homes, year = days_today(plan), job_homes(plan), Year.of(calendar)
     if not today.any():
         how = remedy(
             app="Draw or import them under Frequencies, and plan again.",
@@ -57,12 +67,15 @@ def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
 
     homes_at: dict[tuple[str, ...], dict[Kerb, float]] = defaultdict(dict)
     for job in np.flatnonzero(changed_jobs(plan) | dropped).tolist():
-        old, new = (
-            Days.of(int(masks[job]), work.rule[job]).for_residents(calendar) if masks[job] else ""
-            for masks in (today, plan.job_days)
+        old, new = (Days.of(int(masks[job]), work.rule[job]) for masks in (today, plan.job_days))
+        visits = year.visits(new) if calendar.start and new.mask else []
+        change = (
+            streams[work.stream[job]].name if len(streams) > 1 else "",
+            container_names(plan, job),
+            old.for_residents(calendar),
+            new.for_residents(calendar) if new.mask else _NO_COLLECTION,
+            str(visits[0].actual) if visits else "",
         )
-        stream = streams[work.stream[job]].name if len(streams) > 1 else ""
-        change = (stream, container_names(plan, job), old, new or _NO_COLLECTION)
         homes_at[change][Kerb(int(work.street[job]), int(work.side[job]))] = homes[job]
     return [
         (

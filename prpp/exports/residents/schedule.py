@@ -15,6 +15,7 @@ from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
 from prpp.model.plan import Plan
 from prpp.model.words import count
 
+NOT_SERVED = "Not served: "  # begins the note of a row that is left out
 _BETWEEN_ROUNDS = " / "
 _ALWAYS = ("street", "from", "to", "days", "frequency", "id", "note")
 
@@ -64,7 +65,7 @@ def schedule_entries(
         entry = Entry(
             days=words(Days.of(mask, work.rule[job])),
             frequency=int(work.visits[job]),
-            reason="" if mask else " ".join(reasons[street]),
+            reason="" if mask else _own_reasons(plan, reasons[street], int(work.stream[job])),
             round=rounds.get(job, ""),
             stream=streams[work.stream[job]].name if len(streams) > 1 else "",
             both_kerbs=bool(work.passes[job] > 1),
@@ -86,7 +87,7 @@ def schedule_rows(plan: Plan, day: int | None = None, truck: str | None = None) 
             days=entry.days,
             frequency=entry.frequency,
             ids=" ".join(plan.network.ids[kerb.street] for kerb in stretch.kerbs),
-            note=entry.reason and f"Not served: {entry.reason}",
+            note=entry.reason and NOT_SERVED + entry.reason,
             round=entry.round,
             stream=entry.stream,
             side="both" if entry.both_kerbs else stretch.side,
@@ -115,6 +116,13 @@ def _sheet(plan: Plan, day: int | None, truck: str | None) -> Sheet:
     ]
     sheet = Sheet("Schedule", header, schedule_rows(plan, day, truck), about)
     return sheet.without_empty(header[len(_ALWAYS) :])
+
+
+def _own_reasons(plan: Plan, reasons: list[str], stream: int) -> str:
+    """A street's reasons that concern one stream. Among several, a reason ends in its stream."""
+    ending = f" ({plan.settings.streams[stream].name})"
+    own = [reason.removesuffix(ending) for reason in reasons if reason.endswith(ending)]
+    return " ".join(own or reasons)
 
 
 def _rounds(plan: Plan) -> dict[int, str]:

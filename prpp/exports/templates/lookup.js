@@ -77,7 +77,7 @@ function add(parent, tag, className, text = "") {
 /** Write the coming dates under each of a street's collections. */
 function showDates(street) {
   const today = new Date().setHours(0, 0, 0, 0);
-  const style = { weekday: "long", day: "numeric", month: "long", year: "numeric" };
+  const style = { weekday: "long", day: "numeric", month: "long" };
   for (const pickup of street.querySelectorAll("[data-dates]")) {
     const coming = dates[pickup.dataset.dates]
       .map((text) => ({ day: new Date(`${text.slice(0, 10)}T00:00`), moved: text.endsWith("*") }))
