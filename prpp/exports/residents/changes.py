@@ -1,6 +1,7 @@
 """The streets whose days differ from today's rounds, as a list for the letters to their homes."""
 
 from collections import defaultdict
+from functools import cache
 
 import numpy as np
 
@@ -54,7 +55,7 @@ def _sheet(plan: Plan) -> Sheet:
 
 def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
     work, streams, calendar = plan.work, plan.settings.streams, plan.settings.calendar
-    today, homes, year = days_today(plan), job_homes(plan), Year.of(calendar)
+    today, homes, visits_of = days_today(plan), job_homes(plan), cache(Year.of(calendar).visits)
     if not today.any():
         how = remedy(
             app="Draw or import them under Frequencies, and plan again.",
@@ -68,7 +69,7 @@ def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
     homes_at: dict[tuple[str, ...], dict[Kerb, float]] = defaultdict(dict)
     for job in np.flatnonzero(changed_jobs(plan) | dropped).tolist():
         old, new = (Days.of(int(masks[job]), work.rule[job]) for masks in (today, plan.job_days))
-        visits = year.visits(new) if calendar.start and new.mask else []
+        visits = visits_of(new) if calendar.start and new.mask else []
         change = (
             streams[work.stream[job]].name if len(streams) > 1 else "",
             container_names(plan, job),

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
 from prpp.model.calendar import Calendar, days_of
@@ -23,7 +22,7 @@ class Days(NamedTuple):
 
     @classmethod
     def of(cls, mask: int, rule: Rule | None) -> "Days":
-        """The days of a job. Jobs with the same dates compare equal, however they were asked."""
+        """The days of a job, without a rule that has no bearing on its dates."""
         return cls(mask, rule if rule and (rule.monthly or rule.months) else None)
 
     def for_table(self, calendar: Calendar) -> str:
@@ -33,8 +32,9 @@ class Days(NamedTuple):
         if self.rule.monthly:
             days, weeks = month_days(calendar, self.mask, self.rule), self.rule.weeks
         else:
-            days = tuple(7 * calendar.week(d) + calendar.weekday(d) for d in days_of(self.mask))
-            weeks = calendar.weeks
+            weeks = self.rule.span
+            planned = (7 * calendar.week(d) + calendar.weekday(d) for d in days_of(self.mask))
+            days = tuple(sorted({day % (7 * weeks) for day in planned}))
         return str(replace(self.rule, visits=len(days), weeks=weeks, day_sets=(days,)))
 
     def for_residents(self, calendar: Calendar) -> str:
@@ -66,7 +66,6 @@ class Year(NamedTuple):
         first = calendar.start if calendar.start and calendar.start + _YEAR > today else today
         return cls(calendar, first, first + _YEAR - timedelta(days=1))
 
-    @lru_cache(maxsize=1024)  # noqa: B019
     def visits(self, days: Days) -> list[Collection]:
         """The visits of some work in this year."""
         return collections(self.calendar, days.mask, days.rule, self.first, self.last)
