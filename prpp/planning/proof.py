@@ -7,6 +7,8 @@ import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.network import Network
+from prpp.model.plan import Plan
+from prpp.model.words import count
 from prpp.planning import effort
 from prpp.planning.moves import link_sources
 from prpp.planning.workload import Workload
@@ -39,11 +41,23 @@ def prove(options: Sequence[Workload], budget: Budget) -> Proof:
 
     if not options:
         return Proof()
-    bounds = truck_bounds(haulage(options), budget)
+    bounds = truck_bounds(_haulage(options), budget)
     return Proof(bounds.metres, bounds.seconds / 3600, bounds.trucks)
 
 
-def haulage(options: Sequence[Workload]) -> Haulage:
+def shortfall(plan: Plan, trucks: int) -> str:
+    """A sentence on what a plan's proof says of doing its work with fewer trucks."""
+    if plan.lower_bound_trucks <= trucks:
+        return "A longer search may yet make it fit."
+    fewest = f"No plan can do with fewer than {count(plan.lower_bound_trucks, 'truck')}"
+    shift = max(plan.settings_of(kind.name).shift_hours for kind in plan.settings.truck_types)
+    missing = int(60 * (plan.lower_bound_hours - trucks * plan.settings.days * shift))
+    if missing < 1:
+        return f"{fewest}."
+    return f"{fewest}: the period lacks at least {count(missing, 'minute')}."
+
+
+def _haulage(options: Sequence[Workload]) -> Haulage:
     """The work, for a truck that has the best of all types and may use any depot and any tip."""
     network, settings = options[0].network, [load.settings for load in options]
     depots = [load.access.depot for load in options if load.access.depot is not None]
@@ -54,7 +68,7 @@ def haulage(options: Sequence[Workload]) -> Haulage:
     is_open = np.zeros((len(network), 2), bool)
     for load in options:
         is_open.ravel()[load.access.turns.arc] = True
-    idle = _idle_dead_ends(network, is_open.any(axis=1), passes.street, stops)
+    idle = _idle_dead_ends(network, is_open[:, 0] | is_open[:, 1], passes.street, stops)
     is_open[idle] = False
     turning = np.min([_turn_seconds(load, stops, idle) for load in options], axis=0)
     return Haulage(
@@ -116,7 +130,8 @@ def _best_passes(options: Sequence[Workload]) -> _Passes:
     """Each pass once, as quick, as light and as free in its direction as any truck finds it."""
     offsets = np.cumsum([0, *(len(load.patterns) for load in options)]).tolist()
     found = _Passes(*map(np.concatenate, zip(*map(_passes, options, offsets), strict=True)))
-    found = _Passes(*(column[np.argsort(found.key, kind="stable")] for column in found))
+    order = np.argsort(found.key, kind="stable")
+    found = _Passes._make(column[order] for column in found)
     first = np.flatnonzero(np.diff(found.key, prepend=-1))
     return _Passes(
         key=found.key[first],

@@ -8,6 +8,7 @@ from prpp.model.marks import Marks
 from prpp.model.service import Place, Service, Stream, TruckType
 from prpp.model.settings import Settings
 from prpp.planning.pipeline import plan_week
+from prpp.planning.proof import shortfall
 from prpp.solver.control import Control
 from tests.towns import grid, town
 
@@ -40,6 +41,17 @@ def test_a_driveway_beyond_the_work_saves_no_u_turn():
     plan = plan_week(DEAD_END, marks, rules, Control(iterations=100))
     hours = COLLECTING + DRIVING + U_TURN + UNLOADING
     assert plan.lower_bound_hours == pytest.approx(hours, abs=1e-4)
+
+
+def test_the_proof_says_what_fewer_trucks_lack():
+    star = town([(0, 0), (1000, 0), (0, 1000)], [(0, 1), (0, 2)])
+    rules = Settings(days=1, depot=place(star, 0), shift_hours=0.6)
+    plan = plan_week(star, Marks.blank(2).edit([0, 1], frequency=1), rules, Control(iterations=100))
+    # Two routes of 34.4 minutes, and a shift of 36.
+    assert shortfall(plan, 1) == (
+        "No plan can do with fewer than 2 trucks: the period lacks at least 32 minutes."
+    )
+    assert "may yet" in shortfall(plan.changed(lower_bound_trucks=1), 1)
 
 
 def test_a_job_that_two_types_could_do_counts_once_and_at_the_better_speed():

@@ -10,12 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.solver.bound.flow import FlowEdges, potentials
 from prpp.solver.bound.nesting import Nester, summed_outwards
 from prpp.solver.bound.parity import pairing_bound
 from prpp.solver.bound.problem import BoundProblem, Limit
 from prpp.solver.graph import Graph
+
+# On a larger graph, the flow for the directions takes longer than all other stages and adds little.
+_MOST_BALANCED_EDGES = 40_000
 
 
 class Charged(NamedTuple):
@@ -47,7 +50,7 @@ def closing_bound(problem: BoundProblem, visits: Ints) -> int:
     graph = Graph.of(problem.streets)
     odd = graph.degree(visits) % 2 == 1
     bound = pairing_bound(graph, odd)
-    if problem.open_arcs is None:
+    if problem.open_arcs is None or len(visits) > _MOST_BALANCED_EDGES:
         return bound
     balanced = _charge_balance(graph, problem.open_arcs.reshape(-1, 2), visits)
     return max(bound, balanced.proven + pairing_bound(replace(graph, length=balanced.left), odd))
@@ -67,7 +70,7 @@ def levels(graph: Graph, limit: Limit, free: Floats) -> Ints:
     demand = np.bincount(np.r_[u, v], np.tile(limit.share, 2), piece.max() + 1)
     room = np.maximum(free - limit.share, 0)
     edges = FlowEdges(u, v, -room, room, graph.length, graph.length)
-    return np.maximum(potentials(edges, demand, root), 0)[piece]
+    return np.maximum(potentials(edges, demand.astype(float), root), 0)[piece]
 
 
 def _charge_levels(before: Charged, level: Ints, graph: Graph, nester: Nester) -> Charged:
@@ -82,7 +85,7 @@ def _charge_levels(before: Charged, level: Ints, graph: Graph, nester: Nester) -
     )
 
 
-def _charge_balance(graph: Graph, is_open: Ints, visits: Ints) -> Charged:
+def _charge_balance(graph: Graph, is_open: Bools, visits: Ints) -> Charged:
     """Charge for the deadhead that lets as many passes leave each node as enter it."""
     forward, backward = np.where(is_open, graph.length[:, None], graph.length.sum()).T.copy()
     low, high = np.where(is_open[:, 1], -visits, visits), np.where(is_open[:, 0], visits, -visits)
@@ -92,6 +95,7 @@ def _charge_balance(graph: Graph, is_open: Ints, visits: Ints) -> Charged:
     potential = potentials(edges, np.zeros(piece.max() + 1), int(u[visits.argmax()]))
     rise = potential[v] - potential[u]
     left = np.minimum(forward - rise, backward + rise)
+    # A one-way edge may be left with any cost, and the matching loses precision on large ones.
     return Charged(
         -int(np.maximum(rise * low, rise * high).sum()), np.minimum(left, 2 * graph.length)
     )

@@ -11,6 +11,8 @@ from prpp.solver.graph import Graph
 
 # With more edges than this for each unit of work, the programme does not overtake the ascent.
 _EDGES_PER_UNIT = 2000
+# Up to this size the ascent is so brief that even a stop waits for it.
+_BRIEF_EDGES = 15_000
 
 
 def deadhead_bound(problem: BoundProblem, budget: Budget) -> int:
@@ -19,11 +21,15 @@ def deadhead_bound(problem: BoundProblem, budget: Budget) -> int:
     streets, visits = problem.streets, frequencies(problem.streets)
     if not visits.any():
         return 0
-    charged = charge_entries(problem, budget.stop)
-    if budget.stop():
+
+    def stop() -> bool:
+        return len(visits) > _BRIEF_EDGES and budget.stop()
+
+    charged = charge_entries(problem, stop)
+    if stop():
         return charged.proven
     bound = charged.proven + closing_bound(problem.priced(charged.left), visits)
-    if len(visits) > _EDGES_PER_UNIT * budget.work:
+    if len(visits) > _EDGES_PER_UNIT * budget.work or budget.stop():
         return bound
     model = Relaxation(
         streets,

@@ -59,7 +59,9 @@ class EntryFinder:
         """All nodes, in the order in which they best join a set that starts with one of them."""
         graph = self.graph
         opening = (passes - 2 * limit.share) * (graph.u != graph.v)
-        change = np.bincount(np.r_[graph.u, graph.v], np.tile(opening, 2), graph.nodes)
+        change = np.bincount(np.r_[graph.u, graph.v], np.tile(opening, 2), graph.nodes).astype(
+            float
+        )
         seen = np.zeros(graph.nodes, bool)
         seen[limit.bases] = seen[seed] = True
         order = np.full(graph.nodes, seed)
