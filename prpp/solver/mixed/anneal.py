@@ -56,10 +56,11 @@ def _try_move(
     random: Generator,
 ) -> tuple[int, int]:
     """Try a cycle through an edge. Returns the length and the missing visits that it adds."""
-    period = len(flows.passes)
-    forth, back = below(random, period), NO_DAY
-    if period > 1 and uniform(random) < params.transfer_share:
-        back = (forth + 1 + below(random, period - 1)) % period
+    count = len(flows.days)
+    first = below(random, count)
+    forth, back = flows.days[first], NO_DAY
+    if count > 1 and uniform(random) < params.transfer_share:
+        back = flows.days[(first + 1 + below(random, count - 1)) % count]
     days = MoveDays(forth, back)
     arc, kind = 2 * edge + below(random, 2), below(random, 2 if back == NO_DAY else 4)
     price, reach = step_price(graph, flows, days, arc, kind), allowance + params.reach * graph.unit

@@ -47,6 +47,7 @@ class MixedGraph(NamedTuple):
 class Flows(NamedTuple):
     """One worker's plan and its work arrays."""
 
+    days: Ints  # those that the moves may change
     passes: Ints  # per day and arc
     driven: Ints  # per edge, the set of days with a pass in either direction
     penalty: Floats  # per edge, the price of a missing visit in units of length
@@ -58,10 +59,11 @@ class Flows(NamedTuple):
     queue: Ints
 
     @classmethod
-    def of(cls, graph: MixedGraph, passes: Ints, penalty: float) -> "Flows":
+    def of(cls, graph: MixedGraph, days: Ints, passes: Ints, penalty: float) -> "Flows":
         """From the passes of a valid plan. `penalty` is in mean lengths."""
         nodes = len(graph.links.first) - 1
         return cls(
+            days=days,
             passes=passes.copy(),
             driven=days_driven(passes),
             penalty=graph.length + penalty * graph.unit,

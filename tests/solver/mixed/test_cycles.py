@@ -44,7 +44,7 @@ def priced_length(graph, flows):
 def test_a_cycle_costs_what_a_recount_finds_and_can_be_taken_back(seed, back, arc):
     problem, open_arcs = random_problem(seed)
     graph, days = MixedGraph.of(problem, open_arcs), MoveDays(0, back)
-    flows = Flows.of(graph, first_passes(problem, graph), 2.0)
+    flows = Flows.of(graph, np.arange(3), first_passes(problem, graph), 2.0)
     price, kind = cheapest_step(graph, flows, days, arc)
     flows.cycle[0] = arc, kind
     steps = close_cycle(graph, flows, days, 999.0, 1.0, generator(seed)) if price < BARRED else 0
