@@ -74,7 +74,7 @@ def _waypoints(plan: Plan, routes: list[Route]) -> Iterator[tuple[str, Floats, s
     positions = {
         position
         for route in routes
-        for step in np.flatnonzero(route.container != NO_CONTAINER)
+        for step in np.flatnonzero(route.container != NO_CONTAINER).tolist()
         for position in emptied(plan, route, step)
     }
     for container in (plan.marks.containers[position] for position in sorted(positions)):

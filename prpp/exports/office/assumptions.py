@@ -53,7 +53,8 @@ def prices_in_a_sentence(plan: Plan, miles: bool) -> str:
     settings = plan.settings
     told = (_told(name, getattr(settings, name), miles) for name in _PRICES)
     prices = "; ".join(f"{label.lower()} {value}" for label, value in told if value != "0")
-    tables = [own.settings for own in (*settings.streams, *settings.truck_types)]
+    tables = [stream.settings for stream in settings.streams]
+    tables += [kind.settings for kind in settings.truck_types]
     differ = any(name in table for table in tables for name in _PRICES)
     others = " Some truck types or streams have prices of their own." * differ
     return f"Assumed prices ({settings.currency}): {prices or 'all are nil'}.{others}"
