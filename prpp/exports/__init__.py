@@ -51,7 +51,8 @@ def kind_of(path: AnyPath, kind: str | None = None) -> str:
 
 def offered(plan: Plan, *, day: int | None = None, truck: str | None = None) -> list[str]:
     """The kinds that can be written of a plan, or of a part of it, without naming a street."""
-    has_rounds = bool(days_today(plan).any()) and not plan.settings.as_is
+    is_new = plan.settings.mode == "truck" and not plan.settings.as_is
+    has_rounds = is_new and bool(days_today(plan).any())
     return [
         kind
         for kind, form in FORMATS.items()
