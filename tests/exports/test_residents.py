@@ -133,8 +133,8 @@ def test_each_area_has_a_page_with_its_dates_and_streets(show):
         "30RP",
     ]
     assert page.locator("#index li").all_text_contents() == [
-        "High Street 1, 2, 4",
-        "North Road 3, 5",
+        "High Street 1, 3, 4",
+        "North Road 2, 5",
     ]
     assert area.locator("td.moved").count() == 1
     for paper in ("A4", "Letter"):
