@@ -16,6 +16,7 @@ from prpp.solver.control import Control
 from tests.ui.driver import PLAN_MS
 
 TWICE_A_WEEK = [0, 1, 2, 3]  # Alder Road
+SHIFT_HOURS = 4.0
 
 
 def planned(project, **settings):
@@ -26,9 +27,9 @@ def planned(project, **settings):
 
 @pytest.fixture
 def town(village):
-    """Four days for one truck, whose shift holds well over a day's work and well under all."""
+    """Four days for one truck, whose shift holds two days' work but not four."""
     marks = village.marks.edit(TWICE_A_WEEK, frequency=2)
-    return planned(replace(village, marks=marks), days=4, shift_hours=1.25)
+    return planned(replace(village, marks=marks), days=4, collect_kmh=0.6, shift_hours=SHIFT_HOURS)
 
 
 def open_edit_tab(open_app, project):
@@ -96,7 +97,7 @@ def test_a_broken_shift_is_told_and_mended_and_the_fleet_changes(open_app, town)
     app.tool("Road class")
     app.editor.get_by_role("button", name="All streets").click()
     expect(app.panel).to_contain_text("No other route has room")
-    over = 60 * (max(route.hours for route in give_to(app, "Mon · Truck 1").routes) - 1.25)
+    over = 60 * (max(route.hours for route in give_to(app, "Mon · Truck 1").routes) - SHIFT_HOURS)
     expect(app.page.get_by_role("alert")).to_contain_text(f"{over:.0f} min over the shift")
     app.press("Undo it", app.panel)
     expect(app.page.get_by_role("alert")).to_be_hidden()

@@ -135,7 +135,8 @@ def _trucks(work: Workspace, plan: Plan) -> None:
             kind = st.selectbox("Type to add", kinds, label_visibility="collapsed")
         add = partial(hand.add_truck, truck_type=kind)
         st.button(
-            "Add a truck", on_click=action(work, hand_changes.share, work, "A truck added", add)
+            "Add a truck",
+            on_click=action(work, hand_changes.share, work, "A truck added", add, adding=True),
         )
     if len(plan.trucks) > 1:
         with st.container(horizontal=True, wrap=False):

@@ -15,7 +15,7 @@ from prpp.model.words import clock, count
 from prpp.ui.jobs import searches
 from prpp.ui.state.hand import Change
 from prpp.ui.state.memo import remembered, totals
-from prpp.ui.state.workspace import Workspace
+from prpp.ui.state.workspace import Notice, Workspace
 from prpp.ui.widgets import Dotted, Flagged, action, heading, is_dark, note, small, table
 from prpp.web import palette
 
@@ -65,20 +65,24 @@ def _breaches(plan: Plan) -> tuple[str, ...]:
     return tuple(hand.breaches(plan)) if by_hand else ()
 
 
-def share(work: Workspace, title: str, sharing: Sharing) -> None:
+def share(work: Workspace, title: str, sharing: Sharing, adding: bool = False) -> None:
     """Start a search that shares the work anew, and tell afterwards what it changed."""
     project = replace(work.project, scenarios={})
 
     def deliver(found: Plan) -> None:
         before, after = project.plan, replace(found, network=project.network)
         assert before is not None
+        was, now = totals(before).trucks, totals(after).trucks
+        if adding and now <= was:
+            words = "No work was found for another truck, so the plan stays. Try a longer search."
+            work.notice = Notice("warning", words)
+            return
         with work.lock:
             # The number of trucks is a setting. Others that were changed meanwhile are kept.
             untouched = work.project.settings == project.settings
             work.edit("sharing of the work", None, after.settings if untouched else None, after)
         moved = int(changed_days(before, after).sum())
         days = f"Streets that change day: {moved:,}." if moved else "No street changes day."
-        was, now = totals(before).trucks, totals(after).trucks
         trucks = f"The plan now has {count(now, 'truck')}, and had {was}. " * (was != now)
         work.hand.last, work.hand.picked = Change(title, before, after, (trucks + days,)), ()
         work.view.tab = "Edit"
