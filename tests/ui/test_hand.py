@@ -50,8 +50,8 @@ def give_to(app, route):
 
 
 def search(app, label, outcome):
-    app.press(label, app.panel)
-    expect(app.panel).to_contain_text(outcome, timeout=PLAN_MS)
+    app.plan(label)
+    expect(app.panel).to_contain_text(outcome)
     return app.saved().plan
 
 
