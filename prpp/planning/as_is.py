@@ -7,17 +7,19 @@ from itertools import count
 import numpy as np
 
 from prpp.model.calendar import days_of
+from prpp.model.errors import InputError
 from prpp.model.plan import Plan
 from prpp.model.route import Truck, name_truck
 from prpp.model.today import job_rounds
 from prpp.planning.holds import Holds, Visit
 from prpp.planning.ordering import order_visits
+from prpp.planning.preconditions import some_streets
 from prpp.planning.routes import with_routes
 from prpp.planning.survey import Survey
 from prpp.solver.control import Control
 
-# A round's name, its stream and its truck type's name.
-_Round = tuple[str, int, str]
+# The names of a round and of its truck type.
+_Round = tuple[str, str]
 
 
 def order_rounds(found: Survey, holds: Holds, control: Control) -> Plan:
@@ -33,22 +35,26 @@ def order_rounds(found: Survey, holds: Holds, control: Control) -> Plan:
 def _visits_by_round(found: Survey) -> dict[_Round, list[tuple[int, int]]]:
     """Each round's visits, as a job and a day from 0.
 
-    A round has the first truck type that can do most of it. What that type cannot do becomes a
-    route of another type under the same name.
+    A round has the truck type that can do most of it, and among equals the one that it is named
+    after. What that type cannot do becomes a route of another type under the same name.
     """
     visits, rounds = defaultdict(list), job_rounds(found.blank)
+    if (missing := found.served & ~rounds.astype(bool)).any():
+        raise InputError(
+            "Some marked streets are in none of today's rounds: "
+            f"{some_streets(found.blank, missing)}. Give them a round, or take their frequency away."
+        )
     for job in np.flatnonzero(found.served).tolist():
         names = dict(rounds[job])
         for day in days_of(found.patterns[job][0]):
-            visits[names.get(day, rounds[job][0][1]), int(found.work.stream[job])].append(
-                (job, day)
-            )
-    by_type = defaultdict(list)
-    for (name, stream), own in visits.items():
-        able = found.able[:, [job for job, _ in own]]
-        kinds = (able * (1 + able.sum(axis=1, keepdims=True))).argmax(axis=0)
-        for visit, kind in zip(own, kinds.tolist(), strict=True):
-            by_type[name, stream, found.reaches[kind].kind.name].append(visit)
+            visits[names.get(day, rounds[job][0][1])].append((job, day))
+    types, by_type = [reach.kind.name for reach in found.reaches], defaultdict(list)
+    for name, own in visits.items():
+        jobs = [job for job, _ in own]
+        able = np.array([reach.able[jobs] for reach in found.reaches])
+        merit = 2 * able.sum(axis=1) + [name.startswith(f"{kind} ") for kind in types]
+        for visit, kind in zip(own, (able * merit[:, None]).argmax(axis=0).tolist(), strict=True):
+            by_type[name, types[kind]].append(visit)
     return by_type
 
 
@@ -57,7 +63,7 @@ def _trucks(found: Survey, days: dict[_Round, set[int]]) -> dict[_Round, Truck]:
     busy: dict[Truck, set[int]] = {}
     trucks, numbers = {}, count(1)
     for key in sorted(days, key=lambda key: (-len(days[key]), len(key[0]), key)):
-        free = (truck for truck in busy if truck.type == key[2] and not busy[truck] & days[key])
-        truck = next(free, None) or name_truck(found.blank.settings, key[2], next(numbers))
+        free = (truck for truck in busy if truck.type == key[1] and not busy[truck] & days[key])
+        truck = next(free, None) or name_truck(found.blank.settings, key[1], next(numbers))
         trucks[key], busy[truck] = truck, busy.get(truck, set()) | days[key]
     return trucks

@@ -7,15 +7,14 @@ import numpy as np
 from prpp.check import require_valid
 from prpp.model.errors import RulesError, listing
 from prpp.model.marks import Marks
-from prpp.model.money import trucks_by_type
 from prpp.model.network import Network
 from prpp.model.plan import Plan, by_reason
 from prpp.model.settings import Settings
-from prpp.model.today import changed_homes, days_today
-from prpp.model.words import count
+from prpp.model.today import days_today
 from prpp.planning.as_is import order_rounds
 from prpp.planning.holds import carried_over, find_holds
 from prpp.planning.layouts import search_service
+from prpp.planning.limits import require_limits
 from prpp.planning.notes import annotated
 from prpp.planning.on_foot import search_walks
 from prpp.planning.preconditions import require_plannable
@@ -56,7 +55,7 @@ def plan_week(
         plan = search_walks(found, carried_over(found, start), bool(keep_days), control)
     else:
         plan = _search_and_prove(found, _wanted(found, start, held, keep_days), control)
-        _require_limits(plan)
+        require_limits(plan)
     return require_valid(annotated(_with_earlier_proof(plan, start), searched))
 
 
@@ -121,33 +120,6 @@ def _all_options(found: Survey) -> list[Workload]:
         for kind, reach in enumerate(found.reaches)
         if (jobs := reach.able & (found.work.stream == stream)).any()
     ]
-
-
-def _require_limits(plan: Plan) -> None:
-    """Refuse a plan that needs more trucks, or changes more homes' days, than is allowed."""
-    settings, fleet = plan.settings, trucks_by_type(plan.routes)
-    if settings.as_is:
-        return
-    limits = [
-        (kind.name, f"{kind.name} truck", kind.count, fleet[kind.name])
-        for kind in settings.truck_types
-    ]
-    limits.append((settings.truck_types[0].name, "truck", settings.trucks, fleet.total()))
-    for kind, noun, most, needed in limits:
-        if most is not None and needed > most:
-            raise RulesError(
-                f"The work does not fit {count(most, noun)} in shifts of "
-                f"{plan.settings_of(kind).shift_hours:g} hours; {count(needed, noun)} would do. "
-                f"Allow {needed}, lengthen the shift, or collect less often."
-            )
-    if (
-        settings.max_changed_homes is not None
-        and changed_homes(plan) > settings.max_changed_homes + 1e-6
-    ):
-        raise RulesError(
-            f"The rules and pins make {np.ceil(changed_homes(plan)):,.0f} homes change day, and "
-            f"{settings.max_changed_homes:,.0f} may. Allow more, or pin today's days."
-        )
 
 
 def _with_earlier_proof(plan: Plan, start: Plan | None) -> Plan:

@@ -35,7 +35,8 @@ def require_plannable(network: Network, marks: Marks, settings: Settings) -> Non
         )
 
 
-def _some_streets(blank: Plan, jobs: np.ndarray) -> str:
+def some_streets(blank: Plan, jobs: np.ndarray) -> str:
+    """The first street of some jobs, and how many more there are."""
     streets = np.unique(blank.work.street[jobs])
     return blank.network.label(streets[0]) + f" and {len(streets) - 1:,} more" * (len(streets) > 1)
 
@@ -63,7 +64,7 @@ def _misfits(blank: Plan) -> Iterator[str]:
     for rule in sorted(set(work.rule.tolist()) - {None}, key=str):
         jobs = (work.rule == rule) & ~work.patterns.astype(bool)
         if jobs.any() and (misfit := settings.calendar.misfit(rule)):
-            yield f"{misfit} It is set on {_some_streets(blank, jobs)}."
+            yield f"{misfit} It is set on {some_streets(blank, jobs)}."
     days = settings.days
     allowed = settings.calendar.divisors if settings.mode == "postman" else [*range(1, days + 1)]
     judged = ~work.rule.astype(bool) | (settings.mode == "postman")
@@ -71,7 +72,7 @@ def _misfits(blank: Plan) -> Iterator[str]:
         values = " or ".join(map(str, np.unique(work.visits[wrong])))
         yield (
             f"A frequency of {values} cannot be spaced evenly over {days} days. It is set on "
-            f"{_some_streets(blank, wrong)}. Use {', '.join(map(str, allowed))}, or change the "
+            f"{some_streets(blank, wrong)}. Use {', '.join(map(str, allowed))}, or change the "
             "number of days."
         )
 
@@ -105,11 +106,6 @@ def _no_rounds(blank: Plan) -> Iterator[str]:
     )
     if not rounds.astype(bool).any():
         yield f"Today's rounds are not known. {how}."
-    elif settings.as_is and (missing := ~rounds.astype(bool)).any():
-        yield (
-            f"Some marked streets are in none of today's rounds: {_some_streets(blank, missing)}. "
-            "Give them a round, or take their frequency away."
-        )
     elif max(day for visits in rounds for day, _ in visits) >= settings.days:
         yield f"Today's rounds have days beyond the {settings.days} of the period. Lengthen it."
 

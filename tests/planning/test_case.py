@@ -6,7 +6,8 @@ from prpp.check import check_plan
 from prpp.model.case import NEW_DAYS, SAME_DAYS, TODAY, steps, table
 from prpp.model.errors import InputError
 from prpp.model.figures import overruns
-from prpp.model.marks import Marks
+from prpp.model.marks import CLOSED, Marks
+from prpp.model.service import Service, Stream
 from prpp.model.settings import Settings
 from prpp.model.today import changed_homes
 from prpp.planning.case import plan_case
@@ -83,3 +84,15 @@ def test_the_demo_has_rounds_that_could_be_driven():
     demo = load_demo()
     plan = plan_week(demo.network, demo.marks, replace(demo.settings, as_is=True), control())
     assert (len(plan.trucks), len(plan.routes), plan.waived) == (2, 12, ())
+
+
+def test_a_street_that_no_truck_can_serve_needs_no_round():
+    marks = MARKS.edit([4], rounds=(), access=CLOSED)
+    plan = plan_week(TOWN, marks, replace(RULES, as_is=True), control())
+    assert [street for street, _ in plan.unserved] == [4]
+
+
+def test_a_round_with_two_streams_is_still_one_route():
+    service = Service(streams=(Stream("refuse"), Stream("food")))
+    plan = plan_week(TOWN, MARKS, replace(RULES, as_is=True, service=service), control())
+    assert [(r.round, set(r.stream)) for r in plan.routes] == [(name, {0, 1}) for name in "ABC"]
