@@ -42,7 +42,7 @@ def _visits_by_round(found: Survey) -> dict[_Round, list[tuple[int, int]]]:
     if (missing := found.served & ~rounds.astype(bool)).any():
         raise InputError(
             "Some marked streets are in none of today's rounds: "
-            f"{some_streets(found.blank, missing)}. Give them a round, or take their frequency away."
+            f"{some_streets(found.blank, missing)}. Give them a round, or unmark them."
         )
     for job in np.flatnonzero(found.served).tolist():
         names = dict(rounds[job])

@@ -33,5 +33,6 @@ def require_limits(plan: Plan) -> None:
 def _too_few(noun: str, most: int, needed: int, shift_hours: float) -> str:
     return (
         f"The work does not fit {count(most, noun)} in shifts of {shift_hours:g} hours; "
-        f"{count(needed, noun)} would do. Allow {needed}, lengthen the shift, or collect less often."
+        f"{count(needed, noun)} would do. Allow {needed}, lengthen the shift, or collect less "
+        "often."
     )

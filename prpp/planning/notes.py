@@ -44,6 +44,7 @@ def annotated(plan: Plan, searched: bool = True) -> Plan:
         *_trucks(plan),
         *_unlike_streams(plan),
         *_homes(plan),
+        *_unused_rates(plan),
         *_monthly(plan),
         *_signs(plan),
         *_places(plan),
@@ -92,6 +93,18 @@ def _homes(plan: Plan) -> Iterator[str]:
         elif plan.network.households.any():
             mapped = plan.network.households[plan.network.collectable].sum()
             yield f"The map's {mapped:,.0f} homes are scaled to the town's {known:,.0f}."
+
+
+def _unused_rates(plan: Plan) -> Iterator[str]:
+    for stream in plan.settings.streams:
+        by_length = plan.settings.applied(stream).waste_from == "length"
+        by_homes_only = "kg_per_household" in stream.settings and "kg_per_km" not in stream.settings
+        if by_length and by_homes_only and np.isnan(plan.marks.households).all():
+            yield (
+                f"The waste per home of {stream.name} was not used, since homes are not counted. "
+                f"It has the usual {plan.settings.kg_per_km:,g} kg per kilometre. Count the homes, "
+                "or give the stream its own waste per kilometre."
+            )
 
 
 def _monthly(plan: Plan) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Which marked work can be served, by which trucks and on which days, and why the rest cannot."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -87,7 +88,7 @@ def survey(
     left_out = np.flatnonzero(~able.any(axis=0)).tolist()
     return Survey(
         blank=blank.changed(
-            unserved=tuple(sorted({_unserved(blank, reaches, job) for job in left_out})),
+            unserved=_unserved(blank, reaches, left_out),
             depot=next((site.junction for site in sites if site.kind == "depot"), None),
             tips=tuple(dict.fromkeys(site.junction for site in sites if site.kind == "tip")),
             sites=sites if settings.service else (),
@@ -98,17 +99,29 @@ def survey(
     )
 
 
-def _unserved(blank: Plan, reaches: list[Reach], job: int) -> Unserved:
-    """A job's street, with the reason of the lightest truck that might have taken it."""
+def _unserved(blank: Plan, reaches: list[Reach], left_out: list[int]) -> tuple[Unserved, ...]:
+    """The streets of some jobs, with the reason of the lightest truck that takes the stream.
+
+    A reason that holds for only some of a street's work says for which.
+    """
+    work, by_reason = blank.work, defaultdict(list)
+    lightest_first = sorted(reaches, key=lambda reach: blank.settings_of(reach.kind.name).weight_t)
+    for job in left_out:
+        reason = next(reach.reasons[job] for reach in lightest_first if job in reach.reasons)
+        by_reason[int(work.street[job]), reason].append(job)
+    jobs_in = np.bincount(work.street, minlength=len(blank.network))
+    unserved = []
+    for (street, reason), jobs in sorted(by_reason.items()):
+        which = ", ".join(dict.fromkeys(_part_of_street(blank, job) for job in jobs))
+        unserved.append(Unserved(street, reason + f" ({which})" * (len(jobs) < jobs_in[street])))
+    return tuple(unserved)
+
+
+def _part_of_street(blank: Plan, job: int) -> str:
     work, streams = blank.work, blank.settings.streams
-    lightest = min(
-        (reach for reach in reaches if job in reach.reasons),
-        key=lambda reach: blank.settings_of(reach.kind.name).weight_t,
-    )
-    what = [streams[work.stream[job]].name] * (len(streams) > 1)
+    words = [streams[work.stream[job]].name] * (len(streams) > 1)
     if work.container[job] != NO_CONTAINER:
-        what.append("containers")
+        words.append("containers")
     elif work.side[job] != WHOLE_STREET:
-        what.append("one kerb")
-    which = f" ({', '.join(what)})" if what else ""
-    return Unserved(int(work.street[job]), lightest.reasons[job] + which)
+        words.append("on one kerb")
+    return " ".join(words) or "the street itself"

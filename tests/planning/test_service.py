@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from prpp.check import check_plan
 from prpp.model.errors import InputError, PrppError
 from prpp.model.figures import figures
-from prpp.model.marks import LEFT, RIGHT, Container, Marks
+from prpp.model.marks import CLOSED, LEFT, RIGHT, Container, Marks
 from prpp.model.plan import TIP
 from prpp.model.rule import Rule
 from prpp.model.rule_text import parse_rule
@@ -261,3 +261,16 @@ def test_a_random_service_gives_a_checked_plan_or_a_plain_refusal(case):
     assert any(np.array_equal(route.arcs, plan.routes[0].arcs) for route in later.routes)
     listed = {street for street, _ in later.unserved}
     assert set(later.work.street[later.job_days == 0].tolist()) == listed
+
+
+def test_a_street_is_listed_once_and_says_which_stream_it_lacks():
+    trucks = (TruckType("large", streams=("refuse", "paper")), replace(SMALL, streams=("food",)))
+    marks = MARKS.edit([0], access=CLOSED)
+    closed, lane = planned(marks, iterations=0, service=Service((), TIPS, trucks, STREAMS)).unserved
+    assert closed == (0, "You closed the street. Open it again to use it.")
+    assert lane.street == LANE and lane.reason.endswith("(refuse, paper)")
+
+
+def test_a_rate_per_home_is_not_ignored_in_silence():
+    service = Service(streams=(Stream("refuse", settings={"kg_per_household": 7}),))
+    assert any("was not used" in note for note in planned(iterations=0, service=service).notes)
