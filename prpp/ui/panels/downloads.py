@@ -30,7 +30,7 @@ def show(work: Workspace) -> None:
     kinds = _offered(part, day, truck)
     for readers in dict.fromkeys(downloads.FORMATS[kind].readers for kind in kinds):
         heading(readers)
-        with st.container(gap="xsmall"):
+        with st.container(key=f"files-{readers}"):
             for kind in kinds:
                 if downloads.FORMATS[kind].readers == readers:
                     button(work, plan, kind, day=day, stream=part.only_stream, truck=truck)

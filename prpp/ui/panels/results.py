@@ -21,6 +21,8 @@ def show(work: Workspace) -> None:
     whole, miles = work.project.plan, work.view.miles
     assert whole is not None
     plan, by_truck = stream_part(whole, work.view.stream), whole.settings.mode == "truck"
+    if work.has_draft:
+        small("This is a first valid week. The search is improving it.")
     if plan.only_stream:
         heading(f"Only {plan.only_stream}")
     figure_tiles(_headlines(plan, miles))
@@ -39,7 +41,7 @@ def show(work: Workspace) -> None:
         figure_tables.by_stream(plan, miles)
     heading("Hours per day" + " and truck" * by_truck)
     hours_chart.show(plan)
-    if not work.has_draft:
+    if not work.has_draft and not whole.settings.as_is:
         _proof(whole, miles)
 
 
@@ -99,7 +101,7 @@ def _proof(plan: Plan, miles: bool) -> None:
     share = gap(plan)
     loose = plan.settings.mode == "truck" and (share is None or share > USEFUL_GAP)
     words = (
-        "The plan is valid. Of how good it is, no useful proof was reached."
+        "The plan keeps every rule. As to how near the best it is, no useful proof was reached."
         if loose
         else f"The plan is {quality(plan)}."
     )

@@ -22,7 +22,10 @@ def show(work: Workspace) -> None:
     project = work.project
     with st.container():
         if not work.saved and not work.save_error:  # Only the untouched demo is never saved.
-            note("This is a demo town with invented frequencies and rounds. Get yours in step 1.")
+            note(
+                "This is a demo town with invented frequencies and rounds. "
+                "Get your own town under Streets."
+            )
     heading("How often is each street served?")
     with st.container():
         (_totals if project.marks.frequency.any() else _first_marks)(work)
