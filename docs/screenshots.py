@@ -27,6 +27,7 @@ def main():
         app = App(open_page(browser, server.url), server.url)
         marking(app)
         planning(app)
+        making_the_case(app)
         importing(app)
 
 
@@ -55,6 +56,13 @@ def planning(app):
     app.plan()
     app.go("Scenarios")
     save(app, "scenarios")
+
+
+def making_the_case(app):
+    app.page.goto(app.page.url.partition("?")[0])  # the demo as it is at first
+    app.settle()
+    app.plan("Make the case for change")
+    save(app, "case")
 
 
 def importing(app):

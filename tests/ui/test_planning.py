@@ -1,6 +1,7 @@
 """Planning, and working with a plan, in the browser."""
 
 import io
+import re
 from dataclasses import replace
 
 import geopandas
@@ -8,7 +9,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from prpp.check import check_plan
-from prpp.exports import FORMATS
+from prpp.exports import FORMATS, offered
 from prpp.model.figures import changed_days, figures
 from prpp.model.marks import Marks
 from prpp.model.settings import Settings
@@ -33,15 +34,14 @@ def test_from_opening_the_page_to_the_downloaded_file(demo):
     project = demo.saved()
     total = figures(project.plan)
     expect(demo.panel).to_contain_text(f"{total.km:.1f} km")
-    expect(demo.panel).to_contain_text("longer than the best possible")
-    expect(demo.panel).to_contain_text("It leaves out")
+    expect(demo.panel).to_contain_text(re.compile("fewest hours possible|no useful proof"))
     demo.go("Routes by day")
     demo.go("Tue")
     expect(demo.page.frame_locator(".st-key-other iframe").locator("body")).to_contain_text(
         "Tuesday"
     )
     demo.go("Figures by route")
-    expect(demo.page.get_by_role("cell", name=", truck ")).to_have_count(len(project.plan.routes))
+    expect(demo.page.get_by_role("cell", name=", Truck ")).to_have_count(len(project.plan.routes))
 
     demo.go("Download")
     name, content = demo.download("Every step (GeoJSON)")
@@ -126,9 +126,9 @@ def test_every_download_and_a_walk(open_app, village):
     expect(app.panel).to_contain_text("Postman mode ignores one-way streets")
     app.go("Download")
     telling = {"zip": b"plan.geojson", "xlsx": b"xl/", "gpx": b"<trkpt", "routes": b"LineString"}
-    for kind, form in FORMATS.items():
-        name, content = app.download(form.label)
-        assert name == form.file_name
+    for kind in offered(app.saved().plan):
+        name, content = app.download(FORMATS[kind].label)
+        assert name == FORMATS[kind].file_name
         assert telling.get(kind, b"Birch Road") in content
 
 

@@ -44,6 +44,11 @@ def test_each_truck_has_its_hours_homes_and_tonnes(open_page, village):
     assert "usually collects from" in page.text
 
 
+def test_homes_are_estimated_where_none_are_counted(open_page, village):
+    page = open_page(planned(village, days=1))  # 4 km with 1,000 kg each, at 12 kg a home
+    assert re.search(r"Truck 1 1 [\d.]+ 333 4\.0 .* estimated from the waste", page.text)
+
+
 def test_figures_that_rest_on_a_guess_say_so(open_page, village):
     page = open_page(planned(village))
     assert "rest on a guessed depot" in page.text

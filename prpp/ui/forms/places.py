@@ -13,6 +13,10 @@ from prpp.ui.state.changes import change_settings
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, heading, note, small
 
+_NO_DEPOT = (
+    "No depot is set, so prpp guesses one amid the streets. That makes every figure look better "
+    "than it is."
+)
 _Change = Callable[[Settings, Place | None, Place | None], Changes]
 
 
@@ -22,11 +26,7 @@ def show(work: Workspace) -> None:
     depots, tips = depots_of(settings), tips_of(settings)
     heading("Where do trucks start and unload?")
     if not depots:
-        note(
-            "No depot is set, so prpp guesses one amid the streets. That makes every figure look "
-            "better than it is.",
-            "warning",
-        )
+        note(_NO_DEPOT, "warning")
     kinds: list[tuple[str, tuple[Place, ...], _Change]] = [
         ("Depot", depots, with_depot),
         ("Tip", tips, with_tip),
@@ -43,6 +43,14 @@ def show(work: Workspace) -> None:
         for title, _, change in kinds:
             draw = partial(_form, work, change, None)
             dialog.button(work, title, f"Add a {title.lower()}", draw, icon=":material/add:")
+
+
+def ask_for_depot(work: Workspace) -> None:
+    """Before the first plan, ask once more for a depot that is missing."""
+    settings = work.project.settings
+    if settings.mode == "truck" and not depots_of(settings):
+        note(_NO_DEPOT, "warning")
+        map_button(work, "Set the depot and tip")
 
 
 def map_button(work: Workspace, label: str) -> None:

@@ -24,16 +24,25 @@ _MORE = (
 )
 
 
-def show(work: Workspace) -> None:
-    """Draw the streams, if there are several, and the ways to add some."""
-    settings = work.project.settings
-    for number, stream in enumerate(settings.service.streams):
+def show_list(work: Workspace) -> None:
+    """Draw the streams, if they have been named."""
+    for number, stream in enumerate(work.project.settings.service.streams):
         draw = partial(_form, work, stream)
         dialog.row(work, stream.name, _summary(stream), "Stream", draw, f"stream-{number}")
-    if not settings.service.streams:
-        small("One kind of waste, as often as the map says.")
+
+
+def add_button(work: Workspace) -> None:
+    """Draw the button that adds a stream."""
     draw = partial(_form, work, None)
     dialog.button(work, "Add a stream", "Add a stream", draw, icon=":material/add:")
+
+
+def show(work: Workspace) -> None:
+    """Draw the streams, and both ways to add some."""
+    show_list(work)
+    if not work.project.settings.service.streams:
+        small("One kind of waste, as often as the map says.")
+    add_button(work)
     services = {**SERVICES, ONE_STREAM: ()}
 
     def choose(name: str | None) -> None:

@@ -17,12 +17,16 @@ from prpp.ui.widgets import small
 _MAIN = ("payload_kg", "weight_t", "height_m", "width_m")
 
 
-def show(work: Workspace) -> None:
-    """Draw the truck types, if there are several, and the button that adds one."""
+def show_list(work: Workspace) -> None:
+    """Draw the truck types, if they have been named."""
     settings = work.project.settings
     for number, kind in enumerate(settings.service.truck_types):
         draw = partial(_form, work, kind)
         dialog.row(work, kind.name, _summary(settings, kind), "Truck type", draw, f"type-{number}")
+
+
+def add_button(work: Workspace) -> None:
+    """Draw the button that adds a truck type."""
     draw = partial(_form, work, None)
     dialog.button(work, "Add a truck type", "Add a truck type", draw, icon=":material/add:")
 

@@ -5,9 +5,12 @@ from collections import Counter
 from prpp.model.figures import Figures, figures, overruns
 from prpp.model.homes import USUAL_HOMES_A_ROUTE
 from prpp.model.money import cost, in_currency, per_year
-from prpp.model.plan import Plan, Route
+from prpp.model.plan import Plan, Route, Truck
 from prpp.model.route import time_of_day
+from prpp.model.today import job_homes
 from prpp.model.words import clock, distance
+from prpp.model.work import NO_WORK
+from prpp.ui.state.changes import nearest_preset
 from prpp.ui.state.memo import remembered, stream_part, totals, truck_totals
 from prpp.ui.widgets import Dotted, Flagged, heading, is_dark, small, table
 from prpp.web import palette
@@ -19,23 +22,40 @@ _overruns = remembered(overruns)
 def by_truck(plan: Plan) -> None:
     """Each truck's days, hours, homes and tonnes."""
     routes = Counter(route.truck for route in plan.routes)
-    has_homes = totals(plan).households > 0
+    homes = _homes(plan)
     rows = [
         [
             Dotted(truck.name, palette.truck_colour(truck.number, is_dark())),
             routes[truck],
             f"{own.hours:,.1f}",
-            *[f"{own.households / routes[truck]:,.0f}"] * has_homes,
+            *([f"{homes[truck] / routes[truck]:,.0f}"] if homes else []),
             f"{own.tonnes:,.1f}",
         ]
         for truck, own in truck_totals(plan).items()
     ]
     style = "numbers short" if len(rows) > _TRUCKS_WITHOUT_SCROLLING else "numbers"
-    table(["Truck", "Days", "Hours", *["Homes a day"] * has_homes, "Tonnes"], rows, style=style)
-    if has_homes:
+    table(["Truck", "Days", "Hours", *["Homes a day"] * bool(homes), "Tonnes"], rows, style=style)
+    if homes:
         low, high = USUAL_HOMES_A_ROUTE
-        source = "" if plan.counts_homes else " The homes here are the map's, which may miss many."
+        source = "" if plan.counts_homes else " These are the map's, which may miss many."
+        if not totals(plan).households:
+            source = " These are estimated from the waste."
         small(f"A truck usually collects from {low} to {high} homes a day.{source}")
+
+
+@remembered
+def _homes(plan: Plan) -> dict[Truck, float]:
+    """The homes that each truck visits. Without any count, a refuse truck's are estimated."""
+    if totals(plan).households:
+        return {truck: own.households for truck, own in truck_totals(plan).items()}
+    if nearest_preset(plan.settings) != "Refuse truck" or plan.marks.containers:
+        return {}
+    per_pass = job_homes(plan) / plan.work.passes
+    homes = dict.fromkeys(plan.trucks, 0.0)
+    for route in plan.routes:
+        jobs = plan.jobs(route)
+        homes[route.truck] += float(per_pass[jobs[jobs != NO_WORK]].sum())
+    return homes
 
 
 def by_stream(plan: Plan, miles: bool) -> None:

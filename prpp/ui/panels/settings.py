@@ -9,7 +9,7 @@ from prpp.model.limits import MAX_TRUCKS
 from prpp.model.route import name_truck
 from prpp.model.service_edits import with_truck_names
 from prpp.model.settings import PRESETS
-from prpp.ui.forms import fields, service_file, truck_types
+from prpp.ui.forms import fields, service_file, streams, truck_types
 from prpp.ui.forms.fields import numbers, setting
 from prpp.ui.jobs import searches
 from prpp.ui.panels import case, wishes
@@ -54,7 +54,7 @@ def show(work: Workspace) -> None:
     )
     if settings.mode == "truck":
         _fleet(work)
-        truck_types.show(work)
+        _service(work)
         sections = {
             "Wishes for the rounds": wishes.show,
             "Homes and waste": _homes,
@@ -122,6 +122,15 @@ def _fleet(work: Workspace) -> None:
         disabled=not (settings.trucks or counted),
         **setting(work, "use_all_trucks"),
     )
+
+
+def _service(work: Workspace) -> None:
+    with st.container():
+        truck_types.show_list(work)
+        streams.show_list(work)
+    with st.container(horizontal=True, gap="xsmall"):
+        truck_types.add_button(work)
+        streams.add_button(work)
 
 
 def _homes(work: Workspace) -> None:

@@ -2,10 +2,12 @@
 
 from functools import partial
 
+import numpy as np
 import streamlit as st
 
 from prpp.model.arrays import Bools
 from prpp.model.homes import lived_in
+from prpp.model.marks import Marks
 from prpp.model.rule import WEEKLY
 from prpp.model.words import distance
 from prpp.ui import imports
@@ -28,7 +30,8 @@ def show(work: Workspace) -> None:
             )
     heading("How often is each street served?")
     with st.container():
-        (_totals if project.marks.frequency.any() else _first_marks)(work)
+        is_marked = _marked(project.marks).any() or project.marks.containers
+        (_totals if is_marked else _first_marks)(work)
         found = work.survey()
         if isinstance(found, str):
             note(found, "error")
@@ -49,10 +52,15 @@ def show(work: Workspace) -> None:
         case.show_today(work)
 
 
+def _marked(marks: Marks) -> Bools:
+    """The streets that are marked for any stream."""
+    return np.any([own.frequency > 0 for own in (marks, *marks.streams.values())], axis=0)
+
+
 def _totals(work: Workspace) -> None:
     network, marks, miles = work.project.network, work.project.marks, work.view.miles
     small("Choose a frequency above the map and mark streets with it. Then press Plan.")
-    tiles = {"Marked": distance(float(network.length_m[marks.frequency > 0].sum()), miles)}
+    tiles = {"Marked": distance(float(network.length_m[_marked(marks)].sum()), miles)}
     if not work.project.settings.service.streams:
         metres = float(network.length_m @ (marks.frequency * (1 + marks.both_kerbs)))
         tiles[f"To collect {period_words(work.project.settings.calendar)}"] = distance(

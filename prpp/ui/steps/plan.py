@@ -3,6 +3,7 @@
 import streamlit as st
 
 from prpp.model.plan import Plan
+from prpp.ui.forms import places
 from prpp.ui.jobs import searches
 from prpp.ui.panels import case, downloads, hand, hand_changes, results, scenarios
 from prpp.ui.panels import settings as settings_panel
@@ -22,11 +23,9 @@ def show(work: Workspace) -> None:
     """Draw the panel."""
     project = work.project
     if project.plan is None:
-        if not work.busy:
-            heading("Plan the week")
-            small("Check the vehicle, then press Plan at the top right.")
-            if case.is_possible(project):
-                case.make_button(work)
+        with st.container():
+            if not work.busy:
+                _before_planning(work)
         settings_panel.show(work)
         return
     with st.container():
@@ -37,6 +36,14 @@ def show(work: Workspace) -> None:
     switch(work, "tab", tabs, width="stretch")
     with st.container(key=f"tab-{work.view.tab}"):
         _TABS[work.view.tab](work)
+
+
+def _before_planning(work: Workspace) -> None:
+    heading("Plan the week")
+    small("Check the vehicle, then press Plan at the top right.")
+    places.ask_for_depot(work)
+    if case.is_possible(work.project):
+        case.make_button(work)
 
 
 def _freshness(work: Workspace, plan: Plan) -> None:
