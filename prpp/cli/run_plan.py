@@ -14,7 +14,7 @@ from prpp.cli.hand import by_hand
 from prpp.cli.marking import marked
 from prpp.cli.rules import setting_changes
 from prpp.cli.source import load_source
-from prpp.cli.summary import compare, summarise
+from prpp.cli.summary import EARLIER, compare, summarise
 from prpp.cli.terminal import confirm, say, searching
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_TRUCK_DAYS
@@ -64,7 +64,7 @@ def run_plan(given: Namespace, begun: float) -> None:
     if output is not None:
         deliver(project, output)
     summarise(plan, miles=given.miles)
-    before = {"Earlier plan": source.plan} if goes_on and source.plan else {}
+    before = {EARLIER: source.plan} if goes_on and source.plan else {}
     compare(plan, {**earlier, **before}, miles=given.miles)
     confirm(given.output)
 

@@ -15,6 +15,7 @@ from prpp.model.route import time_of_day
 from prpp.model.words import count, distance
 
 MOST_REASONS = 8
+EARLIER = "Earlier plan"
 
 
 def summarise(plan: Plan, *, miles: bool = False, whole_period: bool = True) -> None:
@@ -63,7 +64,8 @@ def compare(plan: Plan, others: Mapping[str, Plan], *, miles: bool = False) -> N
             f"{count(int(moved.sum()), 'street')}, "
             f"{distance(plan.network.length_m[moved].sum(), miles)}."
         )
-        if note := noise_note(other, plan):
+        # A plan that goes on from another is no second search, so luck explains no difference.
+        if name != EARLIER and (note := noise_note(other, plan)):
             say(note)
 
 
@@ -157,10 +159,12 @@ def _rounds(plan: Plan) -> list[str]:
     found = measures(plan)
     lines = [f"{found.together:.1%} of neighbouring streets share their days."]
     if len(plan.trucks) > 1:
+        alike = " for one stream" * (len(plan.settings.streams) > 1)
+        alike += " with one truck type" * (len(plan.settings.truck_types) > 1)
         lines.append(
-            f"A day's routes differ by at most {found.spread_minutes:.0f} minutes. One truck "
-            f"collects {found.one_truck_junctions:.0%} of the streets that meet, and makes all "
-            f"visits to {found.one_truck_repeats:.0%} of those with several."
+            f"A day's routes{alike} differ by at most {found.spread_minutes:.0f} minutes. One "
+            f"truck collects {found.one_truck_junctions:.0%} of the streets that meet, and makes "
+            f"all visits to {found.one_truck_repeats:.0%} of those with several."
         )
     return lines
 
