@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.sparse import csgraph, csr_matrix
 
 from prpp.model.arrays import Floats, Ints
-from prpp.solver.bound.patterns import days_shared, fewest_odd_days, frequencies
+from prpp.solver.bound.patterns import MOST_SETS, days_shared, fewest_odd_days, frequencies
 from prpp.solver.graph import Graph
 from prpp.solver.problem import Problem
 
@@ -29,6 +29,7 @@ _TINY = 1e-6
 _VIOLATION = 0.02
 _FLOW_UNITS = 1000
 _FLOW_EFFORT = 400_000  # nodes and edges handled by the maximum flows of one search for bottlenecks
+_FLOW_WORK, _SET_WORK = 8e-4, 5e-8  # the work of a maximum flow, and of trying one set of days
 
 # From the passes over each edge to further sets' borders, and how often each set is entered.
 Finder = Callable[[Floats], tuple[csr_matrix, Floats]]
@@ -63,9 +64,11 @@ class Separator:
         self.kind = np.array([problem.choice % len(self.options), none, none - 1])
         self.constant = np.array([0 * self.visits, self.visits, self.days - self.visits])
         self.random = np.random.default_rng(0)
+        self.work = 0.0  # of the last separation, in the units of a `Budget`
 
     def violated(self, values: Floats) -> Cuts:
         """Distinct cuts that the values break."""
+        self.work = 0.0
         found = [*self._parity_cuts(values), *self._connection_cuts(values)]
         rows = sparse.vstack([cuts.rows for cuts in found], format="csr")
         least = np.concatenate([cuts.least for cuts in found])
@@ -105,6 +108,7 @@ class Separator:
             fewest_odd_days(tuple((self.options[k], n) for k, n in enumerate(counts) if n))
             for counts in tally[open_rows[sample]].tolist()
         ]
+        self.work += _SET_WORK * len(sample) * min(2**self.days, MOST_SETS)
         need = np.zeros(count)
         need[open_rows] = np.array(odd_days)[same]
         broken = crossed < need - _VIOLATION
@@ -174,6 +178,7 @@ class Separator:
         for source in self.random.permutation(np.flatnonzero(waiting))[:flows]:
             if not waiting[source]:
                 continue
+            self.work += _FLOW_WORK
             flow = csgraph.maximum_flow(capacity, source, anchor)
             if flow.flow_value < (2 * days - _VIOLATION) * _FLOW_UNITS:
                 inside = np.zeros(count, bool)

@@ -8,7 +8,7 @@ from prpp.model.arrays import Ints
 from prpp.solver.problem import Problem
 
 Options = tuple[int, ...]
-_MOST_SETS = 20_000
+MOST_SETS = 20_000
 
 
 def frequencies(problem: Problem) -> Ints:
@@ -40,7 +40,7 @@ def fewest_odd_days(groups: tuple[tuple[Options, int], ...]) -> int:
     for options, count in groups:
         # A pattern taken twice cancels, so more edges than patterns add nothing but their parity.
         for _ in range(min(count, len(options) + (count - len(options)) % 2)):
-            if len(reachable) * len(options) > _MOST_SETS:
+            if len(reachable) * len(options) > MOST_SETS:
                 return sum(options[0].bit_count() * count for options, count in groups) % 2
             reachable = {days ^ pattern for days in reachable for pattern in options}
     return min(days.bit_count() for days in reachable)

@@ -112,6 +112,7 @@ class Relaxation:
             yield best
             if status == HighsModelStatus.kOptimal and control.done() < 1:
                 cuts = self.separator.violated(self.values)
+                self.work += self.separator.work
                 barren = 0 if len(cuts.least) else barren + 1
                 self._retire(prices)
                 self.add_cuts(cuts)
