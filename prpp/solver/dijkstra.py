@@ -38,7 +38,8 @@ class Links(NamedTuple):
         """From links in any order."""
         order = np.argsort(tail, kind="stable")
         first = np.r_[0, np.cumsum(np.bincount(tail, minlength=vertices))]
-        return cls(first, *(a[order].astype(np.int64) for a in (tail, head, weight)), order)
+        tail, head, weight = (column[order].astype(np.int64) for column in (tail, head, weight))
+        return cls(first, tail, head, weight, order)
 
     @classmethod
     def both_ways(cls, nodes: int, u: Ints, v: Ints, length: Ints) -> "Links":
@@ -182,3 +183,10 @@ def path_back(links: Links, labels: Labels, vertex: int, path: Ints) -> int:
         vertex = links.tail[path[count]]
         count += 1
     return count
+
+
+def shortest_path(links: Links, labels: Labels, source: int, target: int) -> Ints:
+    """For Python: the labels of the links from a source to a target that it can reach."""
+    search(links, labels, source, target, UNREACHED)
+    path = np.empty(labels.counts[_REACHED], np.int64)
+    return links.label[path[: path_back(links, labels, target, path)][::-1]]

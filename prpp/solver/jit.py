@@ -50,6 +50,8 @@ count_bits = cast(Callable[[int], int], _count_bits)
 
 
 class _Compiled:
+    """A function with two faces: one for Python, and one for compiled code."""
+
     def __init__(self, function: Callable[..., Any], always_inline: bool) -> None:
         update_wrapper(self, function)
         self._function, self._always_inline = function, always_inline
@@ -92,7 +94,7 @@ class _Compiled:
         return self._signatures[wide]
 
     def _translate(self, arguments: tuple[Any, ...]) -> Any:
-        flags = compiler.Flags()
+        flags: Any = compiler.Flags()
         flags.no_compile = flags.no_cpython_wrapper = flags.no_cfunc_wrapper = True
         flags.nrt, flags.error_model, flags.forceinline = False, "numpy", self._always_inline
         typing, target = registry.cpu_target.typing_context, registry.cpu_target.target_context
@@ -108,6 +110,7 @@ _callee: Any  # each copy of `_entry` has its own
 
 
 def _entry(*arguments: Any) -> Any:
+    """Passes Python's arguments on, so that a function is translated once for all callers."""
     return _callee(*arguments)  # noqa: F821
 
 
@@ -148,7 +151,7 @@ class _Reference(types.Type):
 def _passed(given: Any) -> Any:
     """The type as which an argument is passed: a named tuple that holds arrays goes by address."""
     if isinstance(given, types.BaseNamedTuple) and any(
-        isinstance(_passed(field), types.Array | _Reference) for field in given.types
+        isinstance(_passed(field), types.Array | _Reference) for field in cast(Any, given).types
     ):
         return _Reference(given)
     return given
@@ -165,7 +168,7 @@ class _ReferenceModel(extending.models.PrimitiveModel):
 class _ReferenceFields(AttributeTemplate):
     key = _Reference
 
-    def generic_resolve(self, reference: _Reference, name: str) -> Any:
+    def generic_resolve(self, reference: _Reference, name: str) -> Any:  # type: ignore[override]
         return reference.fields.get(name)
 
 

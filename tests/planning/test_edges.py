@@ -111,6 +111,11 @@ def test_unicode_forms_of_a_name_are_one_node(read, depot):
     assert "caf\xe9" in edges.notes[0]
 
 
+def test_a_column_that_is_not_read_is_named(read):
+    (note,) = read(b"u,v,cost,frequency,pattern\na,b,1,1,2\n").notes
+    assert "not read: pattern." in note
+
+
 NODE = st.sampled_from("abcde")
 ROW = st.tuples(
     NODE,

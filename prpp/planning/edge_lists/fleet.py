@@ -1,31 +1,21 @@
 """An edge list with one-way edges or a capacity, put to the trucks' solver."""
 
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
-from prpp.model.arrays import Ints
 from prpp.model.plan import TIP
+from prpp.planning.edge_lists.numbers import Demands
 from prpp.planning.moves import serving_states
 from prpp.solver import fleet
 from prpp.solver.control import Control
+from prpp.solver.dijkstra import Labels, Links, shortest_path
 from prpp.solver.problem import Days, FleetProblem, Problem, Solution, TruckRoute, TurnGraph, Walk
 
 
-class Loads(NamedTuple):
-    """Each edge's demand per visit, and what one route may serve."""
-
-    demand: Ints
-    capacity: int
-
-
 def solve_with_fleet(
-    streets: Problem, turns: TurnGraph, loads: Loads | None, control: Control
+    streets: Problem, turns: TurnGraph, demands: Demands | None, control: Control
 ) -> Solution:
     """Solve with free turns and no clock. Each trip becomes a route.
 
@@ -47,15 +37,15 @@ def solve_with_fleet(
         pass_job=np.arange(len(edges)),
         pass_edge=edges,
         pass_states=np.where(states[:, :1] < 0, states[:, ::-1], states),
-        pass_rate=(loads.demand if loads else no_time)[edges],
+        pass_rate=(demands.rounded_up if demands else no_time)[edges],
         pass_time=no_time[edges],
         gaps={
             mask: tuple(mask >> day & 1 for day in range(streets.days))
             for masks in streets.patterns
             for mask in masks
         },
-        tips=(streets.depot,) if loads else (),
-        capacity=loads.capacity if loads else 0,
+        tips=(streets.depot,) if demands else (),
+        capacity=demands.capacity if demands else 0,
     )
     solution = fleet.solve(problem, control)
     days: Days = [[] for _ in range(streets.days)]
@@ -74,24 +64,15 @@ def _trips(route: TruckRoute) -> list[Walk]:
 
 def _closed_directly(streets: Problem, turns: TurnGraph, days: Days) -> Days:
     """Lead each route from its last service straight back to its first."""
-    tail = np.column_stack([streets.u, streets.v]).ravel().tolist()
-    longest_first = turns.arc[np.argsort(-streets.length[turns.arc >> 1], kind="stable")].tolist()
-    arc_between = {(tail[arc], tail[arc ^ 1]): arc for arc in longest_first}
-    cost = streets.length[np.array(list(arc_between.values())) >> 1].astype(float)
-    graph = csr_array((cost, tuple(np.array(list(arc_between)).T)), (streets.nodes,) * 2)
-
-    @cache
-    def path(start: int, end: int) -> list[int]:
-        parent = dijkstra(graph, indices=start, return_predecessors=True)[1].tolist()
-        arcs = []
-        while end != start:
-            arcs.append(arc_between[parent[end], end])
-            end = parent[end]
-        return arcs[::-1]
+    tail = np.column_stack([streets.u, streets.v]).ravel()
+    arcs = turns.arc
+    links = Links.of(streets.nodes, tail[arcs], tail[arcs ^ 1], streets.length[arcs >> 1])
+    labels = Labels.blank(streets.nodes)
 
     def close(walk: Walk) -> Walk:
         first, last = np.flatnonzero(walk.serve)[[0, -1]]
-        back = np.array(path(tail[walk.arcs[last] ^ 1], tail[walk.arcs[first]]), np.int64)
+        start, end = tail[walk.arcs[last] ^ 1], tail[walk.arcs[first]]
+        back = arcs[shortest_path(links, labels, start, end)]
         return Walk(
             np.concatenate([walk.arcs[first : last + 1], back]),
             np.concatenate([walk.serve[first : last + 1], np.zeros(len(back), bool)]),

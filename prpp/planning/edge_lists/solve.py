@@ -100,10 +100,9 @@ def _search(
 
         return capacitated.solve(problem, demands.rounded_up, demands.capacity, control)
 
-    from prpp.planning.edge_lists.fleet import Loads, solve_with_fleet
+    from prpp.planning.edge_lists.fleet import solve_with_fleet
 
-    loads = Loads(demands.rounded_up, demands.capacity) if demands else None
-    return solve_with_fleet(problem, turns, loads, control)
+    return solve_with_fleet(problem, turns, demands, control)
 
 
 def _problem(edges: EdgeList, length: Ints, calendar: Calendar, depot: str | None) -> Problem:

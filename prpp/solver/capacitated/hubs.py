@@ -5,7 +5,7 @@ shortest path between them. This is pruned landmark labelling (Akiba, Iwata and 
 """
 
 import heapq
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,28 +18,28 @@ _DENSE = 80  # with so many neighbours left at every node, the order of the rest
 
 
 class Hubs(NamedTuple):
-    """Node ``n`` has the first ``count[n]`` entries of its row in `hub` and `distance`."""
+    """Node ``n`` has the first ``size[n]`` entries of its row in `hub` and `distance`."""
 
-    count: Ints
-    hub: Ints
+    size: Ints
+    hub: Ints  # in 32 bits, as are the distances
     distance: Ints
 
     @classmethod
     def of(cls, links: Links) -> "Hubs":
         """Label a graph whose links all come in both directions."""
         nodes = len(links.first) - 1
-        empty = np.zeros((nodes, 0), np.uint32)
+        empty: Any = np.zeros((nodes, 0), np.uint32)
         hubs = cls(np.zeros(nodes, np.int64), empty, empty)
         order, labels, to_hub = _by_importance(links), Labels.blank(nodes), hubs._blank()
         while len(order):
             room = (0, 0), (0, max(_FIRST_WIDTH, hubs.hub.shape[1] // 2))
-            hubs = cls(hubs.count, np.pad(hubs.hub, room), np.pad(hubs.distance, room))
+            hubs = cls(hubs.size, np.pad(hubs.hub, room), np.pad(hubs.distance, room))
             order = order[_add_hubs(hubs, links, labels, order, to_hub) :]
         return hubs
 
     def table(self, sources: Ints, targets: Ints) -> Ints:
         """The distance from each source to each target."""
-        table = np.empty((len(sources), len(targets)), np.int32)
+        table: Any = np.empty((len(sources), len(targets)), np.int32)
         _fill_table(self, sources, targets, self._blank(), table)
         return table
 
@@ -50,7 +50,7 @@ class Hubs(NamedTuple):
         return distances
 
     def _blank(self) -> Ints:
-        return np.full(len(self.count), UNREACHED)
+        return np.full(len(self.size), UNREACHED)
 
 
 def _by_importance(links: Links) -> Ints:
@@ -82,13 +82,13 @@ def _by_importance(links: Links) -> Ints:
 
 @inline
 def _spread(hubs: Hubs, node: int, to_hub: Ints) -> None:
-    for at in range(hubs.count[node]):
+    for at in range(hubs.size[node]):
         to_hub[hubs.hub[node, at]] = hubs.distance[node, at]
 
 
 @inline
 def _clear(hubs: Hubs, node: int, to_hub: Ints) -> None:
-    for at in range(hubs.count[node]):
+    for at in range(hubs.size[node]):
         to_hub[hubs.hub[node, at]] = UNREACHED
 
 
@@ -96,7 +96,7 @@ def _clear(hubs: Hubs, node: int, to_hub: Ints) -> None:
 def _distance(hubs: Hubs, node: int, to_hub: Ints) -> int:
     """From the node whose hubs are spread out in `to_hub`."""
     least = UNREACHED
-    for at in range(hubs.count[node]):
+    for at in range(hubs.size[node]):
         least = min(least, to_hub[hubs.hub[node, at]] + hubs.distance[node, at])
     return least
 
@@ -117,9 +117,9 @@ def _add_hubs(hubs: Hubs, links: Links, labels: Labels, order: Ints, to_hub: Int
             if node < 0:
                 break
             if labels.distance[node] < _distance(hubs, node, to_hub):
-                at = hubs.count[node]
+                at = hubs.size[node]
                 hubs.hub[node, at], hubs.distance[node, at] = hub, labels.distance[node]
-                hubs.count[node] += 1
+                hubs.size[node] += 1
                 full |= at + 1 == hubs.hub.shape[1]
                 relax(links, labels, node, UNREACHED)
         _clear(hubs, hub, to_hub)

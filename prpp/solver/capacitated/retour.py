@@ -31,7 +31,7 @@ def retour(
         joins[:count] = True
         odd = np.bincount(ends[~joins].ravel(), minlength=tasks.graph.nodes) % 2 == 1
         ends = np.concatenate([ends[joins], tasks.graph.pairs(odd)])
-    steps = _euler_tour(ends, tasks.depot, generator(random.integers(2**62)))
+    steps = _euler_tour(ends, tasks.depot, generator(int(random.integers(2**62))))
     steps = steps[steps < 2 * count]
     other = tasks.route(route.arcs[steps >> 1] ^ (steps & 1))
     return other if other.deadhead <= route.deadhead else route
@@ -40,7 +40,7 @@ def retour(
 def _euler_tour(ends: Ints, start: int, random: Generator) -> Ints:
     """The rows of `ends` in the order of a tour: twice the row, plus 1 if it is run backwards."""
     nodes, local = np.unique(np.append(ends, start), return_inverse=True)
-    links = Links.both_ways(len(nodes), local[:-1:2], local[1::2], np.zeros(len(ends)))
+    links = Links.both_ways(len(nodes), local[:-1:2], local[1::2], np.zeros(len(ends), np.int64))
     tour, stack = np.empty((2, len(ends)), np.int64)
     unused = np.ones(len(ends), bool)
     _hierholzer(links.first, links.label, local, unused, stack, tour, links.first.copy(), random)

@@ -11,7 +11,7 @@ import numpy as np
 
 from prpp.model.arrays import Ints
 from prpp.solver.capacitated.hubs import Hubs
-from prpp.solver.dijkstra import UNREACHED, Labels, Links, path_back, search
+from prpp.solver.dijkstra import Labels, Links, shortest_path
 from prpp.solver.graph import Graph
 from prpp.solver.problem import Problem, Walk
 
@@ -77,15 +77,14 @@ class Tasks:
 
     def walks(self, routes: list[TaskRoute]) -> list[Walk]:
         """The routes with every arc that they drive."""
-        labels, path = Labels.blank(self.graph.nodes), np.empty(self.graph.nodes, np.int64)
+        labels = Labels.blank(self.graph.nodes)
 
         def walk(route: TaskRoute) -> Walk:
-            arcs, served = [], []
+            arcs: list[int] = []
+            served = []
             for at, (start, end) in enumerate(zip(*self.gap_ends(route.arcs), strict=True)):
                 if start != end:
-                    search(self.links, labels, start, end, UNREACHED)
-                    links = path[: path_back(self.links, labels, end, path)]
-                    arcs += self.links.label[links[::-1]].tolist()
+                    arcs += shortest_path(self.links, labels, start, end).tolist()
                 if at < len(route.arcs):
                     served.append(len(arcs))
                     arcs.append(route.arcs[at])

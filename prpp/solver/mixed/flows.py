@@ -66,7 +66,7 @@ class Flows(NamedTuple):
             days=days,
             passes=passes.copy(),
             driven=days_driven(passes),
-            penalty=graph.length + penalty * graph.unit,
+            penalty=graph.length.astype(np.float64) + penalty * graph.unit,
             best=passes.copy(),
             labels=Labels.blank(nodes),
             kind=np.zeros(nodes, np.int64),

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
-from prpp.solver.dijkstra import UNREACHED, Labels, Links, path_back, search
+from prpp.solver.dijkstra import UNREACHED, Labels, Links, search, shortest_path
 from prpp.solver.mixed.flows import MixedGraph, days_driven
 from prpp.solver.postman.timetable import first_patterns, on_day
 from prpp.solver.problem import Days, Problem, Walk
@@ -14,11 +14,7 @@ def first_passes(problem: Problem, graph: MixedGraph) -> Ints:
     """Each edge takes its first pattern, and each route always drives to the nearest edge left."""
     arcs, tail = np.flatnonzero(graph.is_open), graph.tail
     links = Links.of(problem.nodes, tail[arcs], tail[arcs ^ 1], problem.length[arcs >> 1])
-    labels, path = Labels.blank(problem.nodes), np.empty(problem.nodes, np.int64)
-
-    def way_to(node: int) -> Ints:
-        return arcs[links.label[path[: path_back(links, labels, node, path)]]]
-
+    labels = Labels.blank(problem.nodes)
     passes = np.zeros((problem.days, len(tail)), np.int64)
     for day in range(problem.days):
         left = arcs[on_day(first_patterns(problem), day)[arcs >> 1]]
@@ -28,11 +24,10 @@ def first_passes(problem: Problem, graph: MixedGraph) -> Ints:
         while len(left):
             search(links, labels, node, -1, UNREACHED)
             arc = left[labels.distance[tail[left]].argmin()]
-            driven = np.append(way_to(tail[arc]), arc)
+            driven = np.append(arcs[shortest_path(links, labels, node, tail[arc])], arc)
             np.add.at(passes[day], driven, 1)
             node, left = tail[arc ^ 1], left[~np.isin(left >> 1, driven >> 1)]
-        search(links, labels, node, start, UNREACHED)
-        passes[day, way_to(start)] += 1
+        passes[day, arcs[shortest_path(links, labels, node, start)]] += 1
     return passes
 
 

@@ -14,6 +14,7 @@ from prpp.model.limits import MAX_STREETS
 from prpp.sources.tables.table import Table, read_table
 
 _NEEDED = ("u", "v", "cost", "frequency")
+_KNOWN = (*_NEEDED, "oneway", "demand", "patterns")
 _FLAGS = {"": 0, "0": 0, "no": 0, "false": 0, "1": 1, "yes": 1, "true": 1}
 _LARGEST = 1e12
 _PATTERN = re.compile(r"[1-9][0-9]?(\+[1-9][0-9]?)*")
@@ -23,7 +24,7 @@ Value = TypeVar("Value")
 
 def read_edge_list(path: AnyPath, encoding: str | None = None) -> EdgeList:
     """Read an edge list, and report all of its bad rows at once."""
-    table = read_table(path, expect=(*_NEEDED, "oneway", "demand", "patterns"), encoding=encoding)
+    table = read_table(path, expect=_KNOWN, encoding=encoding)
     if missing := [name for name in _NEEDED if table.find(name) is None]:
         raise InputError(
             f"'{table.name}' lacks the column {' and '.join(missing)}. An edge list needs "
@@ -76,7 +77,7 @@ def read_edge_list(path: AnyPath, encoding: str | None = None) -> EdgeList:
         oneway=np.array(oneway, bool),
         demand=np.array(demand, float) if table.find("demand") else None,
         patterns=tuple(patterns),
-        notes=(*table.notes, *_spelling_notes(spellings)),
+        notes=(*table.notes, *_unused_notes(table), *_spelling_notes(spellings)),
     )
 
 
@@ -99,6 +100,18 @@ def _misfits(
         (row, f"Row {row}: frequency is {visits:g}; give each pattern as many days, joined by +.")
         for row, visits, masks in zip(table.row_numbers, frequency, patterns, strict=True)
         if any(mask.bit_count() != visits for mask in masks)
+    ]
+
+
+def _unused_notes(table: Table) -> list[str]:
+    """A misspelt heading would otherwise drop its rule without a word."""
+    used = {table.find(name) for name in _KNOWN}
+    unused = [name for name in table.columns if name not in used and any(table.cells(name))]
+    if not unused:
+        return []
+    return [
+        f"These columns are not read: {', '.join(name[:40] for name in unused[:10])}. "
+        f"An edge list may have {', '.join(_KNOWN)}."
     ]
 
 

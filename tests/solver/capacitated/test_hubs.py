@@ -22,4 +22,4 @@ def test_hubs_give_every_distance_exactly(nodes, extra):
 
 def test_a_long_road_needs_few_hubs():
     starts = np.arange(2000)
-    assert Hubs.of(Links.both_ways(2001, starts, starts + 1, 1 + 0 * starts)).count.max() < 25
+    assert Hubs.of(Links.both_ways(2001, starts, starts + 1, 1 + 0 * starts)).size.max() < 25
