@@ -4,6 +4,7 @@ The first seven hues follow Okabe and Ito's set for colour-blind readers. No set
 safe for everyone, so line width repeats the frequency wherever colour shows it.
 """
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -28,7 +29,7 @@ _DEEP = (_INDIGO, _WINE, _OLIVE, _BROWN, _TEAL)
 _ALL = _BRIGHT + _DEEP
 _BY_FREQUENCY = (_BLUE, _GREEN, _ORANGE, _SKY, _VERMILION, _INDIGO, _OLIVE, _BROWN, _PINK, _TEAL)
 _BY_RULE = (_PINK, _INDIGO, _OLIVE, _BROWN, _TEAL, _YELLOW)
-_SHADES = (0.0, 0.42, -0.4, 0.62)  # shares of white, or if negative of black
+_SHADES = (0.0, 0.42, -0.4, 0.62, -0.62, 0.22, -0.2)  # shares of white, or if negative of black
 
 
 class Theme(NamedTuple):
@@ -131,13 +132,15 @@ def calendar_colours(
 ) -> dict[int, str]:
     """A colour for each set of days of any period, in the order of a legend.
 
-    Its weekdays give a set its hue, and the week in which it begins gives the shade.
+    Its weekdays give a set its hue, and sets with the same weekdays get different shades.
     """
     per_week = calendar.days_a_week
     weekdays = {int(m): mask_of(day % per_week for day in days_of(m)) for m in masks if m}
     hues = day_set_colours(weekdays.values(), per_week, dark)
     place = {mask: position for position, mask in enumerate(hues)}
-    return {
-        mask: shade(hues[weekdays[mask]], days_of(mask)[0] // per_week)
-        for mask in sorted(weekdays, key=lambda mask: (place[weekdays[mask]], mask))
-    }
+    colours: dict[int, str] = {}
+    alike: Counter[int] = Counter()
+    for mask in sorted(weekdays, key=lambda mask: (place[weekdays[mask]], days_of(mask)[0], -mask)):
+        colours[mask] = shade(hues[weekdays[mask]], alike[weekdays[mask]])
+        alike[weekdays[mask]] += 1
+    return colours

@@ -105,7 +105,7 @@ def test_a_broken_shift_is_told_and_mended_and_the_fleet_changes(open_app, town)
 
     app.tool("Redo")
     app.press("Free them all", app.panel)
-    app.settle()
+    expect(app.panel).not_to_contain_text("Given by hand")
     assert check_plan(search(app, "Rebalance", "Rebalanced")) == []
     expect(app.page.get_by_role("alert")).to_be_hidden()
 

@@ -45,6 +45,9 @@ def _route(plan: Plan, route: Route, delay_minutes: int, dark: bool, miles: bool
     seconds = np.diff(np.rint(np.cumsum(route.minutes) * 60), prepend=0)
     detail = f"{distance(sums.km * 1000, miles)} · {clock(sums.hours * 60)} h"
     streams = [stream.name for stream in plan.settings.streams]
+    carried = ", ".join(streams[stream] for stream in dict.fromkeys(route.stream.tolist()))
+    if len(streams) > 1:
+        detail = f"{carried} · {detail}"
     start = network.node_points[stops(network, route)[-1]]
     return {
         "label": route.truck.name if plan.settings.mode == "truck" else f"Route {route.number}",

@@ -40,6 +40,7 @@ class Editor {
       [this.message, this.picks.move, this.search.input.value] = [null, [], ""];
       this.show([]);
     }
+    if (data.mode !== this.data?.mode || data.stream !== this.data.stream) this.pointer.hover();
     this.legend.node.hidden = this.search.box.hidden = Boolean(data.outline);
     this.data = data;
     this.root.hidden = data.mode === "hidden";

@@ -33,7 +33,7 @@ class Options {
       side: select("Side of the street"),
       week: select("Week"),
       weeks: select("Weeks"),
-      round: input("Name of the round", { list: "prpp-round", value: "1", size: 7 }),
+      round: input("Name of the round", { list: "prpp-round", size: 7 }),
       litres: input("Litres", { type: "number", value: 1100, min: 1 }),
       rule: input("How often", { list: "prpp-rule", placeholder: "every 2 weeks", size: 17 }),
       placeName: input("Name of the place", {
@@ -82,7 +82,9 @@ class Options {
     fill(this.boxes.week, weeks);
     fill(this.boxes.weeks, [[EVERY_WEEK, "Every week"], ...weeks]);
     fill(this.lists.rule, same([...new Set([...data.frequencies.rules, ...RULE_EXAMPLES])]));
-    fill(this.lists.round, same(roundNames(this.editor)));
+    const rounds = roundNames(this.editor);
+    fill(this.lists.round, same(rounds));
+    this.boxes.round.defaultValue = rounds[0] ?? "1"; // It shows until the planner types another.
     fill(
       this.lists.placeName,
       same(data.places.map(({ removal }) => removal?.name).filter(Boolean)),

@@ -50,7 +50,7 @@ const PLAN_LAYERS = {
   week: {
     field: "move",
     verb: "Move",
-    hint: "Choose a day, then mark streets to move them there.",
+    hint: "Choose a day to pin streets to it. Edit moves them at once.",
     optional: true, // It starts with no day chosen, so that looking at it changes nothing.
     accepts: isMarked,
     options: ({ chosen }) => (chosen.length ? ["week"] : []),

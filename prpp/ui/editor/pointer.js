@@ -28,10 +28,12 @@ class Pointer {
 
   // The street under the pointer, or all of its name.
   picked(event) {
-    const { town, tool } = this.editor;
+    const { editor } = this;
+    const { town, tool } = editor;
     const s = town?.nearest(this.at(event), this.pixels(HOVER_PIXELS));
     if (s === undefined) return {};
-    return { street: s, streets: tool === "street" ? namesakes(town, s) : [s] };
+    const whole = tool === "street" ? editor.accepted(namesakes(town, s)) : [];
+    return { street: s, streets: whole.length ? whole : [s] };
   }
 
   container(event) {
