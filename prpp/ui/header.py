@@ -69,7 +69,7 @@ def _units(work: Workspace) -> None:
         format_func=lambda miles: "miles" if miles else "km",
         required=True,
         label_visibility="collapsed",
-        **bound(work, "miles", work.view.miles, change),
+        **bound(work, "miles", work.view.miles, change, default="default"),
     )
 
 

@@ -21,6 +21,7 @@ OPTIONS: dict[str, str | int | bool] = {
     "client.toolbarMode": "viewer",
     "client.showErrorDetails": "none",
     "client.showErrorLinks": "false",
+    "global.disableWidgetStateDuplicationWarning": True,
     "runner.magicEnabled": False,
     "runner.postScriptGC": False,
     "theme.baseFontSize": 15,

@@ -15,7 +15,7 @@ from prpp.ui.state.workspace import Workspace
 from prpp.ui.steps import frequencies as step_frequencies
 from prpp.ui.steps import plan as step_plan
 from prpp.ui.steps import streets as step_streets
-from prpp.ui.widgets import action, guard, note
+from prpp.ui.widgets import action, all_sent, guard, note
 
 _LOGO = Path(__file__).with_name("logo.svg")
 
@@ -48,6 +48,7 @@ def show() -> None:
             stage.show(work, outline)
         imports.show(work)
         dialog.show()
+    all_sent()
 
 
 def _messages(work: Workspace) -> None:

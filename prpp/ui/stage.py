@@ -83,11 +83,10 @@ def _choices(work: Workspace, plan: Plan) -> None:
         elif work.view.shown == "Routes":
             st.selectbox(
                 "Day",
-                days,
                 format_func=lambda day: calendar.name(day - 1),
                 label_visibility="collapsed",
                 width=190,
-                **view_choice(work, "day"),
+                **view_choice(work, "day", options=days),
             )
         if work.view.shown in ("Routes", "Figures"):  # The editor has a choice of its own.
             names = [stream.name for stream in plan.settings.streams]

@@ -6,6 +6,7 @@ through these functions, which escape it into HTML.
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from html import escape
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ import streamlit as st
 
 from prpp.ui.failures import explain
 from prpp.ui.state.workspace import Notice, Workspace
+
+_UNSENT = "unsent"
 
 
 class Dotted(NamedTuple):
@@ -105,22 +108,49 @@ def action(
     return callback
 
 
-def bound(work: Workspace, key: str, value: Any, change: Callable[[Any], Any]) -> dict[str, Any]:
-    """Options for a widget that shows a value of the workspace and hands changes to `change`."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+def bound(
+    work: Workspace,
+    key: str,
+    value: Any,
+    change: Callable[[Any], Any],
+    *,
+    options: Sequence[Any] | None = None,
+    default: str | None = "value",
+) -> dict[str, Any]:
+    """Arguments for a widget that shows a value of the workspace and hands changes to `change`.
+
+    A browser misses a value that was set in a run which a click cut short, and would then report
+    the widget's default as a change. So the value is the default too: `default` names that
+    argument, and a select box gives its `options` instead. A field that can be cleared must have
+    no default; pass None, and its value is sent on every run.
+    """
+    state = st.session_state
+    unsent = state.setdefault(_UNSENT, set())
+    is_sent = key in state and state[key] == value and key not in unsent
+    if not is_sent or (default is None and value is not None):
+        state[key] = value
+        unsent.add(key)
 
     def changed() -> None:
         # Streamlit also calls this for a widget that has left the page, with its value unchanged.
-        if st.session_state[key] != value:
-            action(work, change, st.session_state[key])()
+        if state[key] != value:
+            action(work, change, state[key])()
 
-    return {"key": key, "on_change": changed}
+    if options is None:
+        shown = {default: value} if default else {"value": None}
+    else:
+        shown = {"options": options, "index": options.index(value) if value in options else None}
+    return {"key": key, "on_change": changed, **shown}
 
 
-def view_choice(work: Workspace, name: str) -> dict[str, Any]:
-    """Options for a widget that sets one field of the workspace's view."""
-    return bound(work, name, getattr(work.view, name), lambda new: setattr(work.view, name, new))
+def all_sent() -> None:
+    """Note that the page was drawn to its end, so that the browser has every widget's value."""
+    st.session_state.pop(_UNSENT, None)
+
+
+def view_choice(work: Workspace, name: str, **how: Any) -> dict[str, Any]:
+    """Arguments for a widget that sets one field of the workspace's view; see `bound`."""
+    return bound(work, name, getattr(work.view, name), partial(setattr, work.view, name), **how)
 
 
 def switch(work: Workspace, name: str, options: Sequence[Any], **more: Any) -> None:
@@ -132,7 +162,7 @@ def switch(work: Workspace, name: str, options: Sequence[Any], **more: Any) -> N
         options,
         required=True,
         label_visibility="collapsed",
-        **view_choice(work, name),
+        **view_choice(work, name, default="default"),
         **more,
     )
 
@@ -143,9 +173,8 @@ def stream_choice(work: Workspace, names: Sequence[str], key: str, **looks: Any)
         shown = work.view.stream if work.view.stream in names else ""
         st.selectbox(
             "Stream",
-            ["", *names],
             format_func=lambda name: name or "All streams",
-            **bound(work, key, shown, lambda name: setattr(work.view, "stream", name)),
+            **bound(work, key, shown, partial(setattr, work.view, "stream"), options=["", *names]),
             **looks,
         )
 

@@ -138,6 +138,11 @@ def test_adding_and_removing_a_truck_type(open_page, village):
     assert (own.trucks, own.payload_kg, own.weight_t, own.start_time) == (2, 3000, 7.4, "07:00")
     assert page.settings.applied(kind=large).payload_kg == 10_000
     page.press("Edit", "edit-type-1")
+    page.fill({"How many, at most": None, "Payload (kg)": None})
+    page.press("Save")
+    own = page.settings.applied(kind=page.settings.truck_types[1])
+    assert (own.trucks, own.payload_kg, own.weight_t) == (None, 10_000, 7.4)
+    page.press("Edit", "edit-type-1")
     page.press("Remove")
     assert not page.settings.service
 

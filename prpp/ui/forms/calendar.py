@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date
+from functools import partial
 
 import streamlit as st
 
@@ -32,11 +33,16 @@ def show(work: Workspace) -> None:
         if settings.mode != "postman":
             left.selectbox(
                 "The plan repeats after",
-                range(1, MAX_WEEKS + 1),
                 format_func=lambda weeks: count(weeks, "week"),
-                **bound(work, "weeks", settings.calendar.weeks, lambda n: _set_weeks(work, n)),
+                **bound(
+                    work,
+                    "weeks",
+                    settings.calendar.weeks,
+                    partial(_set_weeks, work),
+                    options=range(1, MAX_WEEKS + 1),
+                ),
             )
-        right.date_input("First working day", None, **_DATES, **setting(work, "start_date"))
+        right.date_input("First working day", **_DATES, **setting(work, "start_date", default=None))
         _holidays(work)
 
 
@@ -63,7 +69,7 @@ def _weekdays(work: Workspace) -> None:
         selection_mode="multi",
         label_visibility="collapsed",
         width="stretch",
-        **bound(work, "weekdays", sorted(calendar.working_weekdays), change),
+        **bound(work, "weekdays", sorted(calendar.working_weekdays), change, default="default"),
     )
 
 
@@ -83,10 +89,12 @@ def _counted_days(work: Workspace) -> None:
 
     left, right = st.columns(2)
     left.selectbox(
-        "Working days", range(1, MAX_DAYS + 1), format_func=span, **setting(work, "days")
+        "Working days", format_func=span, **setting(work, "days", options=range(1, MAX_DAYS + 1))
     )
     right.selectbox(
-        "Starting on", range(7), format_func=WEEKDAYS.__getitem__, **setting(work, "first_weekday")
+        "Starting on",
+        format_func=WEEKDAYS.__getitem__,
+        **setting(work, "first_weekday", options=range(7)),
     )
 
 
@@ -97,12 +105,14 @@ def _holidays(work: Workspace) -> None:
         change_settings(work, holidays=tuple(filter(None, days)))
 
     add = bound(work, "holiday", None, lambda day: change(*holidays, day))
-    st.date_input("Add a holiday", None, **_DATES, **add)
+    st.date_input("Add a holiday", **_DATES, **add)
     if holidays:
         st.multiselect(
             "Holidays",
             holidays,
             format_func=lambda day: f"{day:%a} {day.day} {day:%b %Y}",
-            **bound(work, "holidays", list(holidays), lambda kept: change(*kept)),
+            **bound(
+                work, "holidays", list(holidays), lambda kept: change(*kept), default="default"
+            ),
         )
     small("On a holiday, that day's work and the rest of its week slip by a day.")

@@ -9,7 +9,7 @@ import streamlit as st
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, guard
 
-_OPEN = "form"
+_OPEN, _OPENINGS = "form", "forms-opened"
 
 
 class Form(NamedTuple):
@@ -21,8 +21,19 @@ class Form(NamedTuple):
 
 def button(work: Workspace, label: str, title: str, draw: Callable[[], Form], **looks: Any) -> None:
     """A button that opens a dialog, whose fields `draw` draws."""
-    opened = action(work, st.session_state.__setitem__, _OPEN, (title, draw))
-    st.button(label, on_click=opened, **looks)
+
+    def open_dialog() -> None:
+        st.session_state[_OPEN] = title, draw
+        st.session_state[_OPENINGS] = st.session_state.get(_OPENINGS, 0) + 1
+
+    st.button(label, on_click=action(work, open_dialog), **looks)
+
+
+def clearable(name: str, value: Any) -> dict[str, Any]:
+    """Arguments for a field that starts with a value and may be emptied, as one with no default."""
+    key = f"form-{st.session_state[_OPENINGS]}-{name}"
+    st.session_state.setdefault(key, value)
+    return {"key": key, "value": None}
 
 
 def row(

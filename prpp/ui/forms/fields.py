@@ -9,6 +9,7 @@ import streamlit as st
 from prpp.model.errors import InputError
 from prpp.model.settings import OPTIONAL, RANGES
 from prpp.model.words import METRES_PER_MILE
+from prpp.ui.forms import dialog
 from prpp.ui.state.changes import change_settings
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import bound
@@ -42,10 +43,10 @@ _EMPTY = {
 }
 
 
-def setting(work: Workspace, name: str) -> dict[str, Any]:
-    """Options for a widget that shows one setting and changes it at once."""
+def setting(work: Workspace, name: str, **how: Any) -> dict[str, Any]:
+    """Arguments for a widget that shows one setting and changes it at once; see `bound`."""
     value = getattr(work.project.settings, name)
-    return bound(work, name, value, lambda new: change_settings(work, **{name: new}))
+    return bound(work, name, value, lambda new: change_settings(work, **{name: new}), **how)
 
 
 def numbers(work: Workspace, *names: str) -> None:
@@ -63,10 +64,9 @@ def number(work: Workspace, name: str, label: str | None = None) -> None:
 
     st.number_input(
         label or usual_label,
-        value=None if name in OPTIONAL else "min",
         placeholder=_EMPTY.get(name),
         **_stepping(name, shown),
-        **bound(work, name, shown, change),
+        **bound(work, name, shown, change, default=None if name in OPTIONAL else "value"),
     )
 
 
@@ -80,9 +80,8 @@ def own_numbers(work: Workspace, own: Mapping[str, Any], names: Sequence[str]) -
         general = _shown(getattr(work.project.settings, name), factor)
         new = st.number_input(
             label,
-            value=shown,
             placeholder=_EMPTY[name] if general is None else f"{general:,.10g}",
-            key=f"own-{name}",
+            **dialog.clearable(name, shown),
             **_stepping(name, general),
         )
         # An untouched value stays exact, although it is shown rounded.

@@ -51,11 +51,9 @@ def show(work: Workspace) -> None:
 
     st.selectbox(
         "Common services",
-        list(services),
-        None,
         placeholder="Or start from a common service",
         label_visibility="collapsed",
-        **bound(work, "service-preset", None, choose),
+        **bound(work, "service-preset", None, choose, options=list(services)),
     )
 
 

@@ -53,15 +53,24 @@ def _form(work: Workspace, old: TruckType | None) -> dialog.Form:
     left, right = st.columns(2)
     name = left.text_input("Name", kind.name, max_chars=40).strip()
     count = right.number_input(
-        "How many, at most", 0, MAX_TRUCKS, kind.count, placeholder="As many as needed"
+        "How many, at most",
+        0,
+        MAX_TRUCKS,
+        placeholder="As many as needed",
+        **dialog.clearable("count", kind.count),
     )
     streams, depot = list(kind.streams), kind.depot
     if len(settings.streams) > 1:
         names = [stream.name for stream in settings.streams]
         streams = left.multiselect("Takes", names, streams, placeholder="Every stream")
     if depots := [place.name for place in settings.service.depots]:
-        chosen = depots.index(depot) if depot else None
-        depot = right.selectbox("Depot", depots, chosen, placeholder="The first depot")
+        choices = ["", *depots]
+        depot = right.selectbox(
+            "Depot",
+            choices,
+            choices.index(depot or ""),
+            format_func=lambda own: own or "The first depot",
+        )
     small("An empty field takes the value in grey, from the settings.")
     own = {**kind.settings, **fields.own_numbers(work, kind.settings, _MAIN)}
     with st.expander("Speeds, shift, size and prices"):
@@ -75,7 +84,7 @@ def _form(work: Workspace, old: TruckType | None) -> dialog.Form:
     def put(new: TruckType | None) -> None:
         change_settings(work, **with_truck_type(work.project.settings, old, new))
 
-    new = TruckType(name, count, depot, tuple(streams), fields.given(own))
+    new = TruckType(name, count, depot or None, tuple(streams), fields.given(own))
     return dialog.Form(partial(put, new), old and partial(put, None))
 
 

@@ -60,7 +60,9 @@ def _comparison(work: Workspace, names: tuple[str, str]) -> None:
 
     for side, column in enumerate(st.columns(2)):
         change = partial(choose, side)
-        column.selectbox("AB"[side], list(known), **bound(work, "AB"[side], names[side], change))
+        column.selectbox(
+            "AB"[side], **bound(work, "AB"[side], names[side], change, options=list(known))
+        )
     first, second = (known[name] for name in names)
     table(("", *names, "Change"), comparison_rows(first, second, miles))
     if noise := noise_note(first, second):

@@ -50,7 +50,7 @@ def show(work: Workspace) -> None:
         list(PRESETS),
         required=True,
         width="stretch",
-        **bound(work, "preset", nearest_preset(settings), choose),
+        **bound(work, "preset", nearest_preset(settings), choose, default="default"),
     )
     if settings.mode == "truck":
         _fleet(work)
@@ -76,9 +76,8 @@ def show(work: Workspace) -> None:
                 draw(work)
     st.selectbox(
         "Search for",
-        list(_SEARCH_TIMES),
         format_func=_SEARCH_TIMES.__getitem__,
-        **view_choice(work, "seconds"),
+        **view_choice(work, "seconds", options=list(_SEARCH_TIMES)),
     )
     if work.project.plan:
         st.button(
@@ -98,7 +97,7 @@ def _fleet(work: Workspace) -> None:
         change_settings(work, start_time=start and f"{start:%H:%M}")
 
     start = time.fromisoformat(settings.start_time) if settings.start_time else None
-    left.time_input("Trucks leave at", None, **bound(work, "start_time", start, set_start))
+    left.time_input("Trucks leave at", **bound(work, "start_time", start, set_start, default=None))
     with right:
         fields.number(work, "break_minutes")
     counted = any(kind.count for kind in settings.truck_types)
@@ -112,9 +111,8 @@ def _fleet(work: Workspace) -> None:
         "Trucks, at most",
         1,
         MAX_TRUCKS,
-        None,
         placeholder="As needed",
-        **bound(work, "trucks", settings.trucks, set_trucks),
+        **bound(work, "trucks", settings.trucks, set_trucks, default=None),
     )
     right.checkbox(
         "Use them all",
@@ -147,10 +145,9 @@ def _homes(work: Workspace) -> None:
     sources = {"length": "Street length", "households": "Homes"}
     st.radio(
         "Work out the waste from",
-        list(sources),
         format_func=sources.__getitem__,
         horizontal=True,
-        **setting(work, "waste_from"),
+        **setting(work, "waste_from", options=list(sources)),
     )
     numbers(work, "kg_per_km", "kg_per_household", "seconds_per_household", "known_households")
     small(
@@ -208,4 +205,6 @@ def _advanced(work: Workspace) -> None:
 def _on_foot(work: Workspace) -> None:
     numbers(work, *_ADVANCED["Speeds"])
     methods = {"search": "Our search", "paper": "The published heuristic alone"}
-    st.radio("Method", list(methods), format_func=methods.__getitem__, **setting(work, "method"))
+    st.radio(
+        "Method", format_func=methods.__getitem__, **setting(work, "method", options=list(methods))
+    )
