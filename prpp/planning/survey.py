@@ -113,7 +113,9 @@ def _unserved(blank: Plan, reaches: list[Reach], left_out: list[int]) -> tuple[U
     unserved = []
     for (street, reason), jobs in sorted(by_reason.items()):
         which = ", ".join(dict.fromkeys(_part_of_street(blank, job) for job in jobs))
-        unserved.append(Unserved(street, reason + f" ({which})" * (len(jobs) < jobs_in[street])))
+        unserved.append(
+            Unserved(street, reason + f" ({which})" * (len(jobs) < int(jobs_in[street])))
+        )
     return tuple(unserved)
 
 
