@@ -69,10 +69,10 @@ def test_the_planner_overrules_the_map():
 
 
 def test_a_street_must_fit_the_shift_by_itself():
-    # Street 4 takes 72 s to reach, 90 s to collect, 60 s to turn round and 86.4 s back.
+    # The spur takes 86.4 s to reach, 90 s to collect, 60 s to turn round and 100.8 s back.
     rules = {"depot": at(village(), 0), "unload_minutes": 1}
-    assert 4 not in reasons(shift_hours=369 / 3600, **rules)
-    assert "over the shift" in reasons(shift_hours=368 / 3600, **rules)[4]
+    assert SPUR not in reasons(shift_hours=398 / 3600, **rules)
+    assert "over the shift" in reasons(shift_hours=397 / 3600, **rules)[SPUR]
 
 
 def test_a_depot_is_chosen_amid_the_work():
