@@ -78,7 +78,7 @@ def _uneven_days(plan: Plan) -> Iterator[Shortfall]:
         return
     cause = "There are too few streets, or their frequencies allow too few choices of days."
     if len(plan.settings.streams) > 1:
-        cause = "The streams differ in their work, and their days are tied."
+        cause = "Each stream is evened by itself, and some have little work or tied days."
     if (plan.marks.pinned | plan.marks.barred)[plan.street_days > 0].any():
         cause = "Pinned and barred days limit the choice; lifting some may help."
     yield (
