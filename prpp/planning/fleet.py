@@ -10,7 +10,7 @@ from prpp.solver.control import Control
 from prpp.solver.problem import Fleet, FleetProblem, Problem, TruckRoute, Wishes
 
 # The detours that are worth making so that two streets that meet share their days, or their truck.
-TOGETHER_METRES, TERRITORY_METRES = 150, 70
+TOGETHER_METRES, TERRITORY_METRES = 100, 70
 # Rounding makes the solver's times a little longer than the true ones, so it aims inside the bands.
 BAND_MARGIN = 0.98
 # The work nearly fits one truck fewer if less than this share of one truck's period is missing.

@@ -64,6 +64,9 @@ class TurnGraph(NamedTuple):
     fresh: Bools  # per state: a truck that leaves the depot or a tip by this arc is in this state
 
 
+NO_TRUCK = -1
+
+
 class TruckRoute(NamedTuple):
     """One truck's day, from the depot and back."""
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from prpp.model.arrays import Floats
 from prpp.solver.fleet.construct.design import measured_effort
-from prpp.solver.fleet.construct.routing import other_trucks
+from prpp.solver.fleet.construct.routing import made_valid, other_trucks
 from prpp.solver.fleet.construct.zones import held_days
 from prpp.solver.fleet.districts.rounds import Search
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
-from prpp.solver.fleet.routes import NO_PASS, Route, is_valid, route_times
+from prpp.solver.fleet.instance import Instance
+from prpp.solver.fleet.routes import NO_PASS, Route, route_times, trucks_of
+from prpp.solver.problem import NO_TRUCK
 
 Rebuild = Callable[[list[Route], int], list[Route]]  # a plan's work for so many trucks
 MOVES_FOR_FULL_GAIN = 150  # per visit; a shorter search is trusted to save less
@@ -53,7 +54,8 @@ def trucks_for(instance: Instance, effort: Floats) -> int:
     capped = instance.wishes.most_changed_homes is not None and instance.changeable_homes > 0
     held = held_days(instance, instance.keep_days * (not capped)) & ~instance.done
     fixed = instance.bits(held).T @ shifts + locked
-    needed = math.ceil(max(fixed.max(), (shifts @ due + locked.sum()) / instance.days))
+    usable = instance.open_days(slice(None))
+    needed = math.ceil(max(fixed.max(), (shifts @ due + locked @ usable) / usable.sum()))
     return max(needed, 1, least, fleet.most * fleet.use_all)
 
 
@@ -82,7 +84,7 @@ def trusted(search: Search, plan: list[Route], gain: float) -> float:
 def try_fleets(
     search: Search, plan: list[Route], count: int, rebuild: Rebuild, start: float
 ) -> Trials:
-    """Cool briefly with so many trucks, then with more if they fail or fewer if those look enough."""
+    """Cool briefly with so many trucks, then with more if they fail or fewer if those may do."""
     instance, params = search.instance, search.instance.params.fleet_size
     plans, long = dict[int, list[Route]](), False
     while search.done < 1:
@@ -90,14 +92,14 @@ def try_fleets(
             plan, params.city_trial_share if search.is_city else params.trial_share, start
         )
         expected = trucks_expected(instance, plan, trusted(search, plan, params.trial_gain))
-        if expected <= count and not is_valid(instance, plan):
+        if expected <= count and not _fits(instance, plan):
             at_limit = count == instance.problem.fleet.most
             plan = search.cool(
                 plan, params.limit_share if at_limit else params.retrial_share, start
             )
-            long = is_valid(instance, plan)
+            long = _fits(instance, plan)
         plans[count] = plan
-        if is_valid(instance, plan):
+        if _fits(instance, plan):
             failed = max((tried for tried in plans if tried < count), default=0)
             fewer = max(expected, failed + 1)
             if fewer >= count or search.done > params.latest or long:
@@ -110,6 +112,11 @@ def try_fleets(
         plan = rebuild(plan, count)
         search.best.offer(plan)
     return Trials(plans, long)
+
+
+def _fits(instance: Instance, plan: list[Route]) -> bool:
+    """Whether a plan's trucks suffice, if need be with a further stop at a tip."""
+    return len(trucks_of(instance, made_valid(instance, plan))) <= len(trucks_of(instance, plan))
 
 
 def _fullest_day(instance: Instance, plan: list[Route]) -> int:

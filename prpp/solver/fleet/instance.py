@@ -5,14 +5,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.solver.fleet.geometry import layout
 from prpp.solver.fleet.neighbours import Neighbours, near_jobs, nearest_alike, neighbours_of
 from prpp.solver.fleet.params import SearchParams
 from prpp.solver.fleet.paths.roads import roads_of
-from prpp.solver.problem import FleetProblem, TruckRoute
+from prpp.solver.problem import NO_TRUCK, FleetProblem, TruckRoute
 
-NO_TRUCK = -1
+COLLECTING_SHARE = 0.7  # of a shift is usually spent collecting
 
 
 class Instance:
@@ -69,15 +69,28 @@ class Instance:
             trucks[jobs] = route.truck
         return days, np.where(np.isin(trucks, list(self.problem.fleet.retired)), NO_TRUCK, trucks)
 
+    def _closed_days(self, start: list[TruckRoute]) -> int:
+        """The days on which every truck is locked, unless the work needs further trucks anyway."""
+        problem, locked = self.problem, self.problem.fleet.locked
+        trucks = {route.truck for route in start} | {truck for truck, _ in locked}
+        visits = np.array([days[0].bit_count() for days in self.streets.patterns])[
+            problem.job_choice
+        ]
+        work = self.work @ (visits - np.bitwise_count(self.done))
+        room = (len(trucks) * self.days - len(locked)) * problem.shift
+        enough = (
+            bool(start) or 0 < problem.fleet.most <= len(trucks) or work < COLLECTING_SHARE * room
+        )
+        if not enough or len(trucks) < problem.fleet.most * problem.fleet.use_all:
+            return 0
+        return sum(1 << day for day in range(self.days) if all((t, day) in locked for t in trucks))
+
     def _open_patterns(self, start: list[TruckRoute]) -> tuple[Ints, list[tuple[int, ...]]]:
         """Per job, its entry in a list of the sets of days that the planner's choices leave open.
 
         A job with a given or locked visit has only one: its earlier days, if they have that visit.
         """
-        locked = self.problem.fleet.locked
-        trucks = {route.truck for route in start} | {truck for truck, _ in locked}
-        shut = [day for day in range(self.days) if all((t, day) in locked for t in trucks)]
-        closed = sum(1 << day for day in shut) if start else 0
+        closed = self._closed_days(start)
         settled = self.done | (self.given != NO_TRUCK) @ (1 << np.arange(self.days))
         facts = np.column_stack([self.problem.job_choice, settled, self.start_days * (settled > 0)])
         kinds, choice = np.unique(facts, axis=0, return_inverse=True)
@@ -148,6 +161,11 @@ class Instance:
     def _gaps(self) -> tuple[Ints, Ints]:
         masks = sorted(self.problem.gaps)
         return np.array(masks), np.array([self.problem.gaps[days] for days in masks], np.int64)
+
+    def open_days(self, jobs: Ints | slice) -> Bools:
+        """Per day, whether any of some jobs may be served on it."""
+        choices = np.unique(self.choice[jobs]).tolist()
+        return self.bits(np.array([days for c in choices for days in self.patterns[c]])).any(axis=0)
 
     def allowed(self, days: Ints) -> Ints:
         """Per job, these days if they are open to it, and otherwise 0."""

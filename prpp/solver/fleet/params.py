@@ -24,6 +24,8 @@ class MoveParams(NamedTuple):
     # Seeds are drawn from a window of so many visits that sweeps over the town. What the moves
     # read then stays in the processor's cache.
     sweep_window: int = 64
+    moves_per_sweep: int = 2  # per visit
+    urgent_chance: float = 0.4  # that a seed lies in a route that breaks a limit near the end
     longest_string: int = 9  # visits that the ruin takes out of a route in one piece
     longest_path: int = 30  # the same for the rare long strings
     path_chance: float = 0.06  # that a ruin takes long strings
@@ -35,12 +37,14 @@ class MoveParams(NamedTuple):
     most_holes: int = 30  # places left by the ruin that are tried for every visit
     blink_chance: float = 0.02  # that an insertion overlooks a better place
     thorough_chance: float = 0.1  # that an insertion also tries the ends of all trips
+    unload_chance: float = 0.03  # that a move in an overloaded trip looks for a stop at a tip
     longest_stretch: int = 400  # visits that one move shifts or reverses
     usual_stretch: int = 40  # the same for most cycle transfers
     loop_openings: int = 16  # points at which a transferred cycle may be opened again
     loop_neighbours: int = 8  # jobs near each of those, beside which it may be spliced in
     closing_neighbours: int = 24  # a stretch may end at one of so many jobs near its beginning
     long_leg: float = 3.0  # streets; a stretch may also end before a longer leg than this
+    reorients: bool = True  # whether the directions are chosen anew after a promising move
     turning_gain: float = 3.0  # streets that choosing the directions anew might save
     turning_margin: int = 3  # unchanged visits beside a change that may turn round with it
 
@@ -69,10 +73,13 @@ class PenaltyParams(NamedTuple):
 
     broken_share: float = 0.15  # of the time for which a route may break a limit
     broken_share_at_end: float = 0.01
-    pace: float = 40.0  # the logarithm of the most by which a price can rise in one cooling
+    # The logarithms of the most by which a price rises in a sweep, and in a cooling of many.
+    sweep_pace: float = 0.5
+    cooling_pace: float = 60.0
     # Overload, in streets for the mean load of a visit.
     least_load_price: float = 0.05
     first_load_price: float = 3.0
+    most_load_price: float = 10.0  # times its first value, until the end of a cooling
     # A stop at a tip is never dropped for an overload of more than this share of the payload.
     merging_overload: float = 0.1
     # Overtime, as multiples of what the time itself costs.
@@ -81,8 +88,8 @@ class PenaltyParams(NamedTuple):
     highest_price: float = 1e4  # times its first value is the most that any price reaches
     step: float = 0.1  # of a visit's load or time is added to any excess, or grams would not count
     # Routes within this share of the wished spread from their day's mean pay nothing.
-    fair_band: float = 0.12
-    fair_alarm: float = 0.28  # beyond this share, a route's price of unfairness rises
+    fair_band: float = 0.2
+    fair_alarm: float = 0.36  # beyond this share, a route's price of unfairness rises
     # Unfair routes and uneven days, as multiples of what the time itself costs.
     least_fair_price: float = 2.0
     most_fair_price: float = 40.0
@@ -98,7 +105,11 @@ class WishParams(NamedTuple):
     stray_alike: int = 2  # a stray has the same days as at most so many of them
     # A job and one of its nearest count as this share of two jobs that meet.
     nearest_weight: float = 0.15
-    repeat_weight: float = 6.0  # and a visit by another than the job's own truck as so many
+    repeat_weight: float = 12.0  # and a visit by another than the job's own truck as so many
+    # A truck's territory has this share of its jobs within its radius. A job pays for lying beyond
+    # that: the price of one border for so many street lengths.
+    territory_core: float = 0.7
+    streets_per_border: float = 10.0
     most_strays: float = 0.018
     least_one_truck_junctions: float = 0.96
     least_one_truck_repeats: float = 0.93
@@ -146,10 +157,10 @@ class FleetSizeParams(NamedTuple):
     fullest: float = 0.992  # of a shift is the most that routes can fill on average
     # The share of a plan's driving that the search is trusted to save.
     draft_gain: float = 0.33  # of routes that always go on to the nearest visit
-    trial_gain: float = 0.10  # of routes that a short cooling has improved
+    trial_gain: float = 0.07  # of routes that a short cooling has improved
     city_gain: float = 0.25  # of a city's draft, as it gets few moves per visit
     # The shares of the remaining budget for a trial with some number of trucks.
-    trial_share: float = 0.1  # the first
+    trial_share: float = 0.07  # the first
     city_trial_share: float = 0.4  # the same in a city, whose rounds are long
     retrial_share: float = 0.55  # the second, if the first came close
     limit_share: float = 0.85  # the same if the planner allows no more trucks

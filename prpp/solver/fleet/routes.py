@@ -6,8 +6,9 @@ import numpy as np
 
 from prpp.model.arrays import Ints
 from prpp.model.plan import TIP
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.paths.roads import LEAVE_DEPOT, LEAVE_TIP, REACH_DEPOT, REACH_TIP, Roads
+from prpp.solver.problem import NO_TRUCK
 
 NO_PASS = -1
 

@@ -1,4 +1,4 @@
-"""From a problem to its routes: a first plan at once, then the number of trucks, then the search."""
+"""From a problem to its routes: a first plan at once, the number of trucks, and the search."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -21,14 +21,23 @@ from prpp.solver.fleet.fleet_size import (
     trusted,
     try_fleets,
 )
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.params import SearchParams
 from prpp.solver.fleet.paths.oracle import oracle_of
 from prpp.solver.fleet.routes import NO_PASS, Route, is_valid, steps_of, trucks_of
 from prpp.solver.fleet.wishes import shortfalls
-from prpp.solver.problem import FleetProblem, FleetSolution, Problem, TruckRoute, TurnGraph, Wishes
+from prpp.solver.problem import (
+    NO_TRUCK,
+    FleetProblem,
+    FleetSolution,
+    Problem,
+    TruckRoute,
+    TurnGraph,
+    Wishes,
+)
 
 FAR_FROM_WISHES = 0.1  # an earlier plan that misses the wished shares by more is designed anew
+MUCH_NEW_WORK = 0.08  # with more jobs that an earlier plan lacks, the borders are moved first
 SMALL_PART = 4  # work on less than one in so many vertices gets its distances from nearby roads
 
 
@@ -44,7 +53,7 @@ def solve(
         return FleetSolution([], 0)
     instance = Instance(problem, params, start)
     plan = _first_plan(instance, start)
-    best, trials = Best(instance, control, plan), Trials({}, long=False)
+    best, trials = Best(instance, control, _with_all_trucks(instance, plan)), Trials({}, long=False)
     if plan and control.done() < 1:
         vertices, limit = instance.roads.size, params.districts.city_vertices
         all_given = len(problem.fleet.given) >= instance.visits.sum()
@@ -75,6 +84,14 @@ def _first_plan(instance: Instance, start: list[TruckRoute] | None) -> list[Rout
     return repaired(instance, start, sorted(trucks), effort)
 
 
+def _with_all_trucks(instance: Instance, plan: list[Route]) -> list[Route]:
+    """The plan with work for every truck, if the planner asks for that."""
+    fleet = instance.problem.fleet
+    if not plan or not fleet.use_all or len(trucks_of(instance, plan)) >= fleet.most:
+        return plan
+    return resized(instance, plan, roster(instance, fleet.most), Control(iterations=0))
+
+
 def _improve(search: Search, plan: list[Route], has_start: bool) -> Trials:
     """Settle the number of trucks, and spend the rest of the budget on the best plan."""
     instance, control, best = search.instance, search.control, search.best
@@ -93,8 +110,13 @@ def _improve(search: Search, plan: list[Route], has_start: bool) -> Trials:
     if has_start and (keeps_shape or shortfalls(instance, plan).sum() < FAR_FROM_WISHES):
         count, fleet = len(trucks_of(instance, plan)), instance.problem.fleet
         expected = trucks_expected(instance, plan, params.trial_gain)
-        if expected > count or (fleet.most and expected <= fleet.most < count):
-            count = max(expected, fleet.most * (fleet.most < count))
+        too_many = expected <= fleet.most < count
+        if (
+            expected > count
+            or too_many
+            or np.mean(instance.start_truck == NO_TRUCK) > MUCH_NEW_WORK
+        ):
+            count = fleet.most if too_many else max(expected, count)
             plan = rebuilt(plan, count)
     else:
         gain = params.city_gain if search.is_city else params.draft_gain

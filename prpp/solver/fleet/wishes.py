@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Floats, Ints
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import Assignment, Route, route_times, trucks_of
+from prpp.solver.problem import NO_TRUCK
 
 
 class WishPrices(NamedTuple):
@@ -40,6 +41,19 @@ class Rank(NamedTuple):
 
     trucks: int
     cost: float  # with the prices of missed wishes
+
+
+def territories(instance: Instance, trucks: Ints) -> tuple[Floats, Floats]:
+    """Each job's place, and each truck's middle and radius, scaled so that distances are costs."""
+    params, street = instance.params.wishes, instance.streets.length[instance.edge].mean()
+    scale = instance.wishes.territory_price / (params.streets_per_border * max(street, 1))
+    places, circles = instance.middles * scale, np.zeros((trucks.max() + 1, 3))
+    circles[:, 2] = np.inf
+    for truck in np.unique(trucks[trucks != NO_TRUCK]) if scale else ():
+        own = places[trucks == truck]
+        middle = np.median(own, axis=0)
+        circles[truck] = *middle, np.quantile(np.hypot(*(own - middle).T), params.territory_core)
+    return places, circles
 
 
 def shortfalls(instance: Instance, plan: list[Route]) -> Floats:
@@ -86,6 +100,9 @@ def rank(instance: Instance, plan: list[Route]) -> Rank:
         cost += truck_price @ (trucks[pairs.job] != trucks[pairs.other]) / 2
         visits = _visit_trucks(instance, plan)
         cost += prices.other_truck * ((visits != NO_TRUCK) & (visits != trucks[:, None])).sum()
+        places, circles = territories(instance, trucks)
+        beyond = np.hypot(*(places - circles[trucks, :2]).T) - circles[trucks, 2]
+        cost += np.maximum(beyond, 0).sum()
     cost += instance.keep_price @ ((instance.keep_days != 0) & (instance.keep_days != days))
     moved = (instance.keep_truck != NO_TRUCK) & (instance.keep_truck != trucks)
     cost += params.keep_truck * instance.street_cost * moved.sum()

@@ -3,19 +3,34 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+from hypothesis import assume
+from hypothesis import strategies as st
+
 from prpp.check import check_plan
+from prpp.model.errors import InputError
 from prpp.model.marks import Marks
 from prpp.model.network import Network
-from prpp.model.plan import Plan
+from prpp.model.plan import TIP
+from prpp.model.route import Truck
 from prpp.model.settings import Settings
+from prpp.planning.fleet import fleet_problem
 from prpp.planning.notes import annotated
-from prpp.planning.problems import fleet_problem
-from prpp.planning.routes import routes_from
+from prpp.planning.routes import untimed_route, with_routes
 from prpp.planning.survey import survey
+from prpp.planning.workload import workload
 from prpp.solver import fleet
 from prpp.solver.control import Control
-from prpp.solver.fleet.repair import repair
-from prpp.solver.fleet.town import Town
+from prpp.solver.fleet.construct.design import guessed_effort
+from prpp.solver.fleet.construct.repair import repaired
+from prpp.solver.fleet.instance import Instance
+from prpp.solver.fleet.params import DistrictParams, SearchParams
+from prpp.solver.fleet.wishes import rank
+from tests.towns import grid
+
+FREE_TURNS = {"u_turn_seconds": 0, "cross_turn_seconds": 0}
+TOWN = SearchParams()
+CITY = SearchParams(districts=DistrictParams(city_vertices=0, city_visits=60, city_round_moves=5))
 
 
 class Case(NamedTuple):
@@ -23,43 +38,50 @@ class Case(NamedTuple):
     marks: Marks
     settings: Settings
 
-    def problem(self, keep=None):
-        return fleet_problem(*self, survey(*self), keep)
-
-    def solve(self, iterations=3000, *, start=None, keep=None, district_sites=None, **control):
-        control = Control(iterations=iterations, **control)
-        solution = fleet.solve(
-            self.problem(keep), control, start=start, district_sites=district_sites
+    def workload(self, **changes):
+        found = survey(*self)
+        return replace(
+            workload(found, 0, 0, np.flatnonzero(found.served), found.patterns), **changes
         )
-        self.plan(solution)
+
+    def problem(self, **changes):
+        return fleet_problem(self.workload(**changes))
+
+    def instance(self, params=TOWN, **changes):
+        return Instance(self.problem(**changes), params)
+
+    def solve(self, iterations=3000, *, params=TOWN, load=None, **control):
+        """A solution that has passed the checker. `load` holds changes to the workload."""
+        load = self.workload(**(load or {}))
+        control = Control(iterations=iterations, **control)
+        solution = fleet.solve(fleet_problem(load), control, start=list(load.start), params=params)
+        if not (load.may_overrun or len(load.locked)):
+            self.plan(solution)
         return solution
 
     def plan(self, solution):
-        """The solution as a plan, which must pass the checker."""
         found = survey(*self)
-        plan = Plan(
-            network=self.network,
-            marks=self.marks,
-            settings=self.settings,
-            routes=routes_from(*self, solution.days),
-            unserved=found.unserved,
-            depot=found.depot,
-            tips=found.tips,
-            lower_bound_m=0.0,
-        )
-        plan = annotated(plan)
+        entry, kind = np.append(np.flatnonzero(found.served), -1), found.reaches[0].kind.name
+        routes = [
+            untimed_route(
+                found.blank, day + 1, Truck(f"T{truck}", kind, truck + 1), 0, arcs, entry[jobs]
+            )
+            for day, truck, arcs, jobs in solution.routes
+        ]
+        plan = annotated(with_routes(found.blank, routes), True)
         assert check_plan(plan) == []
         return plan
 
     def rank(self, solution):
-        town = Town(self.problem())
-        return town.rank(repair(town, solution.days))
+        instance = Instance(self.problem(), TOWN, solution.routes)
+        trucks = sorted({route.truck for route in solution.routes})
+        return rank(instance, repaired(instance, solution.routes, trucks, guessed_effort(instance)))
 
     def marked(self, streets, **values):
         return self._replace(marks=self.marks.edit(streets, **values))
 
     def under(self, **settings):
-        return self._replace(settings=replace(self.settings, **settings))
+        return self._replace(settings=self.settings.changed(**settings))
 
 
 def place(network, junction):
@@ -74,4 +96,57 @@ def case(network, frequency=1, **settings):
 
 
 def walks(solution):
-    return [[(w.arcs.tolist(), w.serve.tolist()) for w in day] for day in solution.days]
+    return [(r.day, r.truck, r.arcs.tolist(), r.jobs.tolist()) for r in solution.routes]
+
+
+def trucks(solution):
+    return sorted({route.truck for route in solution.routes})
+
+
+def unloadings(solution):
+    return sum(int((route.arcs == TIP).sum()) for route in solution.routes)
+
+
+def visits(solution):
+    """The truck of each job and day."""
+    return {(job, r.day): r.truck for r in solution.routes for job in r.jobs[r.jobs >= 0].tolist()}
+
+
+def has_work(streets):
+    try:
+        return survey(*streets).served.any()
+    except InputError:  # one-way streets cut the depot or a tip off
+        return False
+
+
+@st.composite
+def cases(draw):
+    """Random towns with random rules."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    shape = draw(st.integers(2, 6)), draw(st.integers(1, 6))
+    size, days = len(grid(*shape)), draw(st.sampled_from([1, 2, 5, 6, 14]))
+    network = grid(
+        *shape,
+        direction=random.choice([0, 0, 0, 0, 1, -1], size),
+        length_m=random.choice([100.0, 100.0, 180.0, 400.0], size),
+    )
+    turns = draw(st.sampled_from([0, 1]))
+    streets = case(
+        network,
+        random.choice([0, 1, 1, 1, min(2, days), min(3, days), days], size),
+        days=days,
+        tips=tuple(place(network, j) for j in random.choice(len(network.node_id), turns * 2)),
+        shift_hours=draw(st.sampled_from([0.6, 1.2, 8])),
+        payload_kg=draw(st.sampled_from([300, 900, 10_000])),
+        unload_minutes=5,
+        u_turn_seconds=60 * turns,
+        cross_turn_seconds=15 * turns,
+        balance=draw(st.sampled_from([0, 0.1, 1])),
+        together=draw(st.sampled_from([0, 1])),
+        territories=draw(st.sampled_from([0, 1])),
+        fair_minutes=draw(st.sampled_from([None, 5, 45])),
+    )
+    streets = streets.marked(random.random(size) < 0.2, both_kerbs=True)
+    streets = streets.marked(random.random(size) < 0.1, pinned=1)
+    assume(has_work(streets))
+    return streets

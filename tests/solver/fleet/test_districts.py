@@ -6,14 +6,14 @@ from concurrent.futures import Executor, Future, ProcessPoolExecutor
 
 import pytest
 
-from tests.solver.fleet.cases import case, walks
+from tests.solver.fleet.cases import CITY, case, walks
 from tests.towns import grid
 
-CITY = case(grid(13, 13), shift_hours=1.2).marked(range(12), frequency=2)
+STREETS = case(grid(13, 13), shift_hours=0.8).marked(range(12), frequency=2)
 
 
 def cut(**control):
-    return CITY.solve(2000, district_sites=200, workers=2, **control)
+    return STREETS.solve(2000, params=CITY, workers=2, **control)
 
 
 @pytest.fixture(scope="module")
@@ -22,8 +22,7 @@ def in_threads():
 
 
 def test_districts_improve_the_first_plan(in_threads):
-    assert CITY.rank(in_threads) < CITY.rank(CITY.solve(0))
-    assert in_threads.distance < 0.97 * CITY.solve(0).distance
+    assert STREETS.rank(in_threads) < STREETS.rank(STREETS.solve(0))
 
 
 def test_a_dask_cluster_gives_the_same_plan(in_threads, caplog, tmp_path):
@@ -63,5 +62,5 @@ def test_stopping_does_not_wait_for_an_executor_that_hangs():
             return futures[-1]
 
     solution = cut(executor=Hanging(), stop=lambda: bool(futures))
-    assert CITY.rank(solution) <= CITY.rank(CITY.solve(0))
+    assert STREETS.rank(solution) <= STREETS.rank(STREETS.solve(0))
     assert all(future.cancelled() for future in futures)

@@ -11,9 +11,10 @@ import numpy as np
 from prpp.model.arrays import Floats, Ints
 from prpp.solver.control import Control
 from prpp.solver.fleet.construct.patches import Zoning, anneal_zoning
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import Assignment
 from prpp.solver.fleet.wishes import WishPrices
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import generator
 
 SLICES, LONGEST_SLICE = 50, 100_000  # of moves between two looks at the clock
@@ -125,7 +126,7 @@ def _excess(
     due = instance.bits(assignment.days & ~instance.done)
     np.add.at(efforts, assignment.trucks, due * effort[:, None])
     is_open = np.zeros(efforts.shape, bool)
-    is_open[trucks] = True
+    is_open[trucks] = instance.open_days(slice(None))
     for slot in instance.problem.fleet.locked:
         is_open[slot] = False
     mean = efforts.sum() / max(1, is_open.sum())

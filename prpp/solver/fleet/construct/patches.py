@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.solver.fleet.instance import NO_TRUCK
 from prpp.solver.jit import compiled
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import Generator, below, uniform
 
 PATCH_CHANCE = 0.15  # that more than one job crosses a border
@@ -124,7 +124,7 @@ def _try_patch(
 def anneal_zoning(zoning: Zoning, moves: int, temperature: float, excess_price: float) -> None:
     """Try some moves. In most, a job at a border follows a neighbour on the other side."""
     random = zoning.random
-    for _ in range(moves):
+    for _ in range(moves if len(zoning.movable) else 0):
         job = guide = zoning.movable[below(random, len(zoning.movable))]
         neighbours = zoning.first_neighbour[job + 1] - zoning.first_neighbour[job]
         if neighbours:

@@ -12,9 +12,9 @@ from prpp.solver.fleet.construct.routing import open_trucks, passes_of, shared_o
 from prpp.solver.fleet.construct.split import split
 from prpp.solver.fleet.construct.zones import completed_days, held_days
 from prpp.solver.fleet.geometry import divide, like_nearest
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import NO_PASS, Assignment, Route, Steps, recount, trip_loads
-from prpp.solver.problem import TruckRoute
+from prpp.solver.problem import NO_TRUCK, TruckRoute
 
 
 def repaired(
@@ -45,12 +45,25 @@ def resized(
     weekly, staying = effort * instance.visits, np.isin(before.trucks, trucks)
     owners = like_nearest(instance.middles, np.where(staying, before.trucks, trucks[0]), staying)
     for truck in sorted(set(trucks) - set(owners.tolist())):
-        # A new truck takes half of the busiest one's area, and the borders do the rest.
-        free = instance.given.max(axis=1) == NO_TRUCK
-        area = np.flatnonzero((owners == np.bincount(owners, weekly * free).argmax()) & free)
-        owners[area[divide(instance.middles[area], weekly[area], np.ones(2)) == 1]] = truck
+        owners[_area_for_new_truck(instance, before.days, owners, weekly)] = truck
     after = moved_borders(instance, Assignment(before.days, owners), trucks, effort, control)
     return _rerouted(instance, plan, after, after.trucks != before.trucks, trucks, effort)
+
+
+def _area_for_new_truck(instance: Instance, days: Ints, owners: Ints, weekly: Floats) -> Ints:
+    """Half of each day of the busiest truck, all to one side. The borders do the rest."""
+    free = instance.given.max(axis=1) == NO_TRUCK
+    area = np.flatnonzero((owners == np.bincount(owners, weekly * free).argmax()) & free)
+    side = area[divide(instance.middles[area], weekly[area], np.ones(2)) == 1]
+    if not len(side):
+        return side
+    area = area[
+        np.argsort(np.hypot(*(instance.middles[area] - instance.middles[side].mean(axis=0)).T))
+    ]
+    groups = [area[days[area] == pattern] for pattern in np.unique(days[area])]
+    return np.concatenate(
+        [jobs[weekly[jobs].cumsum() <= weekly[jobs].sum() / 2] for jobs in groups]
+    )
 
 
 def _rerouted(
@@ -79,7 +92,7 @@ def _rerouted(
             del working[
                 max(1, int(np.ceil(effort[jobs].sum() / (instance.problem.shift or np.inf)))) :
             ]
-        own = shared_out(instance, day, jobs, own, working, effort, all_work=False)
+        own = shared_out(instance, day, jobs, own, working, effort, all_work=use_all)
         for truck in np.unique(own).tolist():
             passes = passes_of(instance, jobs[own == truck])
             route = _mended(instance, before.get(truck), day, passes, assignment.days)
@@ -116,7 +129,7 @@ def _read(instance: Instance, route: TruckRoute, job_days: Ints) -> Route:
     if states is not None and np.array_equal(states[served], serving[served]):
         last = np.flatnonzero(served)[-1]
         unloads_last = not instance.problem.tips or (states[last:] == TIP).any()
-        # A stop that follows no visit of its own trip is needless, and the search has no node for it.
+        # A stop that ends an empty trip is needless.
         events = np.flatnonzero(served | (states == TIP))
         stop = states[events] == TIP
         tidy = not stop[0] and not (stop[1:] & stop[:-1]).any()

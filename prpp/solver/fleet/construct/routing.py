@@ -12,8 +12,9 @@ from prpp.model.arrays import Floats, Ints
 from prpp.solver.fleet.construct.chain import order_by_nearest
 from prpp.solver.fleet.construct.split import split
 from prpp.solver.fleet.geometry import divide, like_nearest
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import Assignment, Route, trucks_of, within_limits
+from prpp.solver.problem import NO_TRUCK
 
 Ordering = Callable[[Instance, Ints], tuple[Ints, Ints]]
 LIGHT_DAY_FILL = 0.85  # of the longest routes is what the fewer trucks of a light day should get

@@ -6,11 +6,12 @@ import numpy as np
 
 from prpp.model.arrays import Ints
 from prpp.solver.dijkstra import UNREACHED
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.paths.legs import TIME_BITS, TIME_MASK, cost_and_time
 from prpp.solver.fleet.paths.roads import LEAVE_DEPOT
 from prpp.solver.fleet.routes import NO_PASS, Route
 from prpp.solver.jit import compiled
+from prpp.solver.problem import NO_TRUCK
 
 
 class Sequence(NamedTuple):

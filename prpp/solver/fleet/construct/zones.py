@@ -6,10 +6,11 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.solver.fleet.geometry import divide, like_nearest
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import Assignment
+from prpp.solver.problem import NO_TRUCK
 
 RESIZING_DAMPING = 0.7
 GIVEN_WEIGHT = 100  # a given visit counts as so many jobs when areas are matched to trucks
@@ -22,11 +23,13 @@ def first_assignment(instance: Instance, trucks: list[int], effort: Floats) -> A
     if weekly[fixed].sum() > instance.params.zoning.fixed_share * weekly.sum():
         days = completed_days(instance, held, effort)
         area = _areas_by_day(instance, days, len(trucks), effort)
-    else:
-        area, days = divide(instance.middles, weekly, np.ones(len(trucks))), held.copy()
-        for number in range(len(trucks)):
-            _cut_zones(instance, np.flatnonzero(area == number), days, effort)
-    return Assignment(days, _matched(instance, area, trucks))
+        return Assignment(days, _matched(instance, area, trucks))
+    area, days = divide(instance.middles, weekly, np.ones(len(trucks))), held.copy()
+    owners, locked = _matched(instance, area, trucks), instance.problem.fleet.locked
+    for truck in trucks:
+        working = np.array([(truck, day) not in locked for day in range(instance.days)])
+        _cut_zones(instance, np.flatnonzero(owners == truck), days, effort, working)
+    return Assignment(days, owners)
 
 
 def held_days(instance: Instance, days: Ints) -> Ints:
@@ -43,26 +46,31 @@ def completed_days(instance: Instance, held: Ints, effort: Floats) -> Ints:
     days, free = held.copy(), np.flatnonzero(held == 0)
     guides = (held != 0) & (instance.visits < instance.days)
     if len(free) > guides.sum():
-        _cut_zones(instance, np.arange(instance.jobs), days, effort)
+        _cut_zones(instance, np.arange(instance.jobs), days, effort, np.ones(instance.days, bool))
     elif len(free):
         zone = instance.bits(like_nearest(instance.middles, held, guides)[free]).argmax(axis=1)
         days[free] = _patterns(instance, free, zone, effort, instance.bits(held).T @ effort)
     return days
 
 
-def _cut_zones(instance: Instance, members: Ints, days: Ints, effort: Floats) -> None:
+def _cut_zones(
+    instance: Instance, members: Ints, days: Ints, effort: Floats, working: Bools
+) -> None:
     """Give the members without days a zone's day. The zones are resized until the days are even."""
     free, count = members[days[members] == 0], instance.days
     if not len(free):
         return
     fixed, weight = instance.bits(days[members]).T @ effort[members], effort[free]
+    usable = instance.open_days(free)
+    usable &= working if (usable & working).any() else True
     # Days half a period apart lie side by side, as a job with two visits has both.
     order = np.argsort(np.arange(count) % -(-count // 2), kind="stable")
-    shares, least = np.full(count, 1 / count), np.inf
+    order = order[usable[order]]
+    shares, least = np.full(len(order), 1 / len(order)), np.inf
     for _ in range(instance.params.zoning.resizings):
-        zone = order[divide(instance.middles[free], weight, shares[order])]
+        zone = order[divide(instance.middles[free], weight, shares)]
         chosen = _patterns(instance, free, zone, effort, fixed)
-        times = fixed + instance.bits(chosen).T @ weight
+        times = (fixed + instance.bits(chosen).T @ weight)[order]
         if times.std() < least:
             least, days[free] = times.std(), chosen
         shares = np.maximum(1e-6, shares + RESIZING_DAMPING * (times.mean() - times) / weight.sum())

@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.solver.dijkstra import UNREACHED
 from prpp.solver.fleet.geometry import curve_position
-from prpp.solver.fleet.instance import NO_TRUCK, Instance
+from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.params import SearchParams
 from prpp.solver.fleet.paths.roads import Roads
 from prpp.solver.fleet.routes import NO_PASS, Assignment, Route, route_times
 from prpp.solver.fleet.search.penalties import Surroundings
-from prpp.solver.fleet.search.records import JOB, NEIGHBOUR, ROUTE, VISIT, Records
+from prpp.solver.fleet.search.records import JOB, NEIGHBOUR, PLACE, ROUTE, VISIT, Records
 from prpp.solver.fleet.search.state import Rules
-from prpp.solver.fleet.wishes import WishPrices
+from prpp.solver.fleet.wishes import WishPrices, territories
+from prpp.solver.problem import NO_TRUCK
 
 _HIGHEST_PRICE = 2**31 - 1
 
@@ -32,6 +33,8 @@ class District:
     routes: Records  # empty, one for each of its trucks' days that is not locked
     jobs: Records  # its own, without days and trucks yet, and then those around it
     neighbours: Records
+    places: Records
+    territories: Records
     near: NDArray[np.int32]
     pattern_days: Ints
     pattern_gaps: Ints
@@ -51,6 +54,8 @@ class WholePlan(NamedTuple):
     visits: int
     spare_homes: float  # how many more may change their days
     prices: WishPrices
+    places: Records  # per job
+    territories: Records  # per truck
 
     @classmethod
     def of(cls, instance: Instance, plan: list[Route], prices: WishPrices) -> "WholePlan":
@@ -59,7 +64,17 @@ class WholePlan(NamedTuple):
         changed = (instance.keep_days != 0) & (instance.keep_days != assignment.days)
         spare = max(0.0, instance.changeable_homes - instance.homes[changed].sum())
         visits = sum(len(route.served) for route in plan)
-        return cls(assignment, route_times(instance, plan), visits, spare, prices)
+        times, (points, circles) = (
+            route_times(instance, plan),
+            territories(instance, assignment.trucks),
+        )
+        places, areas = np.zeros(instance.jobs, PLACE), np.zeros(len(times), PLACE)
+        places["x"], places["y"] = points.T
+        areas["radius"] = np.inf
+        areas["x"][: len(circles)], areas["y"][: len(circles)], areas["radius"][: len(circles)] = (
+            circles.T
+        )
+        return cls(assignment, times, visits, spare, prices, places, areas)
 
 
 def district_of(instance: Instance, roads: Roads, own: list[Route], whole: WholePlan) -> District:
@@ -80,6 +95,7 @@ def district_of(instance: Instance, roads: Roads, own: list[Route], whole: Whole
     visits["job"] = np.repeat(np.arange(len(members)), counts)
     visits["given_truck"] = instance.given[jobs, days]
     visits["rate"], visits["work"] = problem.pass_rate[passes], problem.pass_time[passes]
+    visits["drive_cost"] = problem.drive_cost[problem.pass_edge[passes]]
 
     records, neighbours = _jobs(instance, members, whole)
     inner = records[: len(members)]
@@ -104,6 +120,8 @@ def district_of(instance: Instance, roads: Roads, own: list[Route], whole: Whole
         routes=routes,
         jobs=records,
         neighbours=neighbours,
+        places=whole.places[members],
+        territories=whole.territories,
         near=_near(instance, members),
         pattern_days=pattern_days,
         pattern_gaps=pattern_gaps,

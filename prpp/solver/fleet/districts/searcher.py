@@ -7,7 +7,6 @@ import numpy as np
 from prpp.model.arrays import Floats, Ints
 from prpp.solver.control import Control
 from prpp.solver.fleet.districts.district import District
-from prpp.solver.fleet.instance import NO_TRUCK
 from prpp.solver.fleet.paths.legs import TIME_BITS, cost_and_time
 from prpp.solver.fleet.paths.oracle import DistanceOracle
 from prpp.solver.fleet.paths.roads import HOME, LEAVE_DEPOT, REACH_TIP
@@ -17,6 +16,7 @@ from prpp.solver.fleet.search.anneal import anneal, load_routes
 from prpp.solver.fleet.search.objective import FORBIDDEN
 from prpp.solver.fleet.search.penalties import PenaltyManager
 from prpp.solver.fleet.search.state import Journal, Layout, SearchState
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import generator
 
 LONGEST_COUNTED_LEG = 15  # streets; more of a leg does not raise the temperature
@@ -54,6 +54,10 @@ class Searcher:
         load_routes(self.state, district.steps.copy(), district.job_days.copy())
         self.penalties = PenaltyManager(self.state, district.surroundings, self.params.penalties)
         self.penalties.set_bands(ending=False)
+        # The sweep starts anywhere, as a short stage does not get round.
+        self.state.move["number"] += seed % (
+            len(district.visits) * self.params.moves.moves_per_sweep
+        )
 
     def run(self, stage: Stage, prices: Prices, control: Control) -> Outcome:
         """Anneal until `control` ends the stage, starting with some earlier prices."""
@@ -73,7 +77,7 @@ class Searcher:
         while (done := control.done(moves)) < 1:
             progress = stage.start + done * (stage.end - stage.start)
             ending = progress >= cooling.ending
-            self.penalties.adapt(progress - before, ending)
+            self.penalties.adapt(size, progress - before, ending)
             if stage.end == 1 and (ending or plain):
                 state.move["best_value"] = self._best_value()
             temperature = np.exp(np.interp(progress, [0, cooling.ending, 1], temperatures))
@@ -176,6 +180,8 @@ def _blank_state(district: District, oracle: DistanceOracle, seed: int) -> Searc
         # Copies, as arrays that have travelled may be read-only, which would compile anew.
         visits=district.visits.copy(),
         neighbours=district.neighbours.copy(),
+        places=district.places.copy(),
+        territories=district.territories.copy(),
         near=district.near.copy(),
         pattern_days=district.pattern_days.copy(),
         pattern_gaps=district.pattern_gaps.copy(),
@@ -192,5 +198,6 @@ def _blank_state(district: District, oracle: DistanceOracle, seed: int) -> Searc
         removed=scratch(),
         sort_keys=np.zeros(visits),
         holes=scratch(),
+        urgent=scratch(),
         stretch=scratch(),
     )

@@ -1,4 +1,4 @@
-"""Take the stops at tips out from between a few trips, and put back as many, one less or one more."""
+"""Take out the stops at tips between a few trips, and put back as many, one less or one more."""
 
 from prpp.solver.fleet.paths.legs import cost_of
 from prpp.solver.fleet.paths.roads import LEAVE_TIP, REACH_TIP

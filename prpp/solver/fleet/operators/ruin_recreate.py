@@ -4,12 +4,12 @@ At times their jobs are taken out whole, and may then change their days and thei
 transfer* sends long strings of them all to one day.
 """
 
-from prpp.solver.fleet.instance import NO_TRUCK
 from prpp.solver.fleet.search.journal import undo_move
 from prpp.solver.fleet.search.recreate import put_back_job, put_back_visit, sort_removed
 from prpp.solver.fleet.search.ruin import ruin
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.jit import compiled
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import below, uniform
 
 

@@ -188,7 +188,7 @@ def roads_of(problem: FleetProblem, position: Floats) -> Roads:
     stops = REACH_TIP + 2 * len(problem.tips)
     every_turn = np.array_equal(np.diff(turns.first), np.bincount(tail, None, streets.nodes)[head])
     by_junction = every_turn and turns.fresh.all() and not (turns.cost.any() or turns.time.any())
-    places = position if by_junction else position[head]
+    places = position if by_junction else (position[tail] + position[head]) / 2
     vertex = stops + np.argsort(np.argsort(curve_position(places), kind="stable"))
     own_leg = np.full(stops + len(vertex), NOT_A_STATE)
     if by_junction:

@@ -18,13 +18,14 @@ from prpp.solver.fleet.search.wishes import set_days
 from prpp.solver.jit import compiled
 from prpp.solver.random import below, uniform
 
-MOVES_PER_STEP = 4  # by which the window of seeds sweeps on
-
 
 @compiled
 def _apply_operator(state: SearchState, visit: int, allowance: float) -> int:
     """Draw an operator and apply it. They stand in the order of `OperatorShares`."""
     odds, draw = state.operator_odds, uniform(state.random)
+    overloaded = state.nodes[state.nodes[visit].trip].trip_load > state.rules.capacity
+    if overloaded and uniform(state.random) < state.params.unload_chance:
+        return respace_tips(state, visit, allowance)
     if draw < odds[0]:
         return ruin_recreate(state, visit, allowance)
     if draw < odds[1]:
@@ -43,8 +44,10 @@ def _try_move(state: SearchState, value: float, temperature: float) -> float:
     """Make one random move, keep it or undo it, and return the objective."""
     begin_move(state)
     move, params = state.move, state.params
-    visit = move.number // MOVES_PER_STEP + below(state.random, params.sweep_window)
+    visit = move.number // params.moves_per_sweep + below(state.random, params.sweep_window)
     visit %= state.layout.first_head
+    if move.urgent and uniform(state.random) < params.urgent_chance:
+        visit = state.urgent[below(state.random, move.urgent)]
     rise = -temperature * math.log(uniform(state.random))
     # The move may also spend what it could save in the penalties where it begins.
     node = state.nodes[visit]
@@ -56,7 +59,7 @@ def _try_move(state: SearchState, value: float, temperature: float) -> float:
     drop_empty_trips(state)
     move.predicted += state.totals.cost - cost
     new = objective(state)
-    if new < value + rise + params.turning_gain * state.rules.street_cost:
+    if params.reorients and new < value + rise + params.turning_gain * state.rules.street_cost:
         move.predicted += reorient(state)
         new = objective(state)
     if new <= value + rise:
@@ -68,7 +71,7 @@ def _try_move(state: SearchState, value: float, temperature: float) -> float:
 
 @compiled
 def anneal(state: SearchState, moves: int, temperature: float) -> float:
-    """Try some moves, copy any valid plan that beats `move.best_value`, and return the objective."""
+    """Try some moves and return the objective. Valid plans below `move.best_value` are copied."""
     value = objective(state)
     for left in range(moves, -1, -1):
         if value < state.move.best_value and within_limits(state):

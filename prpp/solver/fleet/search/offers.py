@@ -1,6 +1,5 @@
 """Finding the best place for a visit on each of some days, and taking it."""
 
-from prpp.solver.fleet.instance import NO_TRUCK
 from prpp.solver.fleet.paths.legs import cost_of, time_of
 from prpp.solver.fleet.paths.roads import HOME, LEAVE_TIP, REACH_TIP
 from prpp.solver.fleet.search.edits import insert, leg, open_trip, spare_stop
@@ -9,6 +8,7 @@ from prpp.solver.fleet.search.records import NO_TIP, OUT
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.fleet.search.wishes import truck_price
 from prpp.solver.jit import compiled
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import below, uniform
 
 _OTHER_THAN_GIVEN = 1 << 60
@@ -34,13 +34,16 @@ def _route_price(state: SearchState, visit: int, route: int, detour: int) -> flo
 @compiled
 def _offer(state: SearchState, visit: int, after: int) -> None:
     """Note the place after a node if it is the best of its day so far."""
-    if state.seen[after] == state.move.scan:
-        return
-    state.seen[after] = state.move.scan
     before, fixed = state.nodes[after], state.visits[visit]
-    best, onward = state.offers[before.day], state.nodes[before.next].enter
-    one = leg(state, before.leave, fixed.enter[0]) + leg(state, fixed.leave[0], onward)
-    other = leg(state, before.leave, fixed.enter[1]) + leg(state, fixed.leave[1], onward)
+    best = state.offers[before.day]
+    if state.seen[after] == state.move.scan or best.unbeatable:
+        return
+    state.seen[after], onward = state.move.scan, state.nodes[before.next].enter
+    one, other = leg(state, fixed.leave[0], onward), leg(state, fixed.leave[1], onward)
+    if cost_of(min(one, other) - before.leg) >= best.price:
+        return
+    one += leg(state, before.leave, fixed.enter[0])
+    other += leg(state, before.leave, fixed.enter[1])
     detour = min(one, other) - before.leg
     price = float(cost_of(detour))
     if price >= best.price:
@@ -52,6 +55,7 @@ def _offer(state: SearchState, visit: int, after: int) -> None:
     ):
         best.price, best.after, best.tip = price, after, NO_TIP
         best.way = below(state.random, fixed.ways) if one == other else int(other < one)
+        best.unbeatable = price <= -fixed.drive_cost
 
 
 @compiled
@@ -81,8 +85,9 @@ def _offer_near(state: SearchState, visit: int, days: int) -> None:
             if node.trip != OUT and days >> node.day & 1:
                 _offer(state, visit, beside)
                 _offer(state, visit, node.previous)
-                state.offers[node.day].neighbours += 1
-                if state.offers[node.day].neighbours == state.params.insert_neighbours:
+                best = state.offers[node.day]
+                best.neighbours += 1
+                if best.neighbours == state.params.insert_neighbours or best.unbeatable:
                     days ^= 1 << node.day
         if days == 0:
             break
@@ -90,7 +95,7 @@ def _offer_near(state: SearchState, visit: int, days: int) -> None:
 
 @compiled
 def collect_offers(state: SearchState, visit: int, days: int, pattern: int, thorough: bool) -> None:
-    """Fill `state.offers` for some days: from the holes, the near visits and the trips' ends.
+    """Fill `state.offers` for some days: from the near visits, the holes and the trips' ends.
 
     The loads follow a row of the patterns, or with the row -1 the visit keeps its own. The ends
     of trips are tried only on days without another offer, unless the search is `thorough`.
@@ -98,13 +103,13 @@ def collect_offers(state: SearchState, visit: int, days: int, pattern: int, thor
     nodes, offers, move = state.nodes, state.offers, state.move
     move.scan, move.priced_truck = move.scan + 1, NO_TRUCK
     for day in range(len(offers)):
-        offers[day].price, offers[day].neighbours = FORBIDDEN, 0
+        offers[day].price, offers[day].neighbours, offers[day].unbeatable = FORBIDDEN, 0, 0
         load = state.visits[visit].rate * state.pattern_gaps[pattern, day]
         offers[day].load = nodes[visit].load if pattern < 0 else load
+    _offer_near(state, visit, days)
     for hole in state.holes[: min(move.holes, state.params.most_holes)]:
         if nodes[hole].trip != OUT and days >> nodes[hole].day & 1:
             _offer(state, visit, hole)
-    _offer_near(state, visit, days)
     for day in range(0 if thorough else len(offers)):
         if offers[day].price < _OTHER_THAN_GIVEN / 2:
             days &= ~(1 << day)

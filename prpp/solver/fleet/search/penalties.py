@@ -12,7 +12,7 @@ from prpp.model.arrays import Bools, Floats
 from prpp.solver.fleet.params import PenaltyParams
 from prpp.solver.fleet.search.state import SearchState
 
-LEAST_STEP, LARGEST_STEP = 0.04, 0.7  # of a price's logarithm
+LARGEST_STEP = 0.7  # of a price's logarithm
 ENDING_HASTE = 3  # prices adapt so much faster at the end of a cooling
 
 
@@ -51,8 +51,8 @@ class PenaltyManager:
         """Centre the bands on the present hours. Returns the unfair routes and the uneven days."""
         return self._set_route_bands(ending), self._set_day_bands()
 
-    def adapt(self, progress: float, ending: bool) -> None:
-        """Answer the present plan, after a share `progress` of a cooling has passed."""
+    def adapt(self, moves: int, progress: float, ending: bool) -> None:
+        """Answer the present plan, after some moves that were a share `progress` of a cooling."""
         params, time_cost = self.params, self.around.time_cost
         routes, prices, days = (
             self.state.routes,
@@ -60,25 +60,51 @@ class PenaltyManager:
             self.state.day_penalties,
         )
         unfair, uneven = self.set_bands(ending)
-        step = min(max(params.pace * progress, LEAST_STEP) * ENDING_HASTE**ending, LARGEST_STEP)
+        overloaded, late = routes["overload"] > 0, routes["time"] > prices["shift"]
+        # A route can answer a new price only when the moves come by.
+        sweeps = moves / (self.state.params.moves_per_sweep * len(self.state.visits))
+        pace = min(params.sweep_pace * sweeps, params.cooling_pace * progress, LARGEST_STEP)
+        step = min(pace * ENDING_HASTE**ending, LARGEST_STEP)
+        urgent = self._list_urgent((overloaded | late) & ending)
+        urgent_step = min(
+            params.sweep_pace * moves * self.state.params.urgent_chance / max(urgent, 1),
+            LARGEST_STEP,
+        )
         share = params.broken_share_at_end if ending else params.broken_share
-        up, down = np.exp(step), np.exp(-step * share / (1 - share))
+        down = np.exp(-step * share / (1 - share))
+        up = np.exp(max(step, urgent_step * ending))
 
-        def answer(price: Floats, broken: Bools, least: float, most: float) -> None:
+        def answer(price: Floats, broken: Bools, up: float, least: float, most: float) -> None:
             price *= np.where(broken, up, down)
             np.minimum(np.maximum(price, least), most, out=price)
 
-        most_load = params.highest_price * self.first_load_price
-        answer(prices["load_price"], routes["overload"] > 0, self.least_load_price, most_load)
+        most_load = self.first_load_price * (
+            params.highest_price if ending else params.most_load_price
+        )
+        answer(prices["load_price"], overloaded, up, self.least_load_price, most_load)
         most_time = params.highest_price if ending else params.most_time_price
-        late = routes["time"] > prices["shift"]
         answer(
-            prices["time_price"], late, params.least_time_price * time_cost, most_time * time_cost
+            prices["time_price"],
+            late,
+            up,
+            params.least_time_price * time_cost,
+            most_time * time_cost,
         )
         least, most = params.least_fair_price * time_cost, params.most_fair_price * time_cost
-        answer(prices["fair_price"], unfair, least, most)
+        answer(prices["fair_price"], unfair, np.exp(step), least, most)
         least, most = params.least_balance_price * time_cost, params.most_balance_price * time_cost
-        answer(days["price"], uneven, least, most)
+        answer(days["price"], uneven, np.exp(step), least, most)
+
+    def _list_urgent(self, routes: Bools) -> int:
+        """Direct more moves to the visits of some routes, and count those."""
+        state = self.state
+        visits = (
+            np.flatnonzero(routes[state.nodes["route"][: len(state.visits)]])
+            if routes.any()
+            else []
+        )
+        state.urgent[: len(visits)], state.move["urgent"] = visits, len(visits)
+        return len(visits)
 
     def _set_route_bands(self, ending: bool) -> Bools:
         around, routes, prices = self.around, self.state.routes, self.state.route_penalties

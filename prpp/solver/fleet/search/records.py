@@ -95,6 +95,14 @@ VISIT = _record(
     ("given_truck", "i4"),  # or NO_TRUCK
     ("rate", "i8"),  # load per day since the job's last visit
     ("work", "i8"),  # time
+    ("drive_cost", "i8"),  # of passing along its street, which is the most that inserting it saves
+)
+
+# Where a job lies, or the middle of a truck's territory.
+PLACE = _record(
+    ("x", "f4"),  # scaled so that a unit of distance beyond a territory costs 1
+    ("y", "f4"),
+    ("radius", "f4"),  # of a territory
 )
 
 NEIGHBOUR = _record(
@@ -129,6 +137,7 @@ OFFER = _record(
     ("way", "i4"),
     ("tip", "i4"),  # at which to unload first, or NO_TIP
     ("neighbours", "i4"),  # near visits that have been tried
+    ("unbeatable", "i4"),  # 1 if the truck drives along the street there anyway
 )
 
 # The working memory of the present move.
@@ -138,6 +147,7 @@ MOVE = _record(
     ("saved", "i8"),  # rows in the journal
     ("removed", "i8"),  # entries in that list
     ("holes", "i8"),  # likewise
+    ("urgent", "i8"),  # likewise
     ("priced_truck", "i8"),  # the last truck for which an insertion worked out its wishes' cost
     ("truck_price", "i8"),  # that cost
     ("predicted", "i8"),  # the change in cost that the last operator predicted

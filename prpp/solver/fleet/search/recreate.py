@@ -1,6 +1,5 @@
 """Recreate: give each removed job its best days, and each visit its best place and way."""
 
-from prpp.solver.fleet.instance import NO_TRUCK
 from prpp.solver.fleet.paths.roads import LEAVE_DEPOT
 from prpp.solver.fleet.search.edits import leg, set_load
 from prpp.solver.fleet.search.objective import FORBIDDEN, day_penalty
@@ -8,6 +7,7 @@ from prpp.solver.fleet.search.offers import collect_offers, take_offer
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.fleet.search.wishes import days_price, set_days, set_truck
 from prpp.solver.jit import compiled
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import uniform
 
 # The running odds of the orders in which visits are put back. The rest keep their strings' order.

@@ -3,12 +3,12 @@
 It follows the string removal of Christiaens and Vanden Berghe (2020).
 """
 
-from prpp.solver.fleet.instance import NO_TRUCK
 from prpp.solver.fleet.search.edits import is_visit, remove
 from prpp.solver.fleet.search.records import OUT
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.fleet.search.wishes import set_days, set_truck
 from prpp.solver.jit import compiled
+from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import below, uniform
 
 SAME_TRIP_CHANCE = 0.25  # that a further string is taken from the trip that gave the last one

@@ -64,6 +64,8 @@ class SearchState(NamedTuple):
     oracle: DistanceOracle
     visits: Records
     neighbours: Records
+    places: Records  # per job
+    territories: Records  # per truck
     near: NDArray[np.int32]  # per job, itself and then the closest jobs; itself again as a filler
     pattern_days: Ints  # per row of the patterns
     pattern_gaps: Ints  # per row and day, the days since the last visit
@@ -84,4 +86,5 @@ class SearchState(NamedTuple):
     removed: Ints  # visits that wait to be put back
     sort_keys: Floats  # one for each of those
     holes: Ints  # nodes after which something was removed or inserted
+    urgent: Ints  # visits in routes that must be mended before the cooling ends
     stretch: Ints  # visits that move together

@@ -1,10 +1,12 @@
 """A job's days and trucks, and what they cost in wishes about its neighbours."""
 
-from prpp.solver.fleet.instance import NO_TRUCK
+import math
+
 from prpp.solver.fleet.search.journal import save
 from prpp.solver.fleet.search.records import Record
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.jit import compiled, inline
+from prpp.solver.problem import NO_TRUCK
 
 
 @inline
@@ -32,7 +34,10 @@ def truck_price(state: SearchState, number: int, truck: int) -> int:
     if truck == NO_TRUCK:
         return 0
     job = state.jobs[number]
-    price = job.keep_truck_price * (job.keep_truck != truck)
+    place, middle = state.places[number], state.territories[truck]
+    east, north = place.x - middle.x, place.y - middle.y
+    price = int(max(0.0, math.sqrt(east * east + north * north) - middle.radius))
+    price += job.keep_truck_price * (job.keep_truck != truck)
     for entry in range(job.first_neighbour, job.end_neighbour):
         neighbour = state.neighbours[entry]
         other = state.jobs[neighbour.job].truck
