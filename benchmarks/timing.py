@@ -7,7 +7,7 @@ from typing import NamedTuple
 import prpp
 from prpp.api.planning import limits
 from prpp.api.service import changed
-from prpp.planning.week import plan_week
+from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Progress
 
 # Every other class is collected once.

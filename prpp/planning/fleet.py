@@ -13,8 +13,9 @@ from prpp.solver.problem import Fleet, FleetProblem, Problem, TruckRoute, Wishes
 TOGETHER_METRES, TERRITORY_METRES = 100, 70
 # Rounding makes the solver's times a little longer than the true ones, so it aims inside the bands.
 BAND_MARGIN = 0.98
-# The work nearly fits one truck fewer if less than this share of one truck's period is missing.
-NEARLY = 0.25
+# The work nearly fits one truck fewer if less than this share of the others' time is missing,
+# and less than that share of one truck's.
+NEARLY_ALL, NEARLY_ONE = 0.05, 0.3
 
 
 class Searched(NamedTuple):
@@ -22,6 +23,7 @@ class Searched(NamedTuple):
 
     tours: list[TruckRoute]
     missing_minutes: float | None = None  # for one truck fewer, where the work nearly fits it
+    searched: bool = True  # False if the budget ended before the search had been everywhere
 
 
 def search_workload(load: Workload, control: Control) -> Searched:
@@ -30,9 +32,11 @@ def search_workload(load: Workload, control: Control) -> Searched:
 
     problem = fleet_problem(load)
     solution = fleet.solve(problem, control, start=list(load.start))
-    nearly = 0 < solution.missing_time < NEARLY * load.days * problem.shift and not load.use_all
+    others = len({route.truck for route in solution.routes}) - 1
+    little = min(NEARLY_ALL * others, NEARLY_ONE) * load.days * problem.shift
+    nearly = 0 < solution.missing_time < little and not load.use_all
     minutes = solution.missing_time / effort.PER_SECOND / 60
-    return Searched(solution.routes, minutes if nearly else None)
+    return Searched(solution.routes, minutes if nearly else None, solution.searched)
 
 
 def fleet_problem(load: Workload) -> FleetProblem:

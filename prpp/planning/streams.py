@@ -80,7 +80,7 @@ def search_layout(found: Survey, layout: Layout, wanted: Wanted, control: Contro
         if len(load.job):
             sizes = [len(part[2]) for part in parts]
             folded = fold(load, blank.settings.calendar)
-            tours, missing_minutes = search_workload(folded.load, portion(control, sizes, n))
+            tours, missing_minutes, _ = search_workload(folded.load, portion(control, sizes, n))
             tours = folded.unfolded(tours)
         groups.append(duties(found, load, stream, kind, tours))
         days[jobs] = _days_served(load, tours, holds, len(work))[jobs]

@@ -82,6 +82,7 @@ class FleetSolution(NamedTuple):
     routes: list[TruckRoute]  # in order of day and truck
     distance: int
     missing_time: int = 0  # by how much the work overruns the shifts of one truck fewer
+    searched: bool = True  # False if the budget ended before the search had been everywhere
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -179,6 +179,11 @@ class Instance:
         """A row for each set of days, with a 1 for each of its days."""
         return days[:, None] >> np.arange(self.days) & 1
 
+    def gaps(self, days: Ints) -> Ints:
+        """A row for each set of days, with the days since the last visit on each of its days."""
+        masks, gaps = self._gaps
+        return gaps[np.searchsorted(masks, days)]
+
     def loads(self, passes: Ints, job_days: Ints, day: int | Ints) -> Ints:
         """What some passes yield on a day, given every job's days."""
         masks, gaps = self._gaps

@@ -110,6 +110,7 @@ class WishParams(NamedTuple):
     # that: the price of one border for so many street lengths.
     territory_core: float = 0.7
     streets_per_border: float = 10.0
+    clash_weight: float = 1.5  # and two that meet and have different trucks on one day as so many
     most_strays: float = 0.018
     least_one_truck_junctions: float = 0.96
     least_one_truck_repeats: float = 0.93
@@ -120,7 +121,8 @@ class WishParams(NamedTuple):
     keep_days_under_cap: float = 0.3  # the same for the mean job, where a cap guards the homes
     keep_truck: float = 1.0  # streets, for a job that leaves the truck that it should keep
     # When plans are compared, uneven days and unfair shifts each count as this share of the cost.
-    missed_wish: float = 0.04
+    missed_wish: float = 0.3
+    missed_time: float = 3.0  # and as so many times the share of the work outside their bands
 
 
 class ZoningParams(NamedTuple):
@@ -139,9 +141,14 @@ class ZoningParams(NamedTuple):
     cold: float = 0.3
     # The price of the square of a route's excess, in mean jobs. It starts low, or no large patch
     # could move.
-    lax: float = 0.002
-    strict: float = 0.1
-    band: float = 0.01  # the share of the mean route that is no excess
+    lax: float = 0.004
+    strict: float = 0.5
+    usual_route: int = 130  # the jobs of a route for which those two prices are stated
+    fullest_trip: float = 0.99  # of the payload
+    # The payloads over which a further trip comes to count in full, at first and in the end.
+    first_ramp: float = 0.7
+    ramp: float = 0.15
+    band: float = 0.02  # the share of the mean route that is no excess
     sweeps: int = 4000  # moves per job
     sweeps_for_hot: int = 400  # with fewer, the start is cooler in proportion
     time_share: float = 0.035  # of the time left is the most that one annealing takes

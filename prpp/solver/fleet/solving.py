@@ -54,6 +54,7 @@ def solve(
     instance = Instance(problem, params, start)
     plan = _first_plan(instance, start)
     best, trials = Best(instance, control, _with_all_trucks(instance, plan)), Trials({}, long=False)
+    searched = not plan
     if plan and control.done() < 1:
         vertices, limit = instance.roads.size, params.districts.city_vertices
         all_given = len(problem.fleet.given) >= instance.visits.sum()
@@ -69,9 +70,10 @@ def solve(
             )
             search = Search(best, workers, oracle)
             trials = _improve(search, plan, has_start=bool(start))
+        searched = search.has_been_everywhere
         best.report(1.0)
     missing = missing_time(instance, best.plan, best.trucks, trials) if plan else 0
-    return FleetSolution(_truck_routes(instance, best.plan), best.distance, missing)
+    return FleetSolution(_truck_routes(instance, best.plan), best.distance, missing, searched)
 
 
 def _first_plan(instance: Instance, start: list[TruckRoute] | None) -> list[Route]:

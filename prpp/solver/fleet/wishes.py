@@ -16,6 +16,7 @@ class WishPrices(NamedTuple):
     split_pair: float  # two alike jobs that meet and have different days
     split_nearest: float  # a job and one of its nearest that have different days
     border: float  # two jobs that meet and have different trucks
+    clash: float  # the same on a day that they share, on top of that
     other_truck: float  # a visit by another truck than that of the job's first visit
 
     @classmethod
@@ -24,16 +25,20 @@ class WishPrices(NamedTuple):
         together, territory = instance.wishes.together_price, instance.wishes.territory_price
         params = instance.params.wishes
         return cls(
-            together, together * params.nearest_weight, territory, territory * params.repeat_weight
+            split_pair=together,
+            split_nearest=together * params.nearest_weight,
+            border=territory,
+            clash=territory * params.clash_weight,
+            other_truck=territory * params.repeat_weight,
         )
 
-    def per_pair(self, instance: Instance, entries: Ints | slice) -> tuple[Floats, Floats]:
-        """For some entries of the neighbours, the costs of different days and different trucks."""
+    def per_pair(self, instance: Instance, entries: Ints | slice) -> tuple[Floats, Floats, Floats]:
+        """For some entries of the neighbours, the costs of other days, other trucks and a clash."""
         pairs = instance.neighbours
         nearest = pairs.nearest[entries]
         days = self.split_pair * pairs.alike[entries] + self.split_nearest * nearest
         weight = pairs.meet[entries] + instance.params.wishes.nearest_weight * nearest
-        return days, self.border * weight
+        return days, self.border * weight, self.clash * pairs.meet[entries]
 
 
 class Rank(NamedTuple):
@@ -71,10 +76,10 @@ def shortfalls(instance: Instance, plan: list[Route]) -> Floats:
         trucks, pairs = _visit_trucks(instance, plan), instance.neighbours
         a, b = trucks[pairs.job[pairs.meet]], trucks[pairs.other[pairs.meet]]
         same_day = (a != NO_TRUCK) & (b != NO_TRUCK)
-        missed[2] = params.least_one_truck_junctions - _share((a == b)[same_day])
+        missed[3] = params.least_one_truck_junctions - _share((a == b)[same_day])
         repeated = trucks[instance.visits > 1]
         one_truck = (repeated == repeated.max(axis=1, keepdims=True)) | (repeated == NO_TRUCK)
-        missed[3] = params.least_one_truck_repeats - _share(one_truck.all(axis=1))
+        missed[4] = params.least_one_truck_repeats - _share(one_truck.all(axis=1))
     return np.maximum(missed, 0)
 
 
@@ -92,11 +97,12 @@ def rank(instance: Instance, plan: list[Route]) -> Rank:
     cost = float(sum(route.cost for route in plan))
     cost += problem.time_cost * float(instance.work @ instance.visits)
     if prices.split_pair or prices.border:
-        pairs, (day_price, truck_price) = (
+        pairs, (day_price, truck_price, clash_price) = (
             instance.neighbours,
             prices.per_pair(instance, slice(None)),
         )
         cost += day_price @ (days[pairs.job] != days[pairs.other]) / 2
+        truck_price += clash_price * (days[pairs.job] & days[pairs.other] != 0)
         cost += truck_price @ (trucks[pairs.job] != trucks[pairs.other]) / 2
         visits = _visit_trucks(instance, plan)
         cost += prices.other_truck * ((visits != NO_TRUCK) & (visits != trucks[:, None])).sum()
@@ -106,17 +112,31 @@ def rank(instance: Instance, plan: list[Route]) -> Rank:
     cost += instance.keep_price @ ((instance.keep_days != 0) & (instance.keep_days != days))
     moved = (instance.keep_truck != NO_TRUCK) & (instance.keep_truck != trucks)
     cost += params.keep_truck * instance.street_cost * moved.sum()
-    excess = time_outside_bands(instance, route_times(instance, plan))
-    # Half the cost of the time: a detour on a short route adds more than it takes off here.
-    cost += instance.time_cost / 2 * sum(excess)
-    missed = params.missed_wish * np.count_nonzero(excess) + shortfalls(instance, plan).sum()
+    missed = _unevenness(instance, plan) + shortfalls(instance, plan).sum()
     count = len(trucks_of(instance, plan))
     if problem.fleet.use_all:
         count = problem.fleet.most + abs(count - problem.fleet.most)
     return Rank(count, float(cost * (1 + missed)))
 
 
-def time_outside_bands(instance: Instance, times: Ints) -> tuple[float, float]:
+def _unevenness(instance: Instance, plan: list[Route]) -> float:
+    """The share by which uneven days and unfair shifts raise a plan's cost in a comparison.
+
+    Its size follows the work and not the driving, so a detour cannot lessen it.
+    """
+    params, times = instance.params.wishes, route_times(instance, plan)
+    missed = np.array(_outside_bands(instance, times)) > 0
+    if not missed.any():
+        return 0.0
+    work = [1 + int(instance.problem.pass_time[route.served].sum()) for route in plan]
+    pace = sum(route.time for route in plan) / sum(work)
+    for route, own in zip(plan, work, strict=True):
+        times[route.truck, route.day] = pace * own
+    shares = np.array(_outside_bands(instance, times)) / times.sum()
+    return float(missed @ (params.missed_wish + params.missed_time * shares))
+
+
+def _outside_bands(instance: Instance, times: Ints) -> tuple[float, float]:
     """By how much the days are too uneven, and each day's routes too unequal, in all."""
     wishes, days = instance.wishes, times.sum(axis=0)
     uneven = unfair = 0.0

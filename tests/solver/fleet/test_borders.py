@@ -49,8 +49,11 @@ def test_the_days_stay_allowed_and_the_running_sums_equal_a_recount(streets):
     instance, trucks = streets.instance(), [0, 2]
     effort = guessed_effort(instance)
     zoning = zoning_of(instance, first_assignment(instance, trucks, effort), trucks, effort, None)
-    anneal_zoning(zoning, 3000, 5.0, 0.001)
+    anneal_zoning(zoning, 3000, 5.0)
     recount = zoning_of(instance, Assignment(zoning.days, zoning.truck), trucks, effort, None)
     assert np.array_equal(instance.allowed(zoning.days), zoning.days)
     assert np.array_equal(zoning.place_visits, recount.place_visits)
-    assert np.allclose(zoning.excess, recount.excess)
+    assert np.allclose(zoning.load, recount.load)
+    assert (
+        np.ptp((zoning.excess - recount.excess)[trucks][:, instance.open_days(slice(None))]) < 1e-6
+    )

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pytest
-from prpp.solver.fleet.circuit import circuit
 
 from prpp.model.figures import day_figures
 from prpp.model.measures import measures

@@ -4,6 +4,8 @@ import numpy as np
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from prpp.solver.fleet.districts.district import WholePlan, district_of
+from prpp.solver.fleet.districts.searcher import Searcher
 from prpp.solver.fleet.routes import Assignment
 from prpp.solver.fleet.search.anneal import anneal
 from prpp.solver.fleet.wishes import WishPrices
@@ -23,17 +25,16 @@ def test_every_plan_passes_the_checker_and_the_search_never_loses(streets, param
 def test_the_running_totals_equal_a_recount(streets, some):
     instance = streets.instance()
     searcher, others = searcher_for(instance, some)
-    pairs, prices = instance.neighbours, WishPrices.of(instance).per_pair(instance, slice(None))
-
-    def uncounted_day_wishes():
-        days = Assignment.of(instance, searcher.routes() + others).days
-        split = np.rint(prices[0]) @ (days[pairs.job] != days[pairs.other]) / 2
-        return split - searcher.state.totals["day_wishes"]
-
-    before = uncounted_day_wishes()
+    whole = WholePlan.of(instance, searcher.routes() + others, WishPrices.of(instance))
     anneal(searcher.state, 2000, 5 * instance.street_cost)
     assert searcher.state.totals["cost"] == recounted_cost(instance, searcher, others)
-    assert uncounted_day_wishes() == before
+
+    routes = searcher.routes()
+    whole = whole._replace(assignment=Assignment.of(instance, routes + others))
+    reloaded = Searcher(
+        district_of(instance, instance.roads, routes, whole), searcher.state.oracle, 0
+    )
+    assert reloaded.state.totals["wishes"] == searcher.state.totals["wishes"]
 
 
 @settings(max_examples=25)

@@ -20,6 +20,10 @@ def week():
     return STREETS.solve(40_000)
 
 
+def days_of(solution):
+    return STREETS.plan(solution).street_days.copy()
+
+
 def kept_share(before, after):
     earlier = visits(before)
     return np.mean([earlier.get(visit) == truck for visit, truck in visits(after).items()])
@@ -75,7 +79,7 @@ def test_trucks_keep_their_areas_when_the_plan_is_made_again(week):
 
 def test_a_further_truck_changes_little(week):
     streets = STREETS.under(trucks=4, use_all_trucks=True)
-    more = streets.solve(40_000, load={"start": week.routes})
+    more = streets.solve(40_000, load={"start": week.routes, "keep": days_of(week)})
     assert trucks(more) == [0, 1, 2, 3]
     assert measures(streets.plan(more)).spread_minutes <= 45
     assert kept_share(week, more) > 0.6
@@ -83,7 +87,8 @@ def test_a_further_truck_changes_little(week):
 
 def test_the_others_take_over_from_a_truck_that_is_taken_away(week):
     streets = STREETS.under(trucks=2, shift_hours=6)
-    fewer = streets.solve(40_000, load={"start": [r for r in week.routes if r.truck != 1]})
+    start = [route for route in week.routes if route.truck != 1]
+    fewer = streets.solve(40_000, load={"start": start, "keep": days_of(week)})
     assert trucks(fewer) == [0, 2]
     assert measures(streets.plan(fewer)).spread_minutes <= 45
     assert kept_share(week, fewer) > 0.55

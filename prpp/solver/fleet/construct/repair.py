@@ -81,9 +81,10 @@ def _rerouted(
         if not len(jobs):
             continue
         before = {route.truck: route for route in earlier if route.day == day}
-        own = np.full(instance.jobs, NO_TRUCK)
+        pass_truck = np.full(len(instance.states), NO_TRUCK)
         for route in before.values():
-            own[instance.problem.pass_job[route.served]] = route.truck
+            pass_truck[route.served] = route.truck
+        own = earlier_truck = pass_truck[instance.first_pass]
         # A new visit joins its job's truck only if that is driving anyway.
         joins = handed_over | ((own == NO_TRUCK) & np.isin(assignment.trucks, list(before)))
         own = np.where(joins, assignment.trucks, own)[jobs]
@@ -93,9 +94,13 @@ def _rerouted(
                 max(1, int(np.ceil(effort[jobs].sum() / (instance.problem.shift or np.inf)))) :
             ]
         own = shared_out(instance, day, jobs, own, working, effort, all_work=use_all)
+        # The two kerbs of a street may have had different trucks, which stays so if the job does.
+        stays = (own == earlier_truck[jobs]) & (instance.given[jobs, day] == NO_TRUCK)
+        passes = passes_of(instance, jobs)
+        own, stays = (np.repeat(column, instance.passes[jobs]) for column in (own, stays))
+        own = np.where(stays & np.isin(pass_truck[passes], working), pass_truck[passes], own)
         for truck in np.unique(own).tolist():
-            passes = passes_of(instance, jobs[own == truck])
-            route = _mended(instance, before.get(truck), day, passes, assignment.days)
+            route = _mended(instance, before.get(truck), day, passes[own == truck], assignment.days)
             plan.append(route._replace(truck=truck))
     return plan
 

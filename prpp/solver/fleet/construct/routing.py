@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from itertools import count
+from itertools import chain, count
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -17,6 +17,7 @@ from prpp.solver.fleet.routes import Assignment, Route, trucks_of, within_limits
 from prpp.solver.problem import NO_TRUCK
 
 Ordering = Callable[[Instance, Ints], tuple[Ints, Ints]]
+ROOMY = 0.85  # a route under this share of the shift takes over what others cannot hold
 LIGHT_DAY_FILL = 0.85  # of the longest routes is what the fewer trucks of a light day should get
 
 
@@ -96,7 +97,7 @@ def shared_out(
 
 
 def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
-    """Cut routes back to their limits, and serve what falls off with further trucks."""
+    """Cut routes back to their limits. What falls off goes to routes with room, or new trucks."""
     job_days, shift = Assignment.of(instance, plan).days, instance.problem.shift
     valid, loose = [], defaultdict(list)
     for route in plan:
@@ -113,14 +114,23 @@ def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
         loose[route.day] += rest
     trucks = trucks_of(instance, plan)
     for day, pieces in loose.items():
-        if pieces:
-            passes = np.concatenate([piece.served for piece in pieces])
-            states = np.concatenate([piece.served_states for piece in pieces])
-            busy = {route.truck for route in valid if route.day == day}
-            idle = [
-                t for t in trucks if t not in busy and (t, day) not in instance.problem.fleet.locked
-            ]
-            more = other_trucks(instance, trucks)
-            for route in split(instance, day, passes, states, job_days, shift):
-                valid.append(route._replace(truck=idle.pop(0) if idle else next(more)))
+        on_day = [n for n, route in enumerate(valid) if route.day == day]
+        for n in sorted(on_day, key=lambda n: valid[n].time):
+            if pieces and valid[n].time < ROOMY * shift:
+                fuller, *rest = _rejoined(instance, [valid[n], *pieces], job_days)
+                if len(fuller.served) > len(valid[n].served):
+                    valid[n], pieces[:] = fuller._replace(truck=valid[n].truck), rest
+        busy, locked = {valid[n].truck for n in on_day}, instance.problem.fleet.locked
+        idle = [truck for truck in trucks if truck not in busy and (truck, day) not in locked]
+        free = chain(idle, other_trucks(instance, trucks))
+        valid += [r._replace(truck=next(free)) for r in _rejoined(instance, pieces, job_days)]
     return valid
+
+
+def _rejoined(instance: Instance, pieces: list[Route], job_days: Ints) -> list[Route]:
+    """The visits of some routes of one day, one after another, cut into shifts."""
+    if not pieces:
+        return []
+    passes = np.concatenate([piece.served for piece in pieces])
+    states = np.concatenate([piece.served_states for piece in pieces])
+    return split(instance, pieces[0].day, passes, states, job_days, instance.problem.shift)

@@ -183,7 +183,7 @@ def _jobs(instance: Instance, members: Ints, whole: WholePlan) -> tuple[Records,
         number[np.r_[members, outside]] = np.arange(len(jobs))
         neighbours["job"] = number[others]
         prices = map(_whole_price, whole.prices.per_pair(instance, entries))
-        neighbours["days_price"], neighbours["truck_price"] = prices
+        neighbours["days_price"], neighbours["truck_price"], neighbours["clash_price"] = prices
     return jobs, neighbours
 
 

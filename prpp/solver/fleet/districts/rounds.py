@@ -52,6 +52,7 @@ class Search:
         self._moves, self._moves_per_second = 0, self.instance.params.cooling.moves_per_second
         self._wish_prices = WishPrices.of(self.instance)
         self._prices: Prices = {}
+        self.has_been_everywhere = False
 
     @property
     def done(self) -> float:
@@ -147,6 +148,7 @@ class Search:
         if outcomes and seconds:
             made = sum(outcome.moves for outcome in outcomes.values()) / min(workers, len(outcomes))
             self._moves_per_second = max(1.0, made / (time.monotonic() - began + 1e-3))
+        self.has_been_everywhere |= sum(o.moves > 0 for o in outcomes.values()) >= len(districts)
         for number in range(len(districts)):
             keys = range(number * copies, (number + 1) * copies)
             if rivals := [outcomes[key] for key in keys if key in outcomes]:

@@ -18,7 +18,7 @@ def ruin_recreate(state: SearchState, seed: int, allowance: float) -> int:
     """Rebuild the routes near a visit. It gives up as soon as the cost is beyond the allowance."""
     params, totals, random = state.params, state.totals, state.random
     cost_before = totals.cost
-    limit = totals.cost + totals.day_wishes + allowance
+    limit = totals.cost + totals.wishes + allowance
     limit += params.turning_gain * state.rules.street_cost
     whole_jobs = uniform(random) < params.free_chance
     transfer = whole_jobs and uniform(random) < params.transfer_chance
@@ -38,7 +38,7 @@ def ruin_recreate(state: SearchState, seed: int, allowance: float) -> int:
             put_back_job(state, job, toward_days * transfer, toward_truck, thorough)
         else:
             put_back_visit(state, visit, thorough)
-        if totals.cost + totals.day_wishes > limit:  # further insertions hardly ever lower these
+        if totals.cost + totals.wishes > limit:  # further insertions hardly ever lower these
             undo_move(state)
             state.move.saved = 1
             break

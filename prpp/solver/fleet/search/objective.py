@@ -79,7 +79,7 @@ def objective(state: SearchState) -> float:
     totals = state.totals
     if totals.misplaced or totals.changed_homes > state.rules.most_changed_homes + _HOMES_SLACK:
         return FORBIDDEN
-    value = float(totals.cost + totals.day_wishes + totals.truck_wishes)
+    value = float(totals.cost + totals.wishes)
     for route in range(len(state.routes)):
         if state.routes[route].required and not state.routes[route].visits:
             return FORBIDDEN

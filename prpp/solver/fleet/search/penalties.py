@@ -67,7 +67,11 @@ class PenaltyManager:
         step = min(pace * ENDING_HASTE**ending, LARGEST_STEP)
         urgent = self._list_urgent((overloaded | late) & ending)
         urgent_step = min(
-            params.sweep_pace * moves * self.state.params.urgent_chance / max(urgent, 1),
+            ENDING_HASTE
+            * params.sweep_pace
+            * moves
+            * self.state.params.urgent_chance
+            / max(urgent, 1),
             LARGEST_STEP,
         )
         share = params.broken_share_at_end if ending else params.broken_share

@@ -80,8 +80,7 @@ JOB = _row(
 
 TOTALS = _row(
     ("cost", "i8"),  # of all legs
-    ("day_wishes", "i8"),  # the cost of neighbours on different days, and of days not kept
-    ("truck_wishes", "i8"),  # the same for trucks, and for jobs that several trucks visit
+    ("wishes", "i8"),  # the cost of all missed wishes about jobs' days and trucks
     ("misplaced", "i8"),  # given visits that are with another truck
     ("changed_homes", "f8"),  # homes that have left the days that they should keep
 )
@@ -109,6 +108,7 @@ NEIGHBOUR = _record(
     ("job", "i4"),
     ("days_price", "i4"),  # the cost of having other days than that job
     ("truck_price", "i4"),  # the cost of having another truck
+    ("clash_price", "i4"),  # the further cost of having another truck and a day in common
 )
 
 # What a route pays for breaking its limits. This changes between slices of moves, not within.

@@ -23,8 +23,10 @@ def days_price(state: SearchState, number: int, days: int) -> int:
     price = job.keep_days_price * _leaves_kept_days(job, days)
     for entry in range(job.first_neighbour, job.end_neighbour):
         neighbour = state.neighbours[entry]
-        other = state.jobs[neighbour.job].days
-        price += neighbour.days_price * ((other != 0) & (other != days))
+        other = state.jobs[neighbour.job]
+        price += neighbour.days_price * ((other.days != 0) & (other.days != days))
+        if other.truck != job.truck and min(other.truck, job.truck) != NO_TRUCK:
+            price += neighbour.clash_price * (other.days & days != 0)
     return price
 
 
@@ -40,8 +42,9 @@ def truck_price(state: SearchState, number: int, truck: int) -> int:
     price += job.keep_truck_price * (job.keep_truck != truck)
     for entry in range(job.first_neighbour, job.end_neighbour):
         neighbour = state.neighbours[entry]
-        other = state.jobs[neighbour.job].truck
-        price += neighbour.truck_price * ((other != NO_TRUCK) & (other != truck))
+        other = state.jobs[neighbour.job]
+        if other.truck != truck and other.truck != NO_TRUCK:
+            price += neighbour.truck_price + neighbour.clash_price * (other.days & job.days != 0)
     return price
 
 
@@ -50,7 +53,7 @@ def set_days(state: SearchState, number: int, days: int) -> None:
     """Record a job's days."""
     job, totals = state.jobs[number], state.totals
     save(state, state.layout.first_job + number)
-    totals.day_wishes += days_price(state, number, days) - days_price(state, number, job.days)
+    totals.wishes += days_price(state, number, days) - days_price(state, number, job.days)
     change = int(_leaves_kept_days(job, days)) - int(_leaves_kept_days(job, job.days))
     totals.changed_homes += job.homes * change
     job.days = days
@@ -66,8 +69,8 @@ def set_truck(state: SearchState, visit: int, truck: int) -> None:
         totals.misplaced += int(truck != given) - int(node.truck != given)
     if visit == job.first_visit:
         save(state, state.layout.first_job + number)
-        totals.truck_wishes += truck_price(state, number, truck)
-        totals.truck_wishes -= truck_price(state, number, job.truck)
+        totals.wishes += truck_price(state, number, truck)
+        totals.wishes -= truck_price(state, number, job.truck)
         strangers = 0
         for other in range(visit + 1, job.end_visit):
             its_truck = state.nodes[other].truck
@@ -75,5 +78,5 @@ def set_truck(state: SearchState, visit: int, truck: int) -> None:
         job.truck = truck
     else:
         strangers = int(truck != job.truck) - int(node.truck != job.truck)
-    totals.truck_wishes += state.rules.other_truck_price * strangers
+    totals.wishes += state.rules.other_truck_price * strangers
     node.truck = truck
