@@ -28,7 +28,7 @@ _BRIGHT = (_BLUE, _ORANGE, _GREEN, _PINK, _SKY, _VERMILION, _YELLOW)
 _DEEP = (_INDIGO, _WINE, _OLIVE, _BROWN, _TEAL)
 _ALL = _BRIGHT + _DEEP
 _BY_FREQUENCY = (_BLUE, _GREEN, _ORANGE, _SKY, _VERMILION, _INDIGO, _OLIVE, _BROWN, _PINK, _TEAL)
-_BY_RULE = (_PINK, _INDIGO, _OLIVE, _BROWN, _TEAL, _YELLOW)
+_BY_RULE = (_TEAL, _BROWN, _YELLOW, _OLIVE, _PINK, _INDIGO)  # The rarest hues come first.
 _SHADES = (0.0, 0.42, -0.4, 0.62, -0.62, 0.22, -0.2)  # shares of white, or if negative of black
 
 
