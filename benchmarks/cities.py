@@ -1,21 +1,18 @@
 """Whole cities, each in a fresh process: time for every stage, and the peak of memory."""
 
 import json
+import os
 import subprocess
 import sys
-import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
-import prpp
 from benchmarks.common import arguments, print_table
-from benchmarks.timing import marked_by_class, timed
-from prpp.model.figures import figures, together_share
-from prpp.planning.search import warm_up
 
+HERE = Path(__file__).parents[1]
 RUNS = (
     ("us-portland", "truck", 20),
     ("us-columbus", "truck", 60),
@@ -25,6 +22,7 @@ RUNS = (
 HEADER = [
     "Town",
     "Mode",
+    "Checkout",
     "Streets",
     "Search, s",
     "Loaded, s",
@@ -34,56 +32,71 @@ HEADER = [
     "First week, ms per street",
     "Peak, kB per street",
     "Trucks",
+    "Hours",
     "km",
-    "Above bound",
-    "Sharing days",
+    "km above bound",
     "Waived",
 ]
+# These run in the checkout that is measured, so they use only what every release has.
+WARM_UP = "import prpp; prpp.plan_week(prpp.load('demo'), iterations=100, mode={mode!r})"
+STAGES = """
+import json, sys, tempfile, time, prpp
+from benchmarks.timing import marked_by_class, timed
+
+path, mode, seconds, seed, born = json.loads(sys.argv[1])
+town = marked_by_class(prpp.load(path))
+loaded = time.time() - born
+plan, first, _ = timed(town, seconds, seed, mode=mode)
+with tempfile.TemporaryDirectory() as folder:
+    prpp.save(plan, f"{folder}/week.geojson")
+    broken = prpp.check_plan(f"{folder}/week.geojson", town)
+assert not broken, broken
+total = prpp.totals(plan)
+above = f"{total['km'] * 1000 / plan.lower_bound_m - 1:.1%}" if plan.lower_bound_m else "no bound"
+result = [total["trucks"], round(total["hours"]), round(total["km"]), above, ", ".join(plan.waived)]
+print(json.dumps([len(town.network), [loaded, loaded + first, time.time() - born], result]))
+"""
 
 
-def stages(path: str, mode: str, seconds: float, seed: int, born: float) -> dict[str, object]:
-    """Load, plan, write and check. Times count from `born`, the start of the process."""
-    town = marked_by_class(prpp.load(path))
-    loaded = time.time() - born
-    plan, first, _ = timed(town, seconds, seed, mode=mode)
-    with tempfile.TemporaryDirectory() as folder:
-        prpp.save(plan, Path(folder, "week.geojson"))
-        broken = prpp.check_plan(Path(folder, "week.geojson"), town)
-    assert not broken, broken
-    total = figures(plan)
-    above = f"{total.km * 1000 / plan.lower_bound_m - 1:.1%}"
-    share = f"{together_share(plan):.1%}"
-    return {
-        "streets": len(town.network),
-        "times": [loaded, loaded + first, time.time() - born],
-        "result": [total.trucks, round(total.km), above, share, ", ".join(plan.waived) or "none"],
-    }
-
-
-def measure(data: Path, name: str, mode: str, seconds: float, seed: int) -> list[object]:
-    call = [str(data / "osm" / f"{name}.osm.pbf"), mode, seconds, seed, time.time()]
-    code = f"import json, benchmarks.cities as c; print(json.dumps(c.stages(*{call!r})))"
+def measure(
+    checkout: Path, data: Path, name: str, mode: str, seconds: float, seed: int
+) -> list[object]:
+    """One run. Times count from the start of its process, after the solver has been compiled."""
+    there = {"cwd": checkout, "env": os.environ | {"PYTHONPATH": str(checkout.resolve())}}
+    subprocess.run([sys.executable, "-c", WARM_UP.format(mode=mode)], check=True, **there)
+    path = next((data / "osm").resolve().glob(f"{name}.*"))
+    command = [
+        sys.executable,
+        "-c",
+        STAGES,
+        json.dumps([str(path), mode, seconds, seed, time.time()]),
+    ]
     peak = 0
-    with psutil.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE) as child:
+    with psutil.Popen(command, stdout=subprocess.PIPE, **there) as child:
         while child.poll() is None:
             with suppress(psutil.Error):
                 family = [child, *child.children(recursive=True)]
                 peak = max(peak, sum(process.memory_info().rss for process in family))
             time.sleep(0.1)
-        found = json.load(child.stdout)
-    streets, times = found["streets"], found["times"]
+        streets, times, result = json.load(child.stdout)
     each = [1000 * times[1] / streets, peak / 1000 / streets]
-    return [name, mode, streets, seconds, *times, peak // 10**6, *each, *found["result"]]
+    label = "this" if checkout == HERE else checkout.name
+    return [name, mode, label, streets, seconds, *times, peak // 10**6, *each, *result]
 
 
 def main() -> None:
     parser = arguments(__doc__)
-    parser.add_argument("--only", default="", help="part of a town's name or of a mode")
+    parser.add_argument("--only", default="", help="part of a town's name and mode: 'porto truck'")
+    parser.add_argument("--seconds", type=float, help="in place of each city's own")
+    parser.add_argument("--beside", type=Path, help="another checkout to measure as well")
     options = parser.parse_args()
-    runs = [run for run in RUNS if options.only in f"{run[0]} {run[1]}"]
-    for mode in {mode for _, mode, _ in runs}:
-        warm_up(mode)  # fills the cache of compiled code that the fresh processes read
-    print_table(HEADER, (measure(options.data, *run, options.seed) for run in runs))
+    rows = (
+        measure(checkout, options.data, name, mode, options.seconds or seconds, options.seed)
+        for name, mode, seconds in RUNS
+        if options.only in f"{name} {mode}"
+        for checkout in filter(None, [options.beside, HERE])
+    )
+    print_table(HEADER, rows)
 
 
 if __name__ == "__main__":

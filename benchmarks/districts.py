@@ -1,47 +1,54 @@
-"""What cutting a town into districts costs, on towns that are small enough to solve whole."""
+"""What a city's way of searching costs, on towns that are small enough to share their distances."""
 
 import os
 from statistics import mean
+
+import numpy as np
 
 import prpp
 from benchmarks.common import arguments, print_table
 from benchmarks.timing import marked_by_class
 from prpp.planning.effort import PER_METRE
-from prpp.planning.problems import fleet_problem
+from prpp.planning.fleet import fleet_problem
 from prpp.planning.survey import survey
+from prpp.planning.workload import workload
 from prpp.solver import fleet
 from prpp.solver.control import Control
-from prpp.solver.fleet.districts import DISTRICT_SITES
+from prpp.solver.fleet.params import DistrictParams
 
-TOWNS = ("us-cobb-county.osm.pbf", "li-liechtenstein.osm.pbf")
+TOWNS = ["li-liechtenstein", "us-portland"]
+AS_TOWN = fleet.SearchParams()
+AS_CITY = fleet.SearchParams(districts=DistrictParams(city_vertices=0))
 
 
 def main() -> None:
     parser = arguments(__doc__)
+    parser.add_argument("--towns", nargs="+", default=TOWNS)
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--seeds", type=int, default=2)
-    parser.add_argument("--sites", type=int, default=DISTRICT_SITES, help="a district's size")
     options = parser.parse_args()
     fleet.warm_up()
 
-    def search(problem, sites):
+    def search(problem, params):
         """The most trucks and the mean kilometres over the seeds."""
         plans = []
         for seed in range(options.seed, options.seed + options.seeds):
             control = Control(seconds=options.seconds, seed=seed, workers=os.cpu_count())
-            plans.append(fleet.solve(problem, control, district_sites=sites))
-        trucks = max(len(day) for plan in plans for day in plan.days)
+            plans.append(fleet.solve(problem, control, params=params))
+        trucks = max(len({route.truck for route in plan.routes}) for plan in plans)
         return trucks, mean(plan.distance for plan in plans) / PER_METRE / 1000
 
     def rows():
-        for name in TOWNS:
-            town = marked_by_class(prpp.load(options.data / "osm" / name))
-            parts = town.network, town.marks, town.settings
-            problem = fleet_problem(*parts, survey(*parts), None)
-            whole, cut = search(problem, None), search(problem, options.sites)
-            yield name.split(".")[0], *whole, *cut, 100 * (cut[1] / whole[1] - 1)
+        for name in options.towns:
+            town = marked_by_class(prpp.load(next((options.data / "osm").glob(f"{name}.*"))))
+            found = survey(town.network, town.marks, town.settings)
+            load = workload(found, 0, 0, np.flatnonzero(found.served), found.patterns)
+            whole, cut = (search(fleet_problem(load), params) for params in (AS_TOWN, AS_CITY))
+            yield name, *whole, *cut, 100 * (cut[1] / whole[1] - 1)
 
-    print_table(["Town", "Whole: trucks", "km", "Cut: trucks", "km", "Cost of cutting, %"], rows())
+    print_table(
+        ["Town", "As a town: trucks", "km", "As a city: trucks", "km", "More km, %"], rows()
+    )
 
 
 if __name__ == "__main__":

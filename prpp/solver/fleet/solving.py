@@ -57,7 +57,8 @@ def solve(
     searched = not plan
     if plan and control.done() < 1:
         vertices, limit = instance.roads.size, params.districts.city_vertices
-        all_given = len(problem.fleet.given) >= instance.visits.sum()
+        due = instance.visits - np.bitwise_count(instance.done)
+        all_given = len(problem.fleet.given) >= due.sum()
         apart = vertices > limit or (all_given and instance.states.size * SMALL_PART < vertices)
         with (
             ThreadPoolExecutor(1) as background,
