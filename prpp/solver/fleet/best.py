@@ -1,5 +1,7 @@
 """The best valid plan so far."""
 
+from functools import partial
+
 from prpp.solver.control import Control, Progress
 from prpp.solver.fleet.construct.routing import made_valid
 from prpp.solver.fleet.instance import Instance
@@ -26,7 +28,9 @@ class Best:
     def distance(self) -> int:
         """How far the plan drives. Asking fills in its steps."""
         if self._distance is None:
-            self.plan = [with_steps(self.instance.roads, route) for route in self.plan]
+            self.plan = self.instance.in_threads(
+                partial(with_steps, self.instance.roads), self.plan
+            )
             self._distance = sum(length(self.instance, route) for route in self.plan)
         return self._distance
 

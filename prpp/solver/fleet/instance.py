@@ -1,6 +1,9 @@
 """A `FleetProblem` with the look-ups that every stage of the search needs. It is only read."""
 
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +15,10 @@ from prpp.solver.fleet.params import SearchParams
 from prpp.solver.fleet.paths.roads import roads_of
 from prpp.solver.problem import NO_TRUCK, FleetProblem, TruckRoute
 
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+THREADED_VERTICES = 20_000
 COLLECTING_SHARE = 0.7  # of a shift is usually spent collecting
 
 
@@ -19,7 +26,11 @@ class Instance:
     """The problem, the parameters, and what is to be kept of an earlier plan."""
 
     def __init__(
-        self, problem: FleetProblem, params: SearchParams, start: list[TruckRoute] | None = None
+        self,
+        problem: FleetProblem,
+        params: SearchParams,
+        start: list[TruckRoute] | None = None,
+        workers: int = 1,
     ) -> None:
         self.problem, self.params, self.wishes = problem, params, problem.wishes
         self.streets, self.days, self.jobs = (
@@ -27,7 +38,7 @@ class Instance:
             problem.streets.days,
             len(problem.job_choice),
         )
-        streets, jobs = self.streets, self.jobs
+        self.workers, streets, jobs = workers, self.streets, self.jobs
 
         # Per pass. One that can be served in a single state has it twice.
         states = problem.pass_states
@@ -161,6 +172,13 @@ class Instance:
     def _gaps(self) -> tuple[Ints, Ints]:
         masks = sorted(self.problem.gaps)
         return np.array(masks), np.array([self.problem.gaps[days] for days in masks], np.int64)
+
+    def in_threads(self, function: Callable[[Item], Result], items: list[Item]) -> list[Result]:
+        """Apply a function to each item, on all workers if the roads are large enough to gain."""
+        if self.workers == 1 or self.roads.size < THREADED_VERTICES:
+            return list(map(function, items))
+        with ThreadPoolExecutor(self.workers) as pool:
+            return list(pool.map(function, items))
 
     def open_days(self, jobs: Ints | slice) -> Bools:
         """Per day, whether any of some jobs may be served on it."""

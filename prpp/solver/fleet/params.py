@@ -149,9 +149,9 @@ class ZoningParams(NamedTuple):
     first_ramp: float = 0.7
     ramp: float = 0.15
     band: float = 0.02  # the share of the mean route that is no excess
-    sweeps: int = 4000  # moves per job
+    sweeps: int = 6000  # moves per job
     sweeps_for_hot: int = 400  # with fewer, the start is cooler in proportion
-    time_share: float = 0.035  # of the time left is the most that one annealing takes
+    time_share: float = 0.06  # of the time left is the most that one annealing takes
     moves_per_iteration: int = 10  # in a counted search
     new_zone_chance: float = 0.002  # that a move inside a zone starts another one
     largest_zone: int = 200  # jobs that start a new zone at once

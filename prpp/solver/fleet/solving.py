@@ -51,7 +51,7 @@ def solve(
     """Search trucks, days and routes together, from an earlier plan if there is one."""
     if not len(problem.pass_edge):
         return FleetSolution([], 0)
-    instance = Instance(problem, params, start)
+    instance = Instance(problem, params, start, control.workers)
     plan = _first_plan(instance, start)
     best, trials = Best(instance, control, _with_all_trucks(instance, plan)), Trials({}, long=False)
     searched = not plan

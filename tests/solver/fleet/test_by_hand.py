@@ -27,7 +27,7 @@ def test_a_block_is_driven_once_and_the_truck_unloads_last():
     assert route.arcs[-1] == TIP
 
 
-def test_the_first_circuit_of_a_grid_is_the_postmans_tour():
+def test_the_circuit_of_a_grid_is_the_postmans_tour():
     # Two blocks of driving for each pair of the four odd junctions.
     streets = case(grid(3, 3), days=1, **FREE_TURNS).instance()
     passes, _, driving = circuit(streets, np.arange(12))

@@ -16,6 +16,7 @@ def order_by_nearest(instance: Instance, passes: Ints) -> tuple[Ints, Ints]:
     states = states[by_vertex]
     ways = np.array([roads.enter[states], roads.leave[states], by_vertex // 2])
     taken = np.zeros(len(passes), np.int64)
+    taken[0] = roads.from_stop(LEAVE_DEPOT, ways[0]).argmin()
     _chain(roads.links, roads.own_leg, roads.labels(), ways, np.ones(len(passes), np.int64), taken)
     return passes[ways[2, taken]], states[taken]
 
@@ -38,13 +39,13 @@ def _waiting_way(ways: Ints, waiting: Ints, vertex: int) -> int:
 def _chain(
     links: Links, own_leg: Ints, labels: Labels, ways: Ints, waiting: Ints, taken: Ints
 ) -> None:
-    """Write the ways in their order. `ways` has their sorted beginnings, their ends and passes."""
-    here = LEAVE_DEPOT
-    for i in range(len(taken)):
-        start_after(links, own_leg, labels, here)
+    """Write the ways after the first. `ways` has their sorted beginnings, ends and passes."""
+    for i in range(1, len(taken)):
+        waiting[ways[2, taken[i - 1]]] = 0
+        start_after(links, own_leg, labels, ways[1, taken[i - 1]])
         way = -1
         while way < 0:
             vertex = settle(labels)
             way = _waiting_way(ways, waiting, vertex)
             relax(links, labels, vertex, UNREACHED)
-        taken[i], here, waiting[ways[2, way]] = way, ways[1, way], 0
+        taken[i] = way

@@ -6,7 +6,7 @@ from prpp.model.arrays import Floats, Ints
 from prpp.solver.control import Control
 from prpp.solver.fleet.construct.borders import moved_borders
 from prpp.solver.fleet.construct.chain import order_by_nearest
-from prpp.solver.fleet.construct.routing import routes_for
+from prpp.solver.fleet.construct.routing import Ordering, routes_for
 from prpp.solver.fleet.construct.zones import first_assignment
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.paths.legs import TIME_MASK
@@ -14,7 +14,7 @@ from prpp.solver.fleet.paths.roads import LEAVE_DEPOT
 from prpp.solver.fleet.routes import Route, route_times
 
 DRAFT_DRIVING = 1.5  # a draft drives and turns for about so many times a street's own driving time
-CIRCUIT_TIME_SHARE = 0.15  # of the time left is the most that a design spends on circuits
+CIRCUIT_TIME_SHARE = 0.3  # of the time left is the most that a design spends on circuits
 
 
 def guessed_effort(instance: Instance) -> Floats:
@@ -52,20 +52,28 @@ def design(instance: Instance, trucks: list[int], effort: Floats, control: Contr
     """Routes with short borders and even hours, as a start for the search."""
     assignment = first_assignment(instance, trucks, effort)
     assignment = moved_borders(instance, assignment, trucks, effort, control)
-    if instance.problem.shift:
-        plan = routes_for(instance, assignment, trucks, effort)
-        effort, times = measured_effort(instance, plan), route_times(instance, plan)
-        assignment = moved_borders(
-            instance, assignment, trucks, effort, control, gently=True, times=times
-        )
+    if not instance.problem.shift:
+        return routes_for(instance, assignment, trucks, effort, _circuits_in_time(control))
+    plan = routes_for(instance, assignment, trucks, effort)
+    effort, times = measured_effort(instance, plan), route_times(instance, plan)
+    assignment = moved_borders(
+        instance, assignment, trucks, effort, control, gently=True, times=times
+    )
+    return routes_for(instance, assignment, trucks, effort)
+
+
+def _circuits_in_time(control: Control) -> Ordering:
+    """Order by circuits while the time allows.
+
+    That pays for routes of any length. A route of one shift is short enough for the search.
+    """
+    # Its libraries take a second to load, for which other plans should not wait.
+    from prpp.solver.fleet.construct.circuit import order_by_circuits
+
     budget = Control(seconds=CIRCUIT_TIME_SHARE * control.seconds_left(), stop=control.stop)
 
     def order(instance: Instance, passes: Ints) -> tuple[Ints, Ints]:
-        if budget.stop() or not budget.seconds_left():
-            return order_by_nearest(instance, passes)
-        # Its libraries take a second to load, for which a first plan does not wait.
-        from prpp.solver.fleet.construct.circuit import order_by_circuits
+        late = budget.stop() or not budget.seconds_left()
+        return (order_by_nearest if late else order_by_circuits)(instance, passes)
 
-        return order_by_circuits(instance, passes)
-
-    return routes_for(instance, assignment, trucks, effort, order)
+    return order

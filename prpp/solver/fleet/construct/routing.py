@@ -30,7 +30,7 @@ def routes_for(
 ) -> list[Route]:
     """A route for each truck's day. They keep to the payload, but may overrun the shift."""
     due = instance.bits(assignment.days & ~instance.done)
-    day_efforts, plan = due.T @ effort, []
+    day_efforts, slots = due.T @ effort, []
     longest = min(day_efforts.max() / len(trucks), instance.problem.shift)
     for day in np.flatnonzero(day_efforts).tolist():
         jobs, working = np.flatnonzero(due[:, day]), open_trucks(instance, trucks, day)
@@ -40,11 +40,14 @@ def routes_for(
             working.sort(key=lambda truck: -effort[jobs][own == truck].sum())
             del working[math.ceil(day_efforts[day] / longest / LIGHT_DAY_FILL) :]
         own = shared_out(instance, day, jobs, own, working, effort, all_work=True)
-        for truck in np.unique(own).tolist():
-            passes, states = order(instance, passes_of(instance, jobs[own == truck]))
-            (route,) = split(instance, day, passes, states, assignment.days, 0)
-            plan.append(route._replace(truck=truck))
-    return plan
+        slots += [(day, truck, jobs[own == truck]) for truck in np.unique(own).tolist()]
+
+    def route(slot: tuple[int, int, Ints]) -> Route:
+        day, truck, jobs = slot
+        passes, states = order(instance, passes_of(instance, jobs))
+        return split(instance, day, passes, states, assignment.days, 0)[0]._replace(truck=truck)
+
+    return instance.in_threads(route, slots)
 
 
 def passes_of(instance: Instance, jobs: Ints) -> Ints:

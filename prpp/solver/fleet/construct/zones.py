@@ -13,6 +13,7 @@ from prpp.solver.fleet.routes import Assignment
 from prpp.solver.problem import NO_TRUCK
 
 RESIZING_DAMPING = 0.7
+EVEN_ENOUGH = 0.02  # the standard deviation of the days, as a share of their mean
 GIVEN_WEIGHT = 100  # a given visit counts as so many jobs when areas are matched to trucks
 
 
@@ -73,6 +74,8 @@ def _cut_zones(
         times = (fixed + instance.bits(chosen).T @ weight)[order]
         if times.std() < least:
             least, days[free] = times.std(), chosen
+        if least < EVEN_ENOUGH * times.mean():
+            break
         shares = np.maximum(1e-6, shares + RESIZING_DAMPING * (times.mean() - times) / weight.sum())
 
 
