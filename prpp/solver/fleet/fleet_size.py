@@ -101,6 +101,8 @@ def try_fleets(
         plans[count] = plan
         if _fits(instance, plan):
             failed = max((tried for tried in plans if tried < count), default=0)
+            if search.is_city:
+                expected = trucks_expected(instance, plan, -params.city_margin)
             fewer = max(expected, failed + 1)
             if fewer >= count or search.done > params.latest or long:
                 break

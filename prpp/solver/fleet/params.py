@@ -165,7 +165,8 @@ class FleetSizeParams(NamedTuple):
     # The share of a plan's driving that the search is trusted to save.
     draft_gain: float = 0.33  # of routes that always go on to the nearest visit
     trial_gain: float = 0.07  # of routes that a short cooling has improved
-    city_gain: float = 0.25  # of a city's draft, as it gets few moves per visit
+    city_gain: float = 0.2  # of a city's draft, as it gets few moves per visit
+    city_margin: float = 0.05  # of its driving must be to spare before a city tries fewer trucks
     # The shares of the remaining budget for a trial with some number of trucks.
     trial_share: float = 0.07  # the first
     city_trial_share: float = 0.4  # the same in a city, whose rounds are long
