@@ -1,7 +1,7 @@
 """What each of the planner's wishes costs, found by planning without it."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 from prpp.api.searching import Request, plan_watched
 from prpp.model.comparison import within_noise
@@ -46,7 +46,7 @@ def wish_costs(project: Project, seconds: float, line: Line) -> tuple[Plan, dict
 
 def without(settings: Settings, wish: str) -> Settings:
     """The settings with a wish turned off, also in every stream that has its own value for it."""
-    off = TURNED_OFF[wish]
+    off = cast(dict[str, Any], TURNED_OFF[wish])
     streams = tuple(
         replace(stream, settings={k: v for k, v in stream.settings.items() if k not in off})
         for stream in settings.service.streams

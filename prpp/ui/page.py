@@ -27,7 +27,6 @@ def show() -> None:
     st.html(_style())
     with guard():
         work = session.current()
-        searches.get_ready(work.project.settings.mode)
         editor.take_edits(work)
         # The parts keep their places on every run, or the browser would build the map anew.
         top, panel, right = (st.container(key=key) for key in ("header", "panel", "stage"))
@@ -48,6 +47,7 @@ def show() -> None:
             stage.show(work, outline)
         imports.show(work)
         dialog.show()
+        searches.get_ready(work.project.settings.mode)
     all_sent()
 
 

@@ -1,6 +1,7 @@
 """Getting streets and schedules in, in the browser."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -43,20 +44,22 @@ def test_a_place_is_searched_on_a_click_shown_and_downloaded(demo, osm):
     assert len(osm.asked) == asked + 1
     demo.press("Download the streets")
     expect(demo.page.get_by_role("heading", level=1)).to_have_text("Testville")
-    expect(demo.panel).to_contain_text("Nothing is marked yet")
+    expect(demo.panel).to_contain_text("No street is marked yet")
     assert demo.saved().network.inside.sum() == STREETS_INSIDE
 
 
-def test_a_download_can_be_cancelled_and_a_failure_is_explained(demo, osm, server, monkeypatch):
+def test_a_download_counts_down_can_be_stopped_and_explains_a_failure(
+    demo, osm, server, monkeypatch
+):
     demo.go("Streets")
     demo.go("Box")
     demo.enter("West, south, east, north", ", ".join(str(edge + 1e-4) for edge in BOX))
-    monkeypatch.setattr(osm, "fault", "hang")
-    asked = len(osm.asked)
+    monkeypatch.setattr(osm, "fault", "504")
+    monkeypatch.setattr(osm, "retry_after", "200")
     demo.press("Download the streets")
-    wait_until(lambda: len(osm.asked) > asked)
-    demo.press("Cancel")
-    wait_until(lambda: not server.workers())
+    expect(demo.panel).to_contain_text(re.compile(r"busy. Trying again in 1\d\d s"))
+    demo.press("Stop")
+    wait_until(lambda: len(server.workers()) == 1)  # Only the one in reserve is left.
 
     monkeypatch.setattr(osm, "fault", "remark")
     demo.go("Point")

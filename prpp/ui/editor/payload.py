@@ -12,15 +12,13 @@ from prpp.model.rule import WEEKDAYS
 from prpp.model.service_edits import depots_of, tips_of
 from prpp.model.settings import Settings
 from prpp.ui.editor.columns import mark_columns, runs, trouble_column
-from prpp.ui.editor.frequencies import frequencies, period_words
+from prpp.ui.editor.frequencies import frequencies
 from prpp.ui.editor.planned import planned
 from prpp.ui.state.painting import shown_stream
 from prpp.ui.state.workspace import Workspace
 from prpp.web import leaflet, palette
 from prpp.web.places import GUESSED_DEPOT, container_dots, place_label
 from prpp.web.town import on_map, tabulate, town_data
-
-__all__ = ["COOKIE", "payload", "period_words"]
 
 COOKIE = "prpp_work"
 # In these the editor shows the plan, and in the others the marks.

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from datetime import date
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -17,7 +18,11 @@ from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import bound, small
 
 _SUNDAY = 6
-_DATES = {"min_value": date(2000, 1, 1), "max_value": date(2100, 1, 1), "format": "YYYY-MM-DD"}
+_DATES: dict[str, Any] = {
+    "min_value": date(2000, 1, 1),
+    "max_value": date(2100, 1, 1),
+    "format": "YYYY-MM-DD",
+}
 
 
 def show(work: Workspace) -> None:

@@ -79,4 +79,4 @@ def _form(work: Workspace, change: _Change, old: Place | None) -> dialog.Form:
         latitude, longitude = fields.coordinates(text, ("latitude", "longitude"))
         put(Place(name.strip(), old.at if old and text == shown else (latitude, longitude)))
 
-    return dialog.Form(save, old and partial(put, None))
+    return dialog.Form(save, partial(put, None) if old else None)

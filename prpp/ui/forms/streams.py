@@ -138,7 +138,7 @@ def _form(work: Workspace, old: Stream | None) -> dialog.Form:
         rule = rules[every] if every in rules else parse_rule(every)
         put(Stream(name, rule, tuple(tips), tie[0], tie[1], fields.given(own)))
 
-    return dialog.Form(save, old and partial(put, None))
+    return dialog.Form(save, partial(put, None) if old else None)
 
 
 def _ties(settings: Settings, own: Stream | None) -> list[tuple[str | None, str | None]]:

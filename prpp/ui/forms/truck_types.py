@@ -85,7 +85,7 @@ def _form(work: Workspace, old: TruckType | None) -> dialog.Form:
         change_settings(work, **with_truck_type(work.project.settings, old, new))
 
     new = TruckType(name, count, depot or None, tuple(streams), fields.given(own))
-    return dialog.Form(partial(put, new), old and partial(put, None))
+    return dialog.Form(partial(put, new), partial(put, None) if old else None)
 
 
 def _free_name(settings: Settings) -> str:

@@ -1,5 +1,7 @@
 """A plan's results: the headline figures, what they rest on, and what is proven."""
 
+from weakref import ref
+
 import streamlit as st
 
 from prpp.api.searching import BOUND_NOTE
@@ -7,7 +9,7 @@ from prpp.model.figures import USEFUL_GAP, changed_days, gap, quality
 from prpp.model.money import in_currency, per_year
 from prpp.model.plan import Plan
 from prpp.model.words import count, distance
-from prpp.ui.editor.payload import period_words
+from prpp.ui.editor.frequencies import period_words
 from prpp.ui.forms import places
 from prpp.ui.jobs import searches
 from prpp.ui.panels import case, figure_tables, hours_chart, unserved
@@ -122,7 +124,10 @@ def _proof(plan: Plan, miles: bool) -> None:
 
 
 @remembered
-def _day_changes(after: Plan, before: Plan) -> tuple[int, float]:
+def _day_changes(after: Plan, earlier: ref[Plan]) -> tuple[int, float]:
+    """The streets and metres that change day. What is remembered must keep no plan alive."""
+    before = earlier()
+    assert before is not None
     moved = changed_days(before, after)
     return int(moved.sum()), float(after.network.length_m[moved].sum())
 
@@ -144,7 +149,7 @@ def change_report(before: Plan, after: Plan, miles: bool) -> str:
 
 def day_changes(before: Plan, after: Plan, miles: bool) -> str:
     """How many streets and kilometres change day, in words."""
-    streets, metres = _day_changes(after, before)
+    streets, metres = _day_changes(after, ref(before))
     if not streets:
         return "No street changes day."
     verb = "changes" if streets == 1 else "change"

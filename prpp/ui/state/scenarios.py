@@ -32,7 +32,7 @@ def keep(work: Workspace, name: str) -> None:
     )
     if name in plans(work):
         raise InputError(f"There is already a scenario '{name}'. Choose another name.")
-    work.keep(scenarios={**scenarios, name: work.project.plan})
+    work.keep({**scenarios, name: plans(work)[CURRENT]})
 
 
 def restore(work: Workspace, name: str) -> None:

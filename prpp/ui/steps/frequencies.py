@@ -11,7 +11,7 @@ from prpp.model.marks import Marks
 from prpp.model.rule import WEEKLY
 from prpp.model.words import distance
 from prpp.ui import imports
-from prpp.ui.editor.payload import period_words
+from prpp.ui.editor.frequencies import period_words
 from prpp.ui.forms import calendar, places, streams
 from prpp.ui.imports.uploads import uploader
 from prpp.ui.panels import case, unserved
