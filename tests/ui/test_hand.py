@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from prpp.check import check_plan
 from prpp.model.figures import figures
+from prpp.model.marks import CLOSED
 from prpp.model.service import Service, Stream
 from prpp.model.settings import Settings
 from prpp.model.words import clock
@@ -129,3 +130,19 @@ def test_a_tied_stream_moves_with_the_one_that_is_given(open_page, village):
     page.press("Give here")
     assert page.work.project.plan.street_days[5] == 0b11 - old
     assert "The visit for refuse" in page.text
+
+
+def test_a_lock_that_a_closed_street_breaks_is_named_and_can_be_lifted(open_page, town):
+    page = open_page(town, step="Plan", tab="Edit", seconds=3)
+    route = town.plan.routes[0]
+    page.change("Day to lock", route.day)
+    page.press("Lock")
+    street = int(route.arcs[route.collect][0]) >> 1
+    page.work.edit("closing", town.marks.edit([street], access=CLOSED))
+    page.run()
+    page.press("Plan again")
+    page.finish()
+    assert "locked" in page.work.notice.text
+    assert town.network.names[street] in page.work.notice.text
+    page.press("Unlock")
+    assert not any(own.locked for own in page.work.project.plan.routes)
