@@ -27,6 +27,8 @@ def main():
         app = App(open_page(browser, server.url), server.url)
         marking(app)
         planning(app)
+        editing(app)
+        comparing(app)
         making_the_case(app)
         importing(app)
 
@@ -44,6 +46,16 @@ def planning(app):
     app.go("Routes by day")
     save(app, "routes")
 
+
+def editing(app):
+    app.go("Edit")
+    app.tool("Whole street")
+    app.click_street(first_block(app, "Fermín Jopia"))
+    app.panel.get_by_text("Clear", exact=True).wait_for()
+    save(app, "edit")
+
+
+def comparing(app):
     app.go("Scenarios")
     app.enter("Keep the present plan as", "First plan")
     app.panel.get_by_role("cell", name="Kilometres").wait_for()

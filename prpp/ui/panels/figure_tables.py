@@ -3,7 +3,7 @@
 from collections import Counter
 
 from prpp.model.figures import Figures, figures, overruns
-from prpp.model.homes import USUAL_HOMES_A_ROUTE
+from prpp.model.homes import USUAL_HOMES_A_ROUTE, home_count
 from prpp.model.money import cost, in_currency, per_year
 from prpp.model.plan import Plan, Route, Truck
 from prpp.model.route import time_of_day
@@ -37,16 +37,23 @@ def by_truck(plan: Plan) -> None:
     table(["Truck", "Days", "Hours", *["Homes a day"] * bool(homes), "Tonnes"], rows, style=style)
     if homes:
         low, high = USUAL_HOMES_A_ROUTE
-        source = "" if plan.counts_homes else " These are the map's, which may miss many."
-        if not totals(plan).households:
+        source = "" if plan.counts_homes else " These are the map's, which often misses flats."
+        if not _has_count(plan):
             source = " These are estimated from the waste."
         small(f"A truck usually collects from {low} to {high} homes a day.{source}")
 
 
 @remembered
+def _has_count(plan: Plan) -> bool:
+    """Whether there are homes to show: the planner goes by them, or the map's count looks good."""
+    trusted = plan.counts_homes or home_count(plan.network, plan.street_days > 0).verdict == "good"
+    return trusted and totals(plan).households > 0
+
+
+@remembered
 def _homes(plan: Plan) -> dict[Truck, float]:
-    """The homes that each truck visits. Without any count, a refuse truck's are estimated."""
-    if totals(plan).households:
+    """The homes that each truck visits. Without a count, a refuse truck's are estimated."""
+    if _has_count(plan):
         return {truck: own.households for truck, own in truck_totals(plan).items()}
     if nearest_preset(plan.settings) != "Refuse truck" or plan.marks.containers:
         return {}
@@ -137,7 +144,7 @@ def _cells(plan: Plan, of: Figures, miles: bool) -> dict[str, object]:
     }
     if not by_truck:
         return cells
-    if totals(plan).households:
+    if _has_count(plan):
         cells["Homes"] = f"{of.households:,.0f}"
     return cells | {
         "Tonnes": f"{of.tonnes:,.1f}",

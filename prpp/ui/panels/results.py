@@ -33,11 +33,14 @@ def show(work: Workspace) -> None:
     before, after = work.view.change
     if before and after is whole:
         note(change_report(before, whole, miles))
-    if not work.has_draft:  # The search is still working on the wishes.
-        _notes(whole)
+    notes = [] if work.has_draft else [text for text in whole.notes if text != BOUND_NOTE]
+    for missed in notes[: len(whole.waived)]:
+        note(missed, "warning")
     unserved.show(plan.network, plan.unserved, miles)
     if by_truck:
         figure_tables.by_truck(plan)
+    for text in notes[len(whole.waived) :]:
+        note(text)
     _next_step(work, whole)
     if len(plan.settings.streams) > 1 and not plan.only_stream:
         figure_tables.by_stream(plan, miles)
@@ -91,11 +94,6 @@ def _next_step(work: Workspace, plan: Plan) -> None:
         st.button("Plan new rounds", disabled=work.busy, on_click=plan_anew, width="stretch")
     if case.has_rounds(work.project) and case.is_possible(work.project):
         case.make_button(work)
-
-
-def _notes(plan: Plan) -> None:
-    for number, text in enumerate(text for text in plan.notes if text != BOUND_NOTE):
-        note(text, "warning" if number < len(plan.waived) else "info")
 
 
 def _proof(plan: Plan, miles: bool) -> None:
