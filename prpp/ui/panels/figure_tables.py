@@ -37,9 +37,9 @@ def by_truck(plan: Plan) -> None:
     table(["Truck", "Days", "Hours", *["Homes a day"] * bool(homes), "Tonnes"], rows, style=style)
     if homes:
         low, high = USUAL_HOMES_A_ROUTE
-        source = "" if plan.counts_homes else " These are the map's, which often misses flats."
+        source = "" if plan.counts_homes else " Those above are the map's, which misses flats."
         if not _has_count(plan):
-            source = " These are estimated from the waste."
+            source = " Those above are estimated from the waste."
         small(f"A truck usually collects from {low} to {high} homes a day.{source}")
 
 
