@@ -46,9 +46,9 @@ def on_map(network: Network, lon_lat: ArrayLike) -> list[float]:
 
 def tabulate(values: Iterable[Value]) -> tuple[list[Value], list[int]]:
     """The distinct values, and the position of each given value among them."""
-    positions: dict[Value, int] = {}
-    numbers = [positions.setdefault(value, len(positions)) for value in values]
-    return list(positions), numbers
+    listed = list(values)
+    positions = {value: position for position, value in enumerate(dict.fromkeys(listed))}
+    return list(positions), list(map(positions.__getitem__, listed))
 
 
 def _differences(points: Floats) -> list[int]:

@@ -22,7 +22,9 @@ class Painter {
     Object.assign(this, { town, theme, styles, flags, containers });
     if (!same || !this.lines.box) return this.reset();
     if (changed.length) this.draw(town.box(changed));
-    if (hasContainers) this.drawNames();
+    if (!hasContainers) return;
+    this.names.clear();
+    this.drawNames();
   }
 
   reset() {
@@ -35,7 +37,6 @@ class Painter {
   }
 
   drawNames() {
-    this.names.clear();
     drawLabels(this.names, this.town, this.theme);
     this.names.containers(this.containers, this.theme.panel);
   }
