@@ -1,5 +1,6 @@
 """Planning, and working with a plan, in the browser."""
 
+import html
 import io
 import re
 from dataclasses import replace
@@ -10,9 +11,11 @@ from playwright.sync_api import expect
 
 from prpp.check import check_plan
 from prpp.exports import FORMATS, offered
+from prpp.model.case import NEW_DAYS, SAME_DAYS
 from prpp.model.figures import changed_days, figures
 from prpp.model.marks import Marks
 from prpp.model.settings import Settings
+from prpp.model.today import changed_homes
 from tests.ui.driver import PLAN_MS, wait_until
 
 
@@ -174,3 +177,17 @@ def test_five_browsers_plan_at_once(open_app, village, server):
         assert plan.marks == town.marks
         assert check_plan(plan) == []
     wait_until(lambda: len(server.workers()) == 1)  # Only the one in reserve is left.
+
+
+def test_the_demo_makes_its_case_for_change_offline(demo):
+    quick(demo).plan("Make the case for change")
+    expect(demo.page.get_by_role("cell", name="This step saves a year")).to_be_visible()
+    demo.enter("Most homes that may change day", "500")
+    expect(demo.panel).to_contain_text("have changed since this case was made")
+    demo.plan("Make the case again")
+    scenarios = demo.saved().scenarios
+    assert changed_homes(scenarios[SAME_DAYS]) == 0
+    assert changed_homes(scenarios[NEW_DAYS]) <= 500
+    assert SAME_DAYS in html.unescape(demo.download("Report, opening with")[1].decode())
+    assert demo.download("Streets that change day")[0] == "changes.xlsx"
+    assert demo.page.refused == []
