@@ -7,8 +7,9 @@ import webbrowser
 from contextlib import suppress
 from pathlib import Path
 
-from prpp.model.errors import InputError
+from prpp.model.errors import InputError, PrppError
 from prpp.model.limits import MAX_FILE_BYTES
+from prpp.model.wording import speak_of_controls
 
 USUAL_PORT = 8501
 LOCAL = "127.0.0.1"
@@ -49,6 +50,8 @@ def launch(*, port: int | None = None, browser: bool = True, host: str = LOCAL) 
     if host == LOCAL:  # so that no web page can reach the app under a name of its own
         flags += [f"--server.allowedHosts={name}" for name in (LOCAL, "localhost")]
 
+    _get_ready()
+
     from streamlit.web import cli
 
     cli.main(["run", str(Path(__file__).with_name("script.py")), *flags], standalone_mode=False)
@@ -69,6 +72,15 @@ def choose_port(host: str, wanted: int | None, usual: int = USUAL_PORT) -> int:
         f"The app cannot listen on {host}, port {wanted or usual} ({cause}). "
         "Leave out --port to take a free one, or close the program that uses it."
     )
+
+
+def _get_ready() -> None:
+    """Let a worker load the solver while the server and the browser start."""
+    from prpp.ui.jobs import searches
+
+    speak_of_controls()
+    with suppress(PrppError):  # The first search will say why no worker can start.
+        searches.get_ready("truck")
 
 
 def _announce(host: str, port: int, browser: bool) -> None:

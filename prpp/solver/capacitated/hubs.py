@@ -14,7 +14,8 @@ from prpp.solver.dijkstra import NO_LINK, UNREACHED, Labels, Links, offer, relax
 from prpp.solver.jit import compiled, inline
 
 _FIRST_WIDTH = 32  # hubs per node for which there is room at first
-_DENSE = 80  # with so many neighbours left at every node, the order of the rest hardly matters
+_DENSE = 16  # nodes that are left with more neighbours than this form the graph's core
+_TREES = 24  # of shortest paths, from which the core's traffic is estimated
 
 
 class Hubs(NamedTuple):
@@ -57,7 +58,8 @@ def _by_importance(links: Links) -> Ints:
     """The nodes, with those first that many shortest paths are likely to pass.
 
     The node with the fewest neighbours is taken out again and again, and its neighbours are joined
-    to each other. What goes last separates the graph. Counting the depth spreads the removals.
+    to each other. Counting the depth spreads the removals. What goes later matters more, and the
+    core that is left goes by its traffic.
     """
     first, head = links.first.tolist(), links.head.tolist()
     around = [set(head[first[n] : first[n + 1]]) - {n} for n in range(len(first) - 1)]
@@ -67,17 +69,40 @@ def _by_importance(links: Links) -> Ints:
     removed: dict[int, None] = {}
     while queue:
         priority, node = heapq.heappop(queue)
-        if node in removed or priority != 2 * len(around[node]) + depth[node]:
+        outdated = node in removed or priority != 2 * len(around[node]) + depth[node]
+        if outdated or len(around[node]) > _DENSE:
             continue
         removed[node] = None
-        if len(around[node]) > _DENSE:
-            continue
         for other in around[node]:
             around[other] |= around[node]
             around[other] -= {node, other}
             depth[other] = max(depth[other], depth[node] + 1)
             heapq.heappush(queue, (2 * len(around[other]) + depth[other], other))
-    return np.array(list(removed)[::-1])
+    core = np.array([node for node in range(len(around)) if node not in removed], np.int64)
+    traffic, labels = np.zeros(len(around), np.int64), Labels.blank(len(around))
+    for root in np.random.default_rng(0).permutation(core)[:_TREES]:
+        _add_traffic(links, labels, root, np.zeros((2, len(around)), np.int64), traffic)
+    busiest_first = core[np.argsort(-traffic[core], kind="stable")]
+    return np.array([*busiest_first, *reversed(removed)])
+
+
+@compiled
+def _add_traffic(links: Links, labels: Labels, root: int, work: Ints, traffic: Ints) -> None:
+    """Count at each node the shortest paths from a root that pass it."""
+    settled, beyond, count = work[0], work[1], 0
+    restart(labels)
+    offer(labels, root, 0, NO_LINK)
+    while True:
+        node = settle(labels)
+        if node < 0:
+            break
+        settled[count], count = node, count + 1
+        relax(links, labels, node, UNREACHED)
+    for at in range(count - 1, 0, -1):
+        node = settled[at]
+        beyond[links.tail[labels.parent[node]]] += beyond[node] + 1
+        # Nodes beside the root carry most of its paths, and say nothing about other roots.
+        traffic[node] += min(beyond[node], at)
 
 
 @inline

@@ -112,12 +112,14 @@ def try_fleets(
             if count in plans:
                 break
         plan = rebuild(plan, count)
-        search.best.offer(plan)
+        search.offer_start(plan)
     return Trials(plans, long)
 
 
 def _fits(instance: Instance, plan: list[Route]) -> bool:
     """Whether a plan's trucks suffice, if need be with a further stop at a tip."""
+    if any(route.time > instance.problem.shift for route in plan):
+        return False
     return len(trucks_of(instance, made_valid(instance, plan))) <= len(trucks_of(instance, plan))
 
 

@@ -125,7 +125,7 @@ def _improve(search: Search, plan: list[Route], has_start: bool) -> Trials:
         gain = params.city_gain if search.is_city else params.draft_gain
         count = trucks_expected(instance, plan, trusted(search, plan, gain * (not has_start)))
         plan = designed(plan, count)
-    best.offer(plan)
+    search.offer_start(plan)
 
     trials = Trials({}, long=False)
     if instance.problem.shift:

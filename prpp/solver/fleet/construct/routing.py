@@ -11,13 +11,14 @@ from scipy.optimize import linear_sum_assignment
 from prpp.model.arrays import Floats, Ints
 from prpp.solver.fleet.construct.chain import order_by_nearest
 from prpp.solver.fleet.construct.split import split
-from prpp.solver.fleet.geometry import divide, like_nearest
+from prpp.solver.fleet.geometry import curve_position, divide, like_nearest
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import Assignment, Route, trucks_of, within_limits
 from prpp.solver.problem import NO_TRUCK
 
 Ordering = Callable[[Instance, Ints], tuple[Ints, Ints]]
 ROOMY = 0.85  # a route under this share of the shift takes over what others cannot hold
+MOST_HELPERS = 3  # such routes on a day, and pieces for each, as joining far ones is slow
 LIGHT_DAY_FILL = 0.85  # of the longest routes is what the fewer trucks of a light day should get
 
 
@@ -118,16 +119,25 @@ def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
     trucks = trucks_of(instance, plan)
     for day, pieces in loose.items():
         on_day = [n for n, route in enumerate(valid) if route.day == day]
-        for n in sorted(on_day, key=lambda n: valid[n].time):
+        for n in sorted(on_day, key=lambda n: valid[n].time)[:MOST_HELPERS]:
             if pieces and valid[n].time < ROOMY * shift:
-                fuller, *rest = _rejoined(instance, [valid[n], *pieces], job_days)
+                here = _middle(instance, valid[n])
+                pieces.sort(key=lambda piece: np.hypot(*(_middle(instance, piece) - here)))
+                fuller, *rest = _rejoined(instance, [valid[n], *pieces[:MOST_HELPERS]], job_days)
                 if len(fuller.served) > len(valid[n].served):
-                    valid[n], pieces[:] = fuller._replace(truck=valid[n].truck), rest
+                    valid[n], pieces[:MOST_HELPERS] = fuller._replace(truck=valid[n].truck), rest
+        if pieces:  # close pieces follow each other
+            place = curve_position(np.array([_middle(instance, piece) for piece in pieces]))
+            pieces[:] = [pieces[n] for n in np.argsort(place, kind="stable")]
         busy, locked = {valid[n].truck for n in on_day}, instance.problem.fleet.locked
         idle = [truck for truck in trucks if truck not in busy and (truck, day) not in locked]
         free = chain(idle, other_trucks(instance, trucks))
         valid += [r._replace(truck=next(free)) for r in _rejoined(instance, pieces, job_days)]
     return valid
+
+
+def _middle(instance: Instance, route: Route) -> Floats:
+    return instance.middles[instance.problem.pass_job[route.served]].mean(axis=0)
 
 
 def _rejoined(instance: Instance, pieces: list[Route], job_days: Ints) -> list[Route]:

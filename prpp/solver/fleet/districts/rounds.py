@@ -69,6 +69,11 @@ class Search:
         schedule = self._schedule(plan, 1.0)
         return schedule.expected_moves * schedule.districts / sum(len(r.served) for r in plan)
 
+    def offer_start(self, plan: list[Route]) -> None:
+        """Offer a plan that is about to be cooled, unless making it valid would take a city long."""
+        if not self.is_city or self.done >= 1 or is_valid(self.instance, plan):
+            self.best.offer(plan)
+
     def cool(self, plan: list[Route], share: float, start: float = 0.0) -> list[Route]:
         """Anneal for a share of the rest of the budget, from a point of the cooling to its end.
 
