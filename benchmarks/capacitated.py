@@ -119,9 +119,7 @@ def main() -> None:
             pattern, seconds = SETS[name][0], options.seconds or SETS[name][1]
             known = instances(options.data, pattern)
             if chosen := [i for i in known if fnmatch(i.name, options.instances)]:
-                limit = (
-                    f"{counted:,} iterations" if counted else f"{seconds:g} s"
-                )
+                limit = f"{counted:,} iterations" if counted else f"{seconds:g} s"
                 print(f"{name}, {limit}, {options.workers} workers, {options.seeds} seeds\n")
                 print_table(header, rows(chosen, seconds, options, pool))
 

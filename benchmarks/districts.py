@@ -9,9 +9,9 @@ import prpp
 from benchmarks.common import arguments, print_table
 from benchmarks.timing import marked_by_class
 from prpp.planning.effort import PER_METRE
-from prpp.planning.fleet import fleet_problem
 from prpp.planning.survey import survey
-from prpp.planning.workload import workload
+from prpp.planning.trucks.fleet import fleet_problem
+from prpp.planning.trucks.workload import workload
 from prpp.solver import fleet
 from prpp.solver.control import Control
 from prpp.solver.fleet.params import DistrictParams

@@ -14,12 +14,12 @@ import numpy as np
 import prpp
 from benchmarks.common import arguments, print_table
 from prpp.api.planning import limits
-from prpp.model.figures import figures
-from prpp.model.measures import measures
-from prpp.model.money import per_year, trucks_by_type
-from prpp.model.service import Place, Service, TruckType
-from prpp.model.service_presets import SERVICES, SMALL_TRUCK
-from prpp.model.settings import Settings
+from prpp.model.results.figures import figures
+from prpp.model.results.measures import measures
+from prpp.model.results.money import per_year, trucks_by_type
+from prpp.model.service.parts import Place, Service, TruckType
+from prpp.model.service.presets import SERVICES, SMALL_TRUCK
+from prpp.model.service.settings import Settings
 from prpp.planning.pipeline import plan_week
 from prpp.planning.search import warm_up
 from prpp.planning.survey import survey

@@ -9,8 +9,8 @@ import numpy as np
 
 import prpp
 from prpp.model.arrays import Floats, Ints
-from prpp.model.calendar import Calendar, days_of
-from prpp.model.measures import middles
+from prpp.model.results.measures import middles
+from prpp.model.service.calendar import Calendar, days_of
 
 CREWS = ("South", "North")
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from prpp.api.results import check_plan, to_frame, totals
     from prpp.api.rounds import case_for_change, give, lock, rebalance
     from prpp.api.saving import save
-    from prpp.model.plan import Plan
+    from prpp.model.plans.plan import Plan
     from prpp.model.project import Project
 
 __all__ = [

@@ -19,7 +19,7 @@ import typer
 
 import prpp
 from prpp.cli import cli
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
 
 SAMPLE = Path(__file__).with_name("formats") / "project-1.prpp"
 

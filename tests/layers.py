@@ -6,7 +6,7 @@ import zipfile
 import numpy as np
 import shapely
 
-from prpp.model.network import METRES_PER_DEGREE
+from prpp.model.town.network import METRES_PER_DEGREE
 
 
 def on_earth(shape):

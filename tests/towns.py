@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prpp.model.network import METRES_PER_DEGREE, Network
+from prpp.model.town.network import METRES_PER_DEGREE, Network
 
 
 def town(junctions, streets, **fields):

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from prpp.model.case import NEW_DAYS, SAME_DAYS, TODAY
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
 from prpp.planning.case import plan_case
 from prpp.solver.control import Control
 

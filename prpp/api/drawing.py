@@ -3,9 +3,9 @@
 import numpy as np
 
 from prpp.model.errors import InputError
-from prpp.model.marks import LEFT, RIGHT
-from prpp.model.network import Network
-from prpp.model.service import LatLon
+from prpp.model.service.parts import LatLon
+from prpp.model.town.marks import LEFT, RIGHT
+from prpp.model.town.network import Network
 from prpp.sources.points.nearest import kerb_places, nearest_streets
 
 _FARTHEST_M = 100.0

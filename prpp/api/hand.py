@@ -7,10 +7,10 @@ from typing import NamedTuple
 from prpp.check import check_plan
 from prpp.model.arrays import Ints
 from prpp.model.errors import InputError
-from prpp.model.figures import overruns
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import Truck
 from prpp.model.project import Project
-from prpp.model.route import Truck
+from prpp.model.results.figures import overruns
 from prpp.model.words import count
 from prpp.planning.hand import giving, locking, sharing
 from prpp.planning.hand import room as estimates

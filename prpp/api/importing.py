@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from prpp.model.calendar import Calendar, days_of
 from prpp.model.files import AnyPath, readable
-from prpp.model.marks import BLANK, BLANK_OBJECTS, Marks
 from prpp.model.project import Project
-from prpp.model.service import Stream
+from prpp.model.service.calendar import Calendar, days_of
+from prpp.model.service.parts import Stream
+from prpp.model.town.marks import BLANK, BLANK_OBJECTS, Marks
 from prpp.model.words import count
 from prpp.sources.layers import LAYER_SUFFIXES, Layer, layer_format
 from prpp.sources.points.containers import CONTAINER_ROLES, guess_containers, read_containers

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
-from prpp.model.marks import Marks
-from prpp.model.network import Network
 from prpp.model.project import Project
-from prpp.model.settings import LatLon, Settings
+from prpp.model.service.settings import LatLon, Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.sources.osm.file import OSM_ENDINGS, read_osm
 from prpp.sources.streets.demo import load_demo
 from prpp.storage.project import open_project

@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import mask_of
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
-from prpp.model.homes import lived_in
 from prpp.model.limits import MAX_DAYS
-from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, streets_of_class
-from prpp.model.network import Network
 from prpp.model.project import Project
-from prpp.model.roads import ROAD_CLASSES
-from prpp.model.rule_text import parse_rule
+from prpp.model.service.calendar import mask_of
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.town.homes import lived_in
+from prpp.model.town.marks import AS_MAPPED, CLOSED, OPENED, streets_of_class
+from prpp.model.town.network import Network
+from prpp.model.town.roads import ROAD_CLASSES
 
 LIVED_IN = "lived-in"
 MOST_LISTED = 15

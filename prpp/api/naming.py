@@ -1,9 +1,9 @@
 """Days, routes and trucks as people name them. An unknown one gets a list of the valid ones."""
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan, Route, Truck
-from prpp.model.rule import weekday_named
+from prpp.model.plans.plan import Plan, Route, Truck
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.rule import weekday_named
 
 EVERYTHING = "all"
 

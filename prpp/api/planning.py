@@ -8,7 +8,7 @@ from typing import Any
 
 from prpp.api.service import changed
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.planning import pipeline
 from prpp.planning.effort import PER_METRE

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from prpp import check
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
 from prpp.model.files import AnyPath
-from prpp.model.money import per_year
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
+from prpp.model.results.figures import figures
+from prpp.model.results.money import per_year
 from prpp.storage.plan_file import PlanDocument, PlanFile
 
 if TYPE_CHECKING:

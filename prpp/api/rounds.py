@@ -11,7 +11,7 @@ from prpp.api.planning import Control, limits
 from prpp.api.saving import as_project
 from prpp.api.service import changed
 from prpp.model.errors import InputError, RulesError, listing
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 
 LEAST_BUSY = "any"

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from prpp import exports
 from prpp.check import check_plan
-from prpp.model.case import case_plans
 from prpp.model.errors import InputError, RulesError, listing
 from prpp.model.files import AnyPath, require_writable, rescued, write_atomically, write_or_rescue
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.results.case import case_plans
+from prpp.model.service.settings import Settings
 from prpp.storage.project import project_bytes
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from prpp.api.case import case_for_change
 from prpp.api.planning import best_metres, limits
 from prpp.model.errors import RulesError
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.work import Work, list_work
+from prpp.model.service.work import Work, list_work
 from prpp.planning import pipeline, preconditions, search
 from prpp.planning.notes import BOUND_NOTE
 from prpp.planning.survey import Survey, survey

@@ -6,9 +6,9 @@ from typing import Any
 
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
-from prpp.model.service import Service
-from prpp.model.setting_values import setting_value
-from prpp.model.settings import Settings
+from prpp.model.service.parts import Service
+from prpp.model.service.setting_values import setting_value
+from prpp.model.service.settings import Settings
 from prpp.storage.service_file import service_from, service_toml
 
 __all__ = ["changed", "read_service", "service_toml"]

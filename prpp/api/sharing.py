@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from prpp.api.searching import compile_solver, watched
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.processes import Line, Status
 from prpp.solver.control import Control

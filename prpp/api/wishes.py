@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from prpp.api.searching import Request, plan_watched
-from prpp.model.comparison import within_noise
-from prpp.model.figures import figures
-from prpp.model.money import per_year
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.wishes import TURNED_OFF, WISHES
 from prpp.model.project import Project
-from prpp.model.settings import Settings
-from prpp.model.wishes import TURNED_OFF, WISHES
+from prpp.model.results.comparison import within_noise
+from prpp.model.results.figures import figures
+from prpp.model.results.money import per_year
+from prpp.model.service.settings import Settings
 from prpp.processes import Line
 
 

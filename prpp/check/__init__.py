@@ -9,8 +9,8 @@ from prpp.check.service import check_service
 from prpp.check.shape import check_numbers, check_shape, check_trucks
 from prpp.check.wishes import check_wishes
 from prpp.model.errors import RulesError, listing
-from prpp.model.plan import Plan, Route
-from prpp.model.signs import THROUGH_TRAFFIC
+from prpp.model.plans.plan import Plan, Route
+from prpp.model.town.signs import THROUGH_TRAFFIC
 
 
 def check_plan(plan: Plan, *, whole_period: bool = True) -> list[str]:

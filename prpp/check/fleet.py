@@ -7,8 +7,8 @@ import numpy as np
 from prpp.check.recount import Recount
 from prpp.check.shape import waives, where
 from prpp.model.arrays import Floats
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.wishes import BREAK_WINDOW
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.plans.wishes import BREAK_WINDOW
 
 # Files round minutes and kilograms to three decimals.
 _ROUNDING = 0.002

@@ -11,11 +11,11 @@ from prpp.check.recount import Recount
 from prpp.check.round_trip import round_trip_minutes
 from prpp.check.service import job_label
 from prpp.model.arrays import Bools, Floats
-from prpp.model.marks import AS_MAPPED, CLOSED, RIGHT, WHOLE_STREET
-from prpp.model.plan import Plan
-from prpp.model.reasons import Reason
-from prpp.model.roads import NEVER_COLLECTED
-from prpp.model.service import TruckType
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.reasons import Reason
+from prpp.model.service.parts import TruckType
+from prpp.model.town.marks import AS_MAPPED, CLOSED, RIGHT, WHOLE_STREET
+from prpp.model.town.roads import NEVER_COLLECTED
 
 # Routes take the cheapest way and not the fastest. So a job counts as too far for a shift if it
 # would be with this much more than the fastest driving.

@@ -7,9 +7,9 @@ import numpy as np
 
 from prpp.check.road import open_arcs
 from prpp.model.arrays import Bools, Ints
-from prpp.model.marks import OPENED, Marks
-from prpp.model.network import Network
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import OPENED, Marks
+from prpp.model.town.network import Network
 
 # The arcs that a truck has just driven, as far back as a forbidden run can still depend on them.
 Trail = tuple[int, ...]

@@ -3,11 +3,11 @@
 import numpy as np
 
 from prpp.model.arrays import Floats
-from prpp.model.marks import WHOLE_STREET
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.roads import CROSSING_DEGREES, SPEED_FACTOR
-from prpp.model.settings import Settings
-from prpp.model.work import NO_CONTAINER, NO_WORK
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import NO_CONTAINER, NO_WORK
+from prpp.model.town.marks import WHOLE_STREET
+from prpp.model.town.roads import CROSSING_DEGREES, SPEED_FACTOR
 
 
 class Recount:

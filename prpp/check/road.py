@@ -7,11 +7,11 @@ import numpy as np
 
 from prpp.check.shape import where
 from prpp.model.arrays import Bools
-from prpp.model.marks import AS_MAPPED, CLOSED, OPENED, Marks
-from prpp.model.network import Network
-from prpp.model.plan import Route
-from prpp.model.settings import Settings
-from prpp.model.signs import THROUGH_TRAFFIC, Effect
+from prpp.model.plans.plan import Route
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import AS_MAPPED, CLOSED, OPENED, Marks
+from prpp.model.town.network import Network
+from prpp.model.town.signs import THROUGH_TRAFFIC, Effect
 
 _PASSES_THROUGH = "admits only trucks that have work in it"
 

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 from prpp.check.reach import Trails
 from prpp.check.recount import Recount
 from prpp.model.arrays import Floats, Ints
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
 
 # A sparse graph has no links of length zero, so each is given at least this many minutes.
 _INSTANT = 1e-9

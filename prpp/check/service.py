@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from prpp.check.shape import where
-from prpp.model.calendar import days_of
-from prpp.model.figures import figures
-from prpp.model.marks import AS_MAPPED, RIGHT, WHOLE_STREET
-from prpp.model.plan import Plan
-from prpp.model.ties import ties
-from prpp.model.today import changed_homes, job_rounds
-from prpp.model.work import NO_CONTAINER, NO_WORK
+from prpp.model.plans.plan import Plan
+from prpp.model.results.figures import figures
+from prpp.model.results.today import changed_homes, job_rounds
+from prpp.model.service.calendar import days_of
+from prpp.model.service.ties import ties
+from prpp.model.service.work import NO_CONTAINER, NO_WORK
+from prpp.model.town.marks import AS_MAPPED, RIGHT, WHOLE_STREET
 
 # By day, the arc of each pass.
 Passes = dict[int, list[int]]

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from prpp.model.plan import TIP, Plan, Route
+from prpp.model.plans.plan import TIP, Plan, Route
 
 
 def where(route: Route, step: int | None = None) -> str:

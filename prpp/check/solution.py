@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from prpp.model.calendar import mask_of
 from prpp.model.edges import EdgeList, node_key
+from prpp.model.service.calendar import mask_of
 
 Step = dict[str, Any]
 

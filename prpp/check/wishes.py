@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from prpp.check.recount import Recount
-from prpp.model import wishes
-from prpp.model.measures import measures
-from prpp.model.plan import Plan
-from prpp.model.route import Route
+from prpp.model.plans import wishes
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import Route
+from prpp.model.results.measures import measures
 
 _SLACK = 1e-6
 

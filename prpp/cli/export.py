@@ -10,7 +10,7 @@ import typer
 from prpp.cli import options as o
 from prpp.cli.terminal import confirm
 from prpp.model.errors import InputError
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
 
 if TYPE_CHECKING:
     from prpp.api.saving import Output

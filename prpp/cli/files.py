@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from prpp.cli.options import column_choices, pairs
 from prpp.cli.terminal import say
 from prpp.model.errors import InputError
-from prpp.model.network import Network
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.network import Network
 
 if TYPE_CHECKING:
     from prpp.api.importing import Table

@@ -10,10 +10,10 @@ from prpp.api.marking import LIVED_IN, mark
 from prpp.cli.files import with_files
 from prpp.cli.options import pairs
 from prpp.cli.terminal import say
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.marks import streets_of_class
 from prpp.model.project import Project
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.marks import streets_of_class
 
 _RULE_SHAPE = "STREETS=RULE, such as 'Main St=2 weeks'"
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from prpp.cli.options import numbers, pairs
 from prpp.model.errors import InputError
-from prpp.model.rule import WEEKDAYS
-from prpp.model.settings import PRESETS, Settings
+from prpp.model.service.rule import WEEKDAYS
+from prpp.model.service.settings import PRESETS, Settings
 
 _PRESETS = dict(zip(("truck", "sweeper", "foot"), PRESETS.values(), strict=True))
 _FLAGS = {

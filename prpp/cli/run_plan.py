@@ -19,7 +19,7 @@ from prpp.cli.terminal import confirm, say, searching
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_TRUCK_DAYS
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
 from prpp.model.words import distance
 
 _IMPROVING = ("improve", "keep_days")

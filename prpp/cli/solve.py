@@ -33,7 +33,7 @@ def solve(
     begun = time.monotonic()
     from prpp.api.edge_lists import day_costs, read_edge_list, solve_edges, solver_for
     from prpp.api.planning import limits
-    from prpp.model.figures import distance_from_best
+    from prpp.model.results.figures import distance_from_best
 
     control = limits(seconds, iterations, seed, workers)
     if output is not None:

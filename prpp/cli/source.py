@@ -9,7 +9,7 @@ from prpp.cli.options import numbers
 from prpp.cli.terminal import news, say
 from prpp.model.errors import InputError, listing
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
 
 
 def load_source(source: str | None, given: Namespace, settings: Settings) -> Project:

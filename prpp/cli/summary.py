@@ -4,14 +4,14 @@ from collections.abc import Mapping
 
 from prpp.cli.tables import Row, distances, print_table
 from prpp.cli.terminal import say
-from prpp.model import case
-from prpp.model.comparison import noise_note
 from prpp.model.errors import listing
-from prpp.model.figures import Figures, changed_days, figures, quality, truck_figures
-from prpp.model.measures import measures, spread_minutes
-from prpp.model.money import in_currency, per_year
-from prpp.model.plan import Plan, Route, by_reason
-from prpp.model.route import time_of_day
+from prpp.model.plans.plan import Plan, Route, by_reason
+from prpp.model.plans.route import time_of_day
+from prpp.model.results import case
+from prpp.model.results.comparison import noise_note
+from prpp.model.results.figures import Figures, changed_days, figures, quality, truck_figures
+from prpp.model.results.measures import measures, spread_minutes
+from prpp.model.results.money import in_currency, per_year
 from prpp.model.words import count, distance
 
 MOST_REASONS = 8

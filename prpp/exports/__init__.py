@@ -13,8 +13,8 @@ from prpp.exports.formats import ENDINGS, FORMATS, Format
 from prpp.exports.routes import days_shown
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, write_atomically
-from prpp.model.plan import Plan
-from prpp.model.today import days_today
+from prpp.model.plans.plan import Plan
+from prpp.model.results.today import days_today
 from prpp.model.wording import remedy
 
 __all__ = [

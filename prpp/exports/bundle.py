@@ -5,7 +5,7 @@ from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from prpp.exports import FORMATS, file_name, offered, render
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.words import printable
 
 

@@ -20,9 +20,9 @@ from prpp.exports.routes import (
     track,
 )
 from prpp.model.arrays import Ints
-from prpp.model.network import Network
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.steps import OPTIONAL_PROPERTIES, SIDE_NAMES, step_rows
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.plans.steps import OPTIONAL_PROPERTIES, SIDE_NAMES, step_rows
+from prpp.model.town.network import Network
 from prpp.web.shapes import point_numbers
 
 _ROUTE_COLUMNS = {

@@ -6,9 +6,9 @@ from io import BytesIO
 from typing import Any
 
 from prpp.exports.routes import cut_at_meridian, route_properties, routes_of, track
-from prpp.model.plan import TIP, Plan, Route
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.plans.steps import step_rows
 from prpp.model.record import plan_record
-from prpp.model.steps import step_rows
 
 _json = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 _NO_STREET = '"street":null,"name":null,"highway":null,"length_m":0.0'

@@ -8,7 +8,7 @@ from pyogrio import write_dataframe
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from prpp.exports import frames
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.words import printable
 
 

@@ -1,6 +1,6 @@
 """Junctions, named after the streets that meet there."""
 
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.model.words import UNNAMED
 
 DEAD_END = "dead end"

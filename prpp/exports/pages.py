@@ -8,8 +8,8 @@ from markupsafe import Markup
 
 from prpp.exports.residents.days import long_date
 from prpp.model import words
-from prpp.model.money import in_currency
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results.money import in_currency
 
 
 def page(template: str, plan: Plan, miles: bool, **values: Any) -> bytes:

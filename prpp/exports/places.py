@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.exports.routes import stops
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.work import NO_WORK
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.service.work import NO_WORK
 
 
 class Place(NamedTuple):

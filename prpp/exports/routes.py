@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.figures import figures, overruns
-from prpp.model.money import per_year
-from prpp.model.network import Network
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.route import time_of_day
-from prpp.model.steps import of_the_route
-from prpp.model.work import NO_WORK
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.plans.route import time_of_day
+from prpp.model.plans.steps import of_the_route
+from prpp.model.results.figures import figures, overruns
+from prpp.model.results.money import per_year
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.work import NO_WORK
+from prpp.model.town.network import Network
 from prpp.web.palette import truck_colour
 from prpp.web.shapes import point_numbers
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from prpp.exports.routes import route_title, streams_carried
-from prpp.model.figures import Figures, figures, overruns
-from prpp.model.plan import Plan, Route
-from prpp.model.route import time_of_day
+from prpp.model.plans.plan import Plan, Route
+from prpp.model.plans.route import time_of_day
+from prpp.model.results.figures import Figures, figures, overruns
 from prpp.web.palette import truck_colour
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import Calendar, days_of, mask_of
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.plan import Plan
-from prpp.model.rule import DAILY, Rule
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import Plan
+from prpp.model.service.calendar import Calendar, days_of, mask_of
+from prpp.model.service.rule import DAILY, Rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,9 +15,12 @@ from pydantic import Field, TypeAdapter
 from pydantic_core import to_jsonable_python
 
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
 from prpp.model.limits import MAX_DAYS
-from prpp.model.marks import (
+from prpp.model.plans.plan import Plan
+from prpp.model.results.figures import figures
+from prpp.model.service.rule import Rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import (
     AS_MAPPED,
     BLANK,
     BLANK_OBJECTS,
@@ -28,10 +31,7 @@ from prpp.model.marks import (
     Container,
     Marks,
 )
-from prpp.model.network import Network
-from prpp.model.plan import Plan
-from prpp.model.rule import Rule
-from prpp.model.settings import Settings
+from prpp.model.town.network import Network
 
 PLAN_FORMAT = 2
 Record = dict[str, Any]

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import days_of, mask_of
-from prpp.model.case import NEW_DAYS, SAME_DAYS, TODAY
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.plan import Plan
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import Plan
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
+from prpp.model.service.calendar import days_of, mask_of
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.planning.budget import portion
-from prpp.planning.layouts import rank
 from prpp.planning.pipeline import plan_week
 from prpp.planning.search import ready
+from prpp.planning.trucks.layouts import rank
 from prpp.solver.control import Control
 
 # The shares of the time. Ordering today's rounds is the least of the three searches.

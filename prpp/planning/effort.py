@@ -4,11 +4,11 @@ import numpy as np
 
 from prpp.model.arrays import Floats, Ints
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.roads import CROSSING_DEGREES, SPEED_FACTOR
-from prpp.model.settings import Settings
-from prpp.model.work import NO_CONTAINER, Work
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import NO_CONTAINER, Work
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
+from prpp.model.town.roads import CROSSING_DEGREES, SPEED_FACTOR
 
 # The solvers count in decimetres, tenths of a second and grams.
 PER_METRE, PER_SECOND, PER_KG = 10, 10, 1000

@@ -3,9 +3,9 @@
 import numpy as np
 
 from prpp.model.errors import RulesError
-from prpp.model.money import trucks_by_type
-from prpp.model.plan import Plan
-from prpp.model.today import changed_homes
+from prpp.model.plans.plan import Plan
+from prpp.model.results.money import trucks_by_type
+from prpp.model.results.today import changed_homes
 from prpp.model.words import count
 from prpp.planning.proof import shortfall
 

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from prpp.model.homes import home_count
-from prpp.model.measures import spread_minutes
-from prpp.model.money import trucks_by_type
-from prpp.model.plan import Plan, Site
-from prpp.model.roads import NEVER_COLLECTED
-from prpp.model.service import LatLon
+from prpp.model.plans.plan import Plan, Site
+from prpp.model.results.measures import spread_minutes
+from prpp.model.results.money import trucks_by_type
+from prpp.model.service.parts import LatLon
+from prpp.model.town.homes import home_count
+from prpp.model.town.roads import NEVER_COLLECTED
 from prpp.model.words import count
-from prpp.planning.places import SLACK_METRES
 from prpp.planning.shortfalls import shortfalls
-from prpp.planning.signs import direction_note, hours_note
+from prpp.planning.survey.places import SLACK_METRES
+from prpp.planning.survey.signs import direction_note, hours_note
 
 BOUND_NOTE = (
     "The proof counts one-way streets, closed streets, the depot, and the trips and routes that "

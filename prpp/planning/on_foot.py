@@ -3,9 +3,9 @@
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.plan import Plan
-from prpp.model.route import TIP, name_truck
-from prpp.model.work import NO_WORK
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import TIP, name_truck
+from prpp.model.service.work import NO_WORK
 from prpp.planning import effort
 from prpp.planning.routes import untimed_route, with_routes
 from prpp.planning.survey import Survey

@@ -6,24 +6,24 @@ import numpy as np
 
 from prpp.check import require_valid
 from prpp.model.errors import RulesError, listing
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.plan import Plan, by_reason
-from prpp.model.settings import Settings
-from prpp.model.today import days_today
-from prpp.planning.as_is import order_rounds
-from prpp.planning.holds import carried_over, find_holds
-from prpp.planning.layouts import search_service
+from prpp.model.plans.plan import Plan, by_reason
+from prpp.model.results.today import days_today
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.planning.limits import require_limits
 from prpp.planning.notes import annotated
 from prpp.planning.on_foot import search_walks
 from prpp.planning.preconditions import require_plannable
 from prpp.planning.proof import prove
 from prpp.planning.search import ready
-from prpp.planning.streams import Wanted
 from prpp.planning.survey import Survey, survey
-from prpp.planning.tied_days import TiedDays
-from prpp.planning.workload import Workload, workload
+from prpp.planning.trucks.as_is import order_rounds
+from prpp.planning.trucks.holds import carried_over, find_holds
+from prpp.planning.trucks.layouts import search_service
+from prpp.planning.trucks.streams import Wanted
+from prpp.planning.trucks.tied_days import TiedDays
+from prpp.planning.trucks.workload import Workload, workload
 from prpp.solver.control import Control
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from prpp.model.errors import InputError, listing
-from prpp.model.marks import WHOLE_STREET, Marks
-from prpp.model.network import Network
-from prpp.model.plan import Plan
-from prpp.model.settings import Settings
-from prpp.model.today import job_rounds
+from prpp.model.plans.plan import Plan
+from prpp.model.results.today import job_rounds
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import NO_CONTAINER
+from prpp.model.town.marks import WHOLE_STREET, Marks
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
-from prpp.model.work import NO_CONTAINER
-from prpp.planning.tied_days import TiedDays
+from prpp.planning.trucks.tied_days import TiedDays
 
 
 def require_plannable(network: Network, marks: Marks, settings: Settings) -> None:

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.model.network import Network
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.town.network import Network
 from prpp.model.words import count
 from prpp.planning import effort
-from prpp.planning.moves import link_sources
-from prpp.planning.workload import Workload
+from prpp.planning.survey.moves import link_sources
+from prpp.planning.trucks.workload import Workload
 from prpp.solver.bound.budget import Budget
 from prpp.solver.bound.haulage import Haulage
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.plan import Plan
-from prpp.model.route import TIP, Route, Truck
-from prpp.model.work import NO_CONTAINER, NO_WORK
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import TIP, Route, Truck
+from prpp.model.service.work import NO_CONTAINER, NO_WORK
 from prpp.planning import effort
 
 

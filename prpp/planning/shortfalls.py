@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from prpp.model import wishes
-from prpp.model.figures import day_figures, overruns
-from prpp.model.measures import Measures, measures
-from prpp.model.money import trucks_by_type
-from prpp.model.plan import Plan
-from prpp.model.settings import Settings
-from prpp.model.signs import THROUGH_TRAFFIC
+from prpp.model.plans import wishes
+from prpp.model.plans.plan import Plan
+from prpp.model.results.figures import day_figures, overruns
+from prpp.model.results.measures import Measures, measures
+from prpp.model.results.money import trucks_by_type
+from prpp.model.service.settings import Settings
+from prpp.model.town.signs import THROUGH_TRAFFIC
 from prpp.model.words import count
-from prpp.planning.signs import through_traffic_note
+from prpp.planning.survey.signs import through_traffic_note
 
 Shortfall = tuple[str, str]  # a name for Plan.waived, and its sentence
 _LONGER = "A longer search may help."

@@ -13,7 +13,7 @@ from prpp.model.arrays import Bools, Floats, Ints
 
 
 class Walk(NamedTuple):
-    """A closed route. An arc of `prpp.model.plan.TIP` is a stop to unload."""
+    """A closed route. An arc of `prpp.model.plans.plan.TIP` is a stop to unload."""
 
     arcs: Ints
     serve: Bools
@@ -72,7 +72,7 @@ class TruckRoute(NamedTuple):
 
     day: int  # from 0
     truck: int  # from 0; the same number is the same truck on every day
-    arcs: Ints  # per step; `prpp.model.plan.TIP` is a stop to unload
+    arcs: Ints  # per step; `prpp.model.plans.plan.TIP` is a stop to unload
     jobs: Ints  # per step, the job that is served, or -1
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from prpp.model.errors import InputError
-from prpp.model.plan import TIP, Plan
-from prpp.model.work import NO_CONTAINER
+from prpp.model.plans.plan import TIP, Plan
+from prpp.model.service.work import NO_CONTAINER
 
 # What reading a document of the wrong shape raises.
 DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)

@@ -11,8 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.marks import Marks
-from prpp.model.network import Network
 from prpp.model.project import Project
 from prpp.model.record import (
     MARK_KINDS,
@@ -22,7 +20,9 @@ from prpp.model.record import (
     settings_from,
     settings_record,
 )
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.storage.documents import expect, parse_json, require_known_format
 
 FORMAT = 2

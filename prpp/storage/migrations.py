@@ -3,9 +3,9 @@
 Settings and marks need nothing here: what a record lacks takes the model's default.
 """
 
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.record import Record
-from prpp.model.signs import THROUGH_TRAFFIC
+from prpp.model.town.signs import THROUGH_TRAFFIC
 
 # The first release never promised these.
 _LATER_WISHES = ("fair", "territories", "strays", THROUGH_TRAFFIC)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
 from prpp.model.files import AnyPath, readable
-from prpp.model.plan import TIP, Plan, Route, Site, Truck, Unserved
+from prpp.model.plans.plan import TIP, Plan, Route, Site, Truck, Unserved
+from prpp.model.plans.steps import STOPS
 from prpp.model.project import Project
 from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from, validated
-from prpp.model.steps import STOPS
+from prpp.model.results.figures import figures
 from prpp.storage.documents import DAMAGE, parse_json, require_in_range, require_known_format
 from prpp.storage.migrations import migrated
 from prpp.storage.plan_steps import RouteReader

@@ -7,13 +7,13 @@ import numpy as np
 
 from prpp.model.arrays import Floats
 from prpp.model.limits import MAX_DAYS
-from prpp.model.marks import WHOLE_STREET
-from prpp.model.network import Network
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import TIP, Route, Truck, name_truck
+from prpp.model.plans.steps import OPTIONAL_PROPERTIES, SIDE_NAMES, STOPS, step_rows
 from prpp.model.record import Record
-from prpp.model.route import TIP, Route, Truck, name_truck
-from prpp.model.steps import OPTIONAL_PROPERTIES, SIDE_NAMES, STOPS, step_rows
-from prpp.model.work import NO_CONTAINER
+from prpp.model.service.work import NO_CONTAINER
+from prpp.model.town.marks import WHOLE_STREET
+from prpp.model.town.network import Network
 
 _SAME_DEGREES = 2e-7
 _SAME_METRES = 0.06

@@ -14,8 +14,8 @@ import numpy as np
 from prpp.check import check_plan
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable, write_atomically
-from prpp.model.network import Network
-from prpp.model.plan import Plan, Route
+from prpp.model.plans.plan import Plan, Route
+from prpp.model.plans.route import STEP_COLUMNS
 from prpp.model.project import Project
 from prpp.model.record import (
     Record,
@@ -26,7 +26,7 @@ from prpp.model.record import (
     settings_from,
     settings_record,
 )
-from prpp.model.route import STEP_COLUMNS
+from prpp.model.town.network import Network
 from prpp.sources.tables.archive import open_zip
 from prpp.storage.documents import (
     DAMAGE,

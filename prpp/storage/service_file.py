@@ -13,11 +13,19 @@ import tomli_w
 
 from prpp.model.errors import InputError, listing
 from prpp.model.record import Record
-from prpp.model.rule import WEEKDAYS, Rule
-from prpp.model.rule_text import parse_rule
-from prpp.model.service import STREAM_SETTINGS, TRUCK_SETTINGS, Place, Service, Stream, TruckType
-from prpp.model.setting_values import OFF, SETTING_NAMES, setting_value
-from prpp.model.settings import RANGES, Settings
+from prpp.model.service.parts import (
+    STREAM_SETTINGS,
+    TRUCK_SETTINGS,
+    Place,
+    Service,
+    Stream,
+    TruckType,
+)
+from prpp.model.service.ranges import RANGES
+from prpp.model.service.rule import WEEKDAYS, Rule
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.setting_values import OFF, SETTING_NAMES, setting_value
+from prpp.model.service.settings import Settings
 from prpp.model.words import count
 
 MAX_BYTES = 1_000_000

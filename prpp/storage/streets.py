@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from prpp.model.addresses import NO_ADDRESSES, Addresses
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
-from prpp.model.network import Network
 from prpp.model.record import Record
-from prpp.model.signs import MEASURES, Effect, Sign
+from prpp.model.town.addresses import NO_ADDRESSES, Addresses
+from prpp.model.town.network import Network
+from prpp.model.town.signs import MEASURES, Effect, Sign
 from prpp.storage.documents import expect, finite_array, texts, within
 
 _STREET_TEXTS = ("ids", "names", "highway", "no_access")

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from prpp.model.case import case_plans
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results.case import case_plans
 from prpp.ui import editor
 from prpp.ui.panels import case, figure_tables
 from prpp.ui.panels.scenarios import shows_case

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.network import METRES_PER_DEGREE, Network
+from prpp.model.town.network import METRES_PER_DEGREE, Network
 from prpp.web.shapes import point_numbers
 
 _STRAIGHT_M = 7.0  # how far a stretch may stray from a straight line

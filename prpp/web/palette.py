@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar, days_of, mask_of
+from prpp.model.service.calendar import Calendar, days_of, mask_of
 
 # Each colour as (on light, on dark).
 _BLUE = ("#0072b2", "#3d8fe0")

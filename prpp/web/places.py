@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from prpp.model.marks import Container
-from prpp.model.network import Network
-from prpp.model.plan import Plan, Site
-from prpp.model.settings import Settings
-from prpp.model.work import stream_rule
+from prpp.model.plans.plan import Plan, Site
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import stream_rule
+from prpp.model.town.marks import Container
+from prpp.model.town.network import Network
 from prpp.web.town import on_map
 
 GUESSED_DEPOT = "Depot (guessed)"

@@ -3,8 +3,8 @@
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
-from prpp.model.network import Network
-from prpp.model.roads import SPEED_FACTOR
+from prpp.model.town.network import Network
+from prpp.model.town.roads import SPEED_FACTOR
 
 
 def main_roads(network: Network) -> Bools:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.web.labels import straight_stretches
 from prpp.web.shapes import main_roads
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.web.town import tabulate
 
 # A route's position in the plan, the stream, the side of the street, and whether it was given.

@@ -14,11 +14,11 @@ import pytest
 
 from prpp.check import check_plan, require_valid
 from prpp.model.errors import RulesError
-from prpp.model.marks import CLOSED, OPENED, Marks
-from prpp.model.plan import TIP, Plan, Unserved
-from prpp.model.reasons import Reason
-from prpp.model.route import Truck, name_truck
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import TIP, Plan, Unserved
+from prpp.model.plans.reasons import Reason
+from prpp.model.plans.route import Truck, name_truck
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED, OPENED, Marks
 from prpp.planning.routes import untimed_route, with_routes
 from prpp.solver.problem import Walk
 from tests.towns import town

@@ -4,8 +4,8 @@ from typing import NamedTuple
 import pytest
 
 from prpp.cli import main
-from prpp.model.marks import Marks
 from prpp.model.project import Project
+from prpp.model.town.marks import Marks
 from prpp.storage.project import save_project
 from tests.towns import grid
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import prpp
-from prpp.model.marks import Marks
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from tests.towns import grid
 
 

@@ -12,12 +12,12 @@ from datetime import date
 
 import numpy as np
 
-from prpp.model.marks import LEFT, RIGHT, Container, Marks
-from prpp.model.network import OSM_CREDIT
-from prpp.model.plan import TIP, Plan, Route, Site, Truck, Unserved
-from prpp.model.rule_text import parse_rule
-from prpp.model.service import Place, Service, Stream, TruckType
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import TIP, Plan, Route, Site, Truck, Unserved
+from prpp.model.service.parts import Place, Service, Stream, TruckType
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import LEFT, RIGHT, Container, Marks
+from prpp.model.town.network import OSM_CREDIT
 from tests.towns import grid
 
 NAMES = ("High Street",) * 2 + ("North Road",) * 2 + ("West Lane", "Mill Lane", "East Lane")

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from prpp.exports import frames, render
 from prpp.exports.crews.cues import cues
 from prpp.exports.junctions import Junctions
-from prpp.model.marks import Marks
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from tests.towns import town

@@ -4,8 +4,8 @@ import pytest
 
 from prpp.exports.crews.cues import cues
 from prpp.exports.junctions import Junctions
-from prpp.model.marks import Marks
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from tests.exports.plans import route, small_plan
 from tests.towns import town
 

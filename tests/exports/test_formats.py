@@ -11,8 +11,8 @@ from defusedxml import ElementTree
 
 from prpp.exports import file_name, kind_of, offered, render, write
 from prpp.model.errors import InputError
-from prpp.model.network import OSM_CREDIT
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.network import OSM_CREDIT
 from tests.exports.plans import service_plan, small_plan
 
 

@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from prpp.exports import frames, render, write
-from prpp.model.network import OSM_CREDIT
+from prpp.model.town.network import OSM_CREDIT
 from tests.exports.plans import AWKWARD, REASON, service_plan, small_plan
 
 

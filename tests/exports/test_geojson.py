@@ -6,7 +6,7 @@ import geopandas as gpd
 import pytest
 
 from prpp.exports import render
-from prpp.model.network import OSM_CREDIT
+from prpp.model.town.network import OSM_CREDIT
 from tests.exports.plans import AWKWARD, REASON, on_the_meridian, small_plan
 
 

@@ -4,7 +4,7 @@ import gpxpy
 import pytest
 
 from prpp.exports import render
-from prpp.model.network import OSM_CREDIT
+from prpp.model.town.network import OSM_CREDIT
 from tests.exports.plans import AWKWARD, on_the_meridian, service_plan, small_plan
 
 

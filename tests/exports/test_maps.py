@@ -7,10 +7,10 @@ from playwright.sync_api import expect
 
 from prpp.exports.maps import change_map, day_map, report_map, to_html, week_map
 from prpp.model.errors import InputError
-from prpp.model.marks import LEFT, Container
-from prpp.model.network import OSM_CREDIT
-from prpp.model.plan import Truck, Unserved
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import Truck, Unserved
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import LEFT, Container
+from prpp.model.town.network import OSM_CREDIT
 from prpp.web import palette
 from tests.exports.plans import AWKWARD, REASON, on_the_meridian, route, small_plan
 from tests.towns import grid, town

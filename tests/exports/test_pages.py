@@ -6,10 +6,10 @@ from playwright.sync_api import expect
 from prpp.exports.crews.cues import cues
 from prpp.exports.crews.sketch import Sketcher
 from prpp.exports.junctions import Junctions
-from prpp.model.case import NEW_DAYS, TODAY
-from prpp.model.marks import Marks
-from prpp.model.network import OSM_CREDIT
-from prpp.model.settings import Settings
+from prpp.model.results.case import NEW_DAYS, TODAY
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import OSM_CREDIT
 from tests.exports.plans import AWKWARD, REASON, on_the_meridian, route, service_plan, small_plan
 from tests.towns import town
 

@@ -8,10 +8,10 @@ import pytest
 
 from prpp.exports import render, street_names
 from prpp.exports.residents.days import Days, Year
-from prpp.model.addresses import LEFT, RIGHT, Addresses
-from prpp.model.calendar import Calendar, mask_of
 from prpp.model.errors import InputError
-from prpp.model.rule_text import parse_rule
+from prpp.model.service.calendar import Calendar, mask_of
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.town.addresses import LEFT, RIGHT, Addresses
 from tests.exports.plans import AWKWARD, REASON, service_plan, small_plan
 
 

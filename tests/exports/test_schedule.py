@@ -9,13 +9,13 @@ from prpp.api import importing
 from prpp.exports import render, write
 from prpp.exports.residents.schedule import schedule_rows
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.network import OSM_CREDIT
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.rule_text import parse_rule
-from prpp.model.settings import Settings
-from prpp.model.today import job_rounds
+from prpp.model.results.today import job_rounds
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import OSM_CREDIT
 from prpp.sources.schedules.schedule import read_schedule
 from tests.exports.plans import AWKWARD, NAMES, REASON, route, service_plan, small_plan
 from tests.towns import town

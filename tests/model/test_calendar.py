@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prpp.model.calendar import Calendar, days_of, mask_of
+from prpp.model.service.calendar import Calendar, days_of, mask_of
 
 
 def labels(week, *wishes):

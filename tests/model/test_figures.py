@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from prpp.model.figures import day_figures, figures, quality
-from prpp.model.marks import Marks
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.results.figures import day_figures, figures, quality
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from tests.towns import town
 
 

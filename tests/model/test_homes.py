@@ -1,6 +1,6 @@
 import pytest
 
-from prpp.model.homes import home_count, lived_in
+from prpp.model.town.homes import home_count, lived_in
 from tests.towns import grid
 
 

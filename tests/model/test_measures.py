@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from prpp.model.marks import Marks
-from prpp.model.measures import measures, neighbour_pairs
-from prpp.model.money import cost, in_currency, per_year
-from prpp.model.plan import TIP, Plan, Route
-from prpp.model.settings import Settings
-from prpp.model.work import list_work
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.results.measures import measures, neighbour_pairs
+from prpp.model.results.money import cost, in_currency, per_year
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import list_work
+from prpp.model.town.marks import Marks
 from tests.towns import grid, town
 
 

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prpp.model.dates import collections
 from prpp.model.errors import InputError
-from prpp.model.rule import DAILY, ODD_MONTHS, Rule
-from prpp.model.rule_text import parse_rule
-from prpp.model.settings import Settings
+from prpp.model.service.dates import collections
+from prpp.model.service.rule import DAILY, ODD_MONTHS, Rule
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
 
 MONDAY_TO_FRIDAY = (0, 1, 2, 3, 4)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.model.settings import PRESETS, Settings
+from prpp.model.service.settings import PRESETS, Settings
 
 
 @pytest.mark.parametrize(

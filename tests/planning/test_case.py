@@ -3,13 +3,13 @@ from dataclasses import replace
 import pytest
 
 from prpp.check import check_plan
-from prpp.model.case import NEW_DAYS, SAME_DAYS, TODAY, steps, table
 from prpp.model.errors import InputError
-from prpp.model.figures import overruns
-from prpp.model.marks import CLOSED, Marks
-from prpp.model.service import Service, Stream
-from prpp.model.settings import Settings
-from prpp.model.today import changed_homes
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY, steps, table
+from prpp.model.results.figures import overruns
+from prpp.model.results.today import changed_homes
+from prpp.model.service.parts import Service, Stream
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED, Marks
 from prpp.planning.case import plan_case
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from prpp.api import hand
 from prpp.check import check_plan
 from prpp.model.errors import InputError, RulesError
-from prpp.model.figures import changed_days, figures
-from prpp.model.marks import CLOSED, Marks
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.results.figures import changed_days, figures
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED, Marks
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from tests.towns import grid

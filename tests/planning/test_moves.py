@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prpp.planning.moves import legal_moves
+from prpp.planning.survey.moves import legal_moves
 from tests.towns import grid
 
 TOWN = grid(3, 2)

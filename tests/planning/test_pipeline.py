@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from prpp.check import check_plan
 from prpp.model.errors import InputError, PrppError, RulesError
-from prpp.model.figures import changed_days, day_figures, figures
-from prpp.model.marks import Marks, streets_of_class
-from prpp.model.measures import measures
-from prpp.model.plan import TIP
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import TIP
+from prpp.model.results.figures import changed_days, day_figures, figures
+from prpp.model.results.measures import measures
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks, streets_of_class
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from prpp.sources.osm.file import read_osm

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from prpp.model.figures import figures
-from prpp.model.marks import Marks
-from prpp.model.service import Place, Service, Stream, TruckType
-from prpp.model.settings import Settings
+from prpp.model.results.figures import figures
+from prpp.model.service.parts import Place, Service, Stream, TruckType
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from prpp.planning.pipeline import plan_week
 from prpp.planning.proof import shortfall
 from prpp.solver.control import Control

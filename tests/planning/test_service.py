@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 
 from prpp.check import check_plan
 from prpp.model.errors import InputError, PrppError
-from prpp.model.figures import figures
-from prpp.model.marks import CLOSED, LEFT, RIGHT, Container, Marks
-from prpp.model.plan import TIP
-from prpp.model.rule import Rule
-from prpp.model.rule_text import parse_rule
-from prpp.model.service import Place, Service, Stream, TruckType
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import TIP
+from prpp.model.results.figures import figures
+from prpp.model.service.parts import Place, Service, Stream, TruckType
+from prpp.model.service.rule import Rule
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED, LEFT, RIGHT, Container, Marks
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from tests.towns import grid

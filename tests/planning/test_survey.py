@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.model.marks import CLOSED, OPENED, Marks
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED, OPENED, Marks
 from prpp.planning.survey import survey
 from tests.towns import town
 

@@ -4,9 +4,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from prpp.api import importing
-from prpp.model.marks import Marks
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from tests.towns import grid
 
 # Main Street is 0 to 2 and runs east. Oak Avenue, 3 to 5, lies 100 m north of it.

@@ -8,8 +8,8 @@ from babel import Locale
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prpp.model.calendar import Calendar, mask_of
-from prpp.model.rule import Rule
+from prpp.model.service.calendar import Calendar, mask_of
+from prpp.model.service.rule import Rule
 from prpp.sources.schedules.cells.languages import languages
 from prpp.sources.schedules.cells.reader import CellReader
 from prpp.sources.schedules.visits import visits_of

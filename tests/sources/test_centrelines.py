@@ -5,10 +5,10 @@ import pytest
 import shapely
 
 from prpp.check import check_plan
-from prpp.model.addresses import LEFT, RIGHT
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.settings import Settings
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.settings import Settings
+from prpp.model.town.addresses import LEFT, RIGHT
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from prpp.sources.schedules.schedule import read_schedule

@@ -4,11 +4,11 @@ from dataclasses import replace
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.model.marks import LEFT, RIGHT, Marks
 from prpp.model.project import Project
-from prpp.model.rule import Rule
-from prpp.model.service import Service, Stream
-from prpp.model.settings import Settings
+from prpp.model.service.parts import Service, Stream
+from prpp.model.service.rule import Rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import LEFT, RIGHT, Marks
 from prpp.sources.points.containers import read_containers
 from prpp.sources.streets.builder import Way, build
 from tests.towns import grid

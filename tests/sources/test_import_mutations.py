@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.marks import Marks
 from prpp.sources.points.reader import read_points
 from prpp.sources.schedules.schedule import read_schedule
 from prpp.sources.streets.centrelines import read_centrelines

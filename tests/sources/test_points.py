@@ -6,8 +6,8 @@ import shapely
 from pyproj import Transformer
 
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from prpp.sources.layers import read_layer
 from prpp.sources.points.places import facing_town
 from prpp.sources.points.reader import read_points

@@ -3,10 +3,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.rule import Rule
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.rule import Rule
+from prpp.model.town.marks import Marks
 from prpp.sources.osm.file import read_osm
 from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
 from prpp.sources.streets.demo import load_demo

@@ -6,7 +6,7 @@ import pytest
 
 from prpp.api import importing
 from prpp.model.errors import InputError
-from prpp.model.service import Service, Stream
+from prpp.model.service.parts import Service, Stream
 from tests.layers import line, write_geojson
 from tests.sources.schedules import FRI, MON, THU, TUE, WED, imported, project_on, rules
 

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from prpp import plan_week
 from prpp.check.reach import Trails
 from prpp.check.road import check_routes, open_arcs
-from prpp.model.marks import OPENED, Marks
-from prpp.model.plan import Route
+from prpp.model.plans.plan import Route
 from prpp.model.project import Project
-from prpp.model.settings import Settings
-from prpp.model.signs import THROUGH_TRAFFIC, Effect, Sign
-from prpp.planning.access import find_access, why_barred
-from prpp.planning.signs import direction_note, hours_note, through_traffic_note
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import OPENED, Marks
+from prpp.model.town.signs import THROUGH_TRAFFIC, Effect, Sign
+from prpp.planning.survey.access import find_access, why_barred
+from prpp.planning.survey.signs import direction_note, hours_note, through_traffic_note
 from prpp.sources.osm.file import read_osm
 from prpp.storage.streets import network_from, network_record
 from tests.osm_xml import GRID, document, node, way

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import shapely
 
-from prpp.model.addresses import LEFT, RIGHT, Addresses
+from prpp.model.town.addresses import LEFT, RIGHT, Addresses
 from prpp.sources.schedules.sides import compass_side
 from tests.layers import on_earth
 from tests.sources.schedules import MON, NAMES, THU, TOWN, TUE, imported, project_on, rules

@@ -5,7 +5,7 @@ from collections import Counter
 import shapely
 
 from prpp.api import importing
-from prpp.model.network import METRES_PER_DEGREE
+from prpp.model.town.network import METRES_PER_DEGREE
 from tests.sources.schedules import project_on, rules
 from tests.towns import grid, town
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 import shapely
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.network import METRES_PER_DEGREE
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import METRES_PER_DEGREE
 from prpp.sources.layers import read_layer
 from prpp.sources.schedules.schedule import read_labels, read_schedule
 from tests.layers import box, write_geojson

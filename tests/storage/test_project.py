@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import prpp
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
+from prpp.model.results.figures import figures
 from prpp.storage.project import open_project, save_project
 from tests.mutations import mutated
 

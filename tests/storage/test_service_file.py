@@ -5,8 +5,8 @@ from hypothesis import given, settings
 
 from prpp.api.service import changed, read_service, service_toml
 from prpp.model.errors import InputError
-from prpp.model.rule import Rule
-from prpp.model.settings import Settings
+from prpp.model.service.rule import Rule
+from prpp.model.service.settings import Settings
 from tests.mutations import mutated
 
 SERVICE = """\

@@ -2,9 +2,9 @@ import os
 
 import pytest
 
-from prpp.model.marks import Marks
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from prpp.storage import autosave
 from prpp.ui import editor
 from prpp.ui.jobs import searches

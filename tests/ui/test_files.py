@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from prpp.model.case import NEW_DAYS, SAME_DAYS
 from prpp.model.errors import InputError
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS
 from prpp.storage.project import open_project
 from tests.osm_server import BOX, STREETS_INSIDE
 from tests.ui.driver import wait_until

@@ -8,11 +8,11 @@ import pytest
 
 from prpp.api.service import service_toml
 from prpp.model.errors import InputError
-from prpp.model.marks import RIGHT, Container, Marks
-from prpp.model.rule_text import parse_rule
-from prpp.model.service import Place
-from prpp.model.service_edits import for_another_town
-from prpp.model.service_presets import SERVICES
+from prpp.model.service.edits import for_another_town
+from prpp.model.service.parts import Place
+from prpp.model.service.presets import SERVICES
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.town.marks import RIGHT, Container, Marks
 from prpp.ui.forms import service_file
 from prpp.ui.forms.calendar import in_working_order
 from prpp.ui.forms.streams import ONE_STREAM

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from prpp.check import check_plan
-from prpp.model.figures import figures
-from prpp.model.marks import CLOSED
-from prpp.model.service import Service, Stream
-from prpp.model.settings import Settings
+from prpp.model.results.figures import figures
+from prpp.model.service.parts import Service, Stream
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED
 from prpp.model.words import clock
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control

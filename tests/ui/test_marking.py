@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 from playwright.sync_api import expect
 
-from prpp.model.marks import CLOSED
-from prpp.model.service import Service, Stream
-from prpp.model.settings import Settings
+from prpp.model.service.parts import Service, Stream
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import CLOSED
 
 
 def marked(app, field, value):

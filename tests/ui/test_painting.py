@@ -6,12 +6,12 @@ from dataclasses import replace
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.model.marks import CLOSED, LEFT, RIGHT
-from prpp.model.rule import Rule
-from prpp.model.rule_text import parse_rule
-from prpp.model.service import Service, Stream
-from prpp.model.settings import Settings
-from prpp.model.work import list_work
+from prpp.model.service.parts import Service, Stream
+from prpp.model.service.rule import Rule
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import list_work
+from prpp.model.town.marks import CLOSED, LEFT, RIGHT
 from prpp.ui.editor.frequencies import BY_STREAM, frequencies
 from prpp.ui.state import edits, workspace
 from prpp.ui.state.painting import AS_THE_STREET

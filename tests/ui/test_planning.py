@@ -11,11 +11,11 @@ from playwright.sync_api import expect
 
 from prpp.check import check_plan
 from prpp.exports import FORMATS, offered
-from prpp.model.case import NEW_DAYS, SAME_DAYS
-from prpp.model.figures import changed_days, figures
-from prpp.model.marks import Marks
-from prpp.model.settings import Settings
-from prpp.model.today import changed_homes
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS
+from prpp.model.results.figures import changed_days, figures
+from prpp.model.results.today import changed_homes
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from tests.ui.driver import PLAN_MS, wait_until
 
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from prpp import plan_week
-from prpp.model.case import NEW_DAYS, SAME_DAYS, TODAY
-from prpp.model.comparison import noise_note, within_noise
-from prpp.model.figures import figures, truck_figures
-from prpp.model.service import Service, Stream
-from prpp.model.today import changed_homes
-from prpp.model.wishes import TURNED_OFF
+from prpp.model.plans.wishes import TURNED_OFF
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
+from prpp.model.results.comparison import noise_note, within_noise
+from prpp.model.results.figures import figures, truck_figures
+from prpp.model.results.today import changed_homes
+from prpp.model.service.parts import Service, Stream
 from prpp.ui.jobs import searches
 from prpp.ui.panels.results import rounded_money
 from tests.ui.driver import wait_until

@@ -9,7 +9,7 @@ import pytest
 from prpp import plan_week
 from prpp.model.errors import InputError
 from prpp.model.files import home
-from prpp.model.settings import PRESETS, Settings
+from prpp.model.service.settings import PRESETS, Settings
 from prpp.storage import autosave
 from prpp.ui.state import changes, edits, workspace
 from tests.ui.driver import wait_until

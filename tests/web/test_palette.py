@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from prpp.model.calendar import Calendar
+from prpp.model.service.calendar import Calendar
 from prpp.web import leaflet, palette
 
 # Viénot, Brettel and Mollon's projections, on linear RGB.

@@ -6,9 +6,9 @@ import numpy as np
 
 from prpp.exports.junctions import Junctions
 from prpp.exports.places import emptied, unloadings
-from prpp.model.marks import LEFT, WHOLE_STREET, Container
-from prpp.model.network import Network
-from prpp.model.plan import TIP, Plan, Route
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.town.marks import LEFT, WHOLE_STREET, Container
+from prpp.model.town.network import Network
 from prpp.model.words import UNNAMED
 
 _STRAIGHT_DEGREES = 25.0

@@ -9,11 +9,11 @@ import numpy as np
 from prpp.exports.places import emptied, places
 from prpp.exports.routes import route_title, routes_of, stops, track, trips
 from prpp.model.arrays import Floats
-from prpp.model.network import Network
-from prpp.model.plan import Plan, Route
-from prpp.model.route import time_of_day
+from prpp.model.plans.plan import Plan, Route
+from prpp.model.plans.route import time_of_day
+from prpp.model.service.work import NO_CONTAINER
+from prpp.model.town.network import Network
 from prpp.model.words import printable
-from prpp.model.work import NO_CONTAINER
 from prpp.web.palette import truck_colour
 from prpp.web.places import place_label
 

@@ -11,9 +11,9 @@ from prpp.exports.pages import page
 from prpp.exports.places import depot_of, guess_label
 from prpp.exports.routes import routes_of, stops
 from prpp.exports.summary import RouteSummary, summaries
-from prpp.model.figures import figures
-from prpp.model.plan import Plan, Route
-from prpp.model.route import time_of_day
+from prpp.model.plans.plan import Plan, Route
+from prpp.model.plans.route import time_of_day
+from prpp.model.results.figures import figures
 from prpp.model.words import clock
 
 _CUES_PER_PAGE = 26  # under a map of half a page

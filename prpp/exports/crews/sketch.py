@@ -10,9 +10,9 @@ from prpp.exports.crews.cues import Cue
 from prpp.exports.places import emptied, unloadings
 from prpp.exports.routes import stops
 from prpp.model.arrays import Floats, Ints
-from prpp.model.plan import TIP, Plan, Route
+from prpp.model.plans.plan import TIP, Plan, Route
+from prpp.model.service.work import NO_CONTAINER
 from prpp.model.words import METRES_PER_FOOT, METRES_PER_MILE
-from prpp.model.work import NO_CONTAINER
 from prpp.web.labels import straight_stretches
 from prpp.web.places import place_label
 from prpp.web.shapes import main_roads, point_numbers

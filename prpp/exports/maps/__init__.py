@@ -7,7 +7,7 @@ from prpp.exports.maps.day_view import day_view
 from prpp.exports.maps.element import plan_map
 from prpp.exports.maps.views import change_view, truck_view, week_view
 from prpp.exports.routes import days_shown
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 
 
 def day_map(

@@ -7,9 +7,9 @@ import numpy as np
 from prpp.exports.maps.views import View
 from prpp.exports.routes import crew_word, routes_of, stops
 from prpp.model.errors import InputError
-from prpp.model.figures import figures
-from prpp.model.plan import Plan
-from prpp.model.route import TIP, Route, time_of_day
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import TIP, Route, time_of_day
+from prpp.model.results.figures import figures
 from prpp.model.words import clock, distance
 from prpp.web import palette
 from prpp.web.town import on_map

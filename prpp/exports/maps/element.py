@@ -11,7 +11,7 @@ from branca.element import Element, MacroElement
 
 from prpp import web
 from prpp.exports.maps.views import View
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.web import leaflet
 from prpp.web.palette import theme
 from prpp.web.places import container_dots, plan_flags

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from prpp.exports.routes import days_in_words
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
-from prpp.model.figures import changed_days
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results.figures import changed_days
 from prpp.model.words import count, distance
 from prpp.web import palette
 from prpp.web.town import tabulate

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from prpp.model.plan import Plan
-from prpp.model.settings import RANGES
+from prpp.model.plans.plan import Plan
+from prpp.model.service.ranges import RANGES
 from prpp.model.words import METRES_PER_MILE
 
 _SPEEDS = ("collect_kmh", "drive_kmh")

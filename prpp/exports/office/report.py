@@ -13,13 +13,13 @@ from prpp.exports.places import guess_label
 from prpp.exports.residents.schedule import NOT_SERVED, Row, schedule_rows
 from prpp.exports.routes import crew_word, days_shown, routes_of
 from prpp.exports.summary import RouteSummary, summaries
-from prpp.model import case as case_model
-from prpp.model.comparison import noise_note
-from prpp.model.figures import Figures, figures, gap, quality
-from prpp.model.homes import USUAL_HOMES_A_ROUTE
-from prpp.model.measures import measures
-from prpp.model.money import WEEKS_A_YEAR, cost
-from prpp.model.plan import Plan, Truck
+from prpp.model.plans.plan import Plan, Truck
+from prpp.model.results import case as case_model
+from prpp.model.results.comparison import noise_note
+from prpp.model.results.figures import Figures, figures, gap, quality
+from prpp.model.results.measures import measures
+from prpp.model.results.money import WEEKS_A_YEAR, cost
+from prpp.model.town.homes import USUAL_HOMES_A_ROUTE
 from prpp.web.palette import truck_colour
 
 

@@ -10,8 +10,8 @@ from prpp.exports.residents.days import Days, Year
 from prpp.exports.residents.stretches import Kerb, Stretcher
 from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan
-from prpp.model.today import changed_jobs, days_today, job_homes
+from prpp.model.plans.plan import Plan
+from prpp.model.results.today import changed_jobs, days_today, job_homes
 from prpp.model.wording import remedy
 
 _DETAILS = ("numbers", "side", "stream", "container")

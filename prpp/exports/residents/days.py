@@ -6,9 +6,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar, days_of
-from prpp.model.dates import Collection, collections, first_date, month_days
-from prpp.model.rule import WEEKDAYS, Rule
+from prpp.model.service.calendar import Calendar, days_of
+from prpp.model.service.dates import Collection, collections, first_date, month_days
+from prpp.model.service.rule import WEEKDAYS, Rule
 
 _YEAR = timedelta(days=365)
 _SHORTEST_RUN = 4  # of weekdays that are told as 'Monday to Thursday'

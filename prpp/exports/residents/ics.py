@@ -12,10 +12,10 @@ from icalendar import Calendar, Event
 from prpp.exports.residents.days import Year, long_date
 from prpp.exports.residents.stretches import Kerb, Stretcher, served_names
 from prpp.exports.residents.timetables import timetables
-from prpp.model.dates import Collection
 from prpp.model.errors import InputError
-from prpp.model.marks import LEFT, RIGHT, WHOLE_STREET
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.service.dates import Collection
+from prpp.model.town.marks import LEFT, RIGHT, WHOLE_STREET
 from prpp.model.words import printable
 from prpp.sources.schedules.names import NameIndex
 

@@ -7,8 +7,8 @@ from prpp.exports.pages import page
 from prpp.exports.residents.days import Year
 from prpp.exports.residents.stretches import Kerb, Stretch, Stretcher
 from prpp.exports.residents.timetables import Timetable, timetables
-from prpp.model.marks import WHOLE_STREET
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.town.marks import WHOLE_STREET
 from prpp.web.palette import day_colour
 
 

@@ -12,7 +12,7 @@ from prpp.exports.residents.days import Days
 from prpp.exports.residents.stretches import Kerb, Stretcher
 from prpp.exports.routes import jobs_done
 from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.words import count
 
 NOT_SERVED = "Not served: "  # begins the note of a row that is left out

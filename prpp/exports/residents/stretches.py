@@ -9,9 +9,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from prpp.exports.junctions import Junctions
-from prpp.model.marks import LEFT, WHOLE_STREET
-from prpp.model.network import Network
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.town.marks import LEFT, WHOLE_STREET
+from prpp.model.town.network import Network
 from prpp.model.words import UNNAMED
 from prpp.sources.schedules.sides import compass_side
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from prpp.exports.residents.days import Days
 from prpp.exports.residents.stretches import Kerb
-from prpp.model.marks import LEFT, RIGHT, WHOLE_STREET
-from prpp.model.plan import Plan
-from prpp.model.work import NO_CONTAINER
+from prpp.model.plans.plan import Plan
+from prpp.model.service.work import NO_CONTAINER
+from prpp.model.town.marks import LEFT, RIGHT, WHOLE_STREET
 
 
 class Pickup(NamedTuple):

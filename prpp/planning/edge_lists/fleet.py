@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from prpp.model.plan import TIP
+from prpp.model.plans.plan import TIP
 from prpp.planning.edge_lists.numbers import Demands
-from prpp.planning.moves import serving_states
+from prpp.planning.survey.moves import serving_states
 from prpp.solver import fleet
 from prpp.solver.control import Control
 from prpp.solver.dijkstra import Labels, Links, shortest_path

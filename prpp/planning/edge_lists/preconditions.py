@@ -3,10 +3,10 @@
 import numpy as np
 
 from prpp.model.arrays import Bools
-from prpp.model.calendar import Calendar
 from prpp.model.edges import EdgeList
 from prpp.model.errors import InputError, RulesError, listing
-from prpp.planning.moves import Moves
+from prpp.model.service.calendar import Calendar
+from prpp.planning.survey.moves import Moves
 
 
 def require_solvable(

@@ -9,14 +9,14 @@ import numpy as np
 from prpp.check import reject
 from prpp.check.solution import check_solution
 from prpp.model.arrays import Bools, Ints
-from prpp.model.calendar import Calendar
 from prpp.model.edges import EdgeList
 from prpp.model.errors import InputError
-from prpp.model.settings import Settings
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.settings import Settings
 from prpp.planning.edge_lists.numbers import Demands, whole_costs, whole_demands
 from prpp.planning.edge_lists.preconditions import common_piece, require_solvable
-from prpp.planning.moves import legal_moves
 from prpp.planning.search import ready
+from prpp.planning.survey.moves import legal_moves
 from prpp.solver.bound import beside, edge_list_bound
 from prpp.solver.control import Control
 from prpp.solver.problem import Problem, Solution, TurnGraph, Walk

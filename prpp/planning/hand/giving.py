@@ -8,9 +8,9 @@ import numpy as np
 
 from prpp.model.arrays import Ints
 from prpp.model.errors import InputError, RulesError
-from prpp.model.measures import middles
-from prpp.model.plan import Plan
-from prpp.model.route import Route, Truck
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import Route, Truck
+from prpp.model.results.measures import middles
 from prpp.planning.hand.new_days import moved_days, new_days, pinned_against, without_pins
 from prpp.planning.hand.picking import (
     picked_jobs,
@@ -20,12 +20,12 @@ from prpp.planning.hand.picking import (
     route_of,
     surveyed,
 )
-from prpp.planning.holds import Holds, Visit, visits_of
 from prpp.planning.notes import annotated
-from prpp.planning.ordering import order_visits
 from prpp.planning.routes import with_routes
 from prpp.planning.search import ready
 from prpp.planning.survey import Survey
+from prpp.planning.trucks.holds import Holds, Visit, visits_of
+from prpp.planning.trucks.ordering import order_visits
 from prpp.solver.control import Control
 
 # The routes start from their earlier order, so a few moves are enough.

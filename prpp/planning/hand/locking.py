@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan
-from prpp.model.route import Truck
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import Truck
 from prpp.planning.hand.picking import require_day, route_name
 
 

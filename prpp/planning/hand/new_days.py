@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import days_of
 from prpp.model.errors import RulesError
-from prpp.model.marks import Marks
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.service.calendar import days_of
+from prpp.model.town.marks import Marks
 from prpp.planning.survey import Survey
-from prpp.planning.tied_days import TiedDays
+from prpp.planning.trucks.tied_days import TiedDays
 
 
 def pinned_against(plan: Plan, jobs: Ints, day: int) -> Ints:

@@ -7,8 +7,8 @@ import numpy as np
 
 from prpp.model.arrays import Ints
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan
-from prpp.model.route import Route, Truck
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import Route, Truck
 from prpp.planning.pipeline import guessed_depot
 from prpp.planning.survey import Survey, survey
 

@@ -8,8 +8,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.plan import Plan
-from prpp.model.route import TIP, Route, Truck
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import TIP, Route, Truck
 from prpp.planning import effort
 from prpp.planning.hand.picking import picked_jobs, picked_stream, route_of, surveyed
 from prpp.planning.survey import Survey

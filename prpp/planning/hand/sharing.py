@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from prpp.model.errors import InputError, RulesError
-from prpp.model.figures import overruns
-from prpp.model.money import trucks_by_type
-from prpp.model.plan import Plan
-from prpp.model.route import Route, Truck
-from prpp.model.settings import Settings
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import Route, Truck
+from prpp.model.results.figures import overruns
+from prpp.model.results.money import trucks_by_type
+from prpp.model.service.settings import Settings
 from prpp.planning.budget import portion
 from prpp.planning.hand.picking import route_name
 from prpp.planning.pipeline import plan_week

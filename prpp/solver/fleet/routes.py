@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.plan import TIP
+from prpp.model.plans.plan import TIP
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.paths.roads import LEAVE_DEPOT, LEAVE_TIP, REACH_DEPOT, REACH_TIP, Roads
 from prpp.solver.problem import NO_TRUCK

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from prpp.model.plan import TIP
+from prpp.model.plans.plan import TIP
 from prpp.solver.control import Control
 from prpp.solver.fleet.best import Best
 from prpp.solver.fleet.construct.design import design, draft, guessed_effort, measured_effort

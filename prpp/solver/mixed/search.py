@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import days_of
+from prpp.model.service.calendar import days_of
 from prpp.solver.control import Control, Progress
 from prpp.solver.mixed.anneal import anneal
 from prpp.solver.mixed.flows import Flows, MixedGraph, total_length

@@ -14,8 +14,8 @@ from shapely.geometry.base import BaseGeometry
 
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_DOWNLOAD_KM2
-from prpp.model.network import METRES_PER_DEGREE
-from prpp.model.settings import LatLon
+from prpp.model.service.settings import LatLon
+from prpp.model.town.network import METRES_PER_DEGREE
 
 USUAL_RADIUS_M = 2000.0
 MAX_SPAN_KM = 250

@@ -14,7 +14,7 @@ import requests
 import shapely
 
 from prpp.model.files import home
-from prpp.model.roads import ROAD_CLASSES
+from prpp.model.town.roads import ROAD_CLASSES
 from prpp.processes import Line, Status
 from prpp.sources.download import cache
 from prpp.sources.download.area import Area, degrees_east

@@ -12,7 +12,7 @@ from shapely.errors import ShapelyError
 
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.processes import Cancelled
 from prpp.sources.download.area import Area, Place, polygons_of
 from prpp.sources.download.client import Patience, fetch

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from math import inf
 from typing import NamedTuple
 
-from prpp.model.signs import Effect, Sign
+from prpp.model.town.signs import Effect, Sign
 from prpp.sources.osm.conditions import Clause, clauses
 
 Tags = Mapping[str, str]

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from prpp.model.addresses import NO_ADDRESSES, Addresses
 from prpp.model.arrays import Floats, Ints
-from prpp.model.network import Network
+from prpp.model.town.addresses import NO_ADDRESSES, Addresses
+from prpp.model.town.network import Network
 from prpp.sources.osm.access import Tags
 from prpp.sources.osm.households import REACH_M
 from prpp.sources.points.nearest import kerb_places, nearest_streets, street_lines

@@ -14,7 +14,7 @@ from osmium.io import File, FileBuffer
 from prpp.model.arrays import Floats, Ints
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.osm.households import HOME_KEYS
 from prpp.sources.osm.limits import LIMIT_KEYS
 from prpp.sources.osm.network import Extract

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.model.network import Network
-from prpp.model.roads import NEVER_COLLECTED
+from prpp.model.town.network import Network
+from prpp.model.town.roads import NEVER_COLLECTED
 from prpp.sources.osm.access import Tags
 from prpp.sources.points.nearest import nearest_streets
 

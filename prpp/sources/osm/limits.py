@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import inf
 
-from prpp.model.signs import MEASURES, Effect, Sign
+from prpp.model.town.signs import MEASURES, Effect, Sign
 from prpp.sources.osm.access import (
     ACCESS_KEYS,
     DIRECTIONS,

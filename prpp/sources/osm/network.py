@@ -10,7 +10,7 @@ import numpy as np
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
-from prpp.model.network import OSM_CREDIT, Network
+from prpp.model.town.network import OSM_CREDIT, Network
 from prpp.sources.osm import tags as rules
 from prpp.sources.osm.access import Tags
 from prpp.sources.osm.addresses import Address, address, place_addresses

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 
 Run = tuple[int, ...]
 MOST_MEMBERS = 32  # real restrictions have a handful

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from prpp.model.roads import ROAD_CLASSES
+from prpp.model.town.roads import ROAD_CLASSES
 from prpp.sources.osm.access import ACCESS_KEYS, TRUCK, Tags, ban, shut_by, values
 from prpp.sources.osm.conditions import clauses
 from prpp.sources.osm.limits import LIMIT_KEYS, limits

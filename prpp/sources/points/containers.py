@@ -10,10 +10,10 @@ import numpy as np
 from prpp.model.arrays import Floats, Ints
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
-from prpp.model.marks import CLOSED, OPENED, RIGHT, Container, Marks
 from prpp.model.project import Project
-from prpp.model.rule import Rule
-from prpp.model.settings import RANGES
+from prpp.model.service.ranges import RANGES
+from prpp.model.service.rule import Rule
+from prpp.model.town.marks import CLOSED, OPENED, RIGHT, Container, Marks
 from prpp.model.words import count
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.bins import BIN_ROLES, guess_bins, heading_has, read_bins

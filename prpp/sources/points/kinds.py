@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from prpp.model.project import Project
-from prpp.model.service import Stream
+from prpp.model.service.parts import Stream
 from prpp.model.wording import remedy
 from prpp.sources.points.bins import heading_has
 from prpp.sources.schedules.headings import stream_meant

@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
-from prpp.model.addresses import LEFT, RIGHT
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.model.network import Network
+from prpp.model.town.addresses import LEFT, RIGHT
+from prpp.model.town.network import Network
 
 _TANGENT_M = 0.5  # a street's direction at a place is measured this far behind and ahead of it
 _ON_LINE_M = 0.2  # a point this close to a street's line is on neither side

@@ -9,7 +9,7 @@ import shapely
 
 from prpp.model.arrays import Bools, Floats
 from prpp.model.errors import InputError
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.layers import Layer
 from prpp.sources.layers.crs import SWAPPED_NOTE, to_degrees
 from prpp.sources.tables.columns import Columns, by_heading, share

@@ -7,8 +7,9 @@ import numpy as np
 from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
-from prpp.model.network import Network
-from prpp.model.settings import RANGES, Settings
+from prpp.model.service.ranges import RANGES
+from prpp.model.service.settings import Settings
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.bins import BIN_ROLES, Bins, guess_bins, read_bins

@@ -8,8 +8,8 @@ from itertools import cycle
 from math import inf
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar, days_of
-from prpp.model.rule import WEEKDAYS
+from prpp.model.service.calendar import Calendar, days_of
+from prpp.model.service.rule import WEEKDAYS
 from prpp.sources.schedules.cells.timing import Timing
 from prpp.sources.schedules.sides import side_named
 from prpp.sources.schedules.timetable import Said, Timetable

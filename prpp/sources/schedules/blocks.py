@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 
 _NEAR_M = 40.0  # a cross street may stop this short, as at a square or a slip road
 _APART_M = 300.0  # blocks of one name that lie further apart are different streets

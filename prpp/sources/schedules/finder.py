@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.schedules.blocks import Blocks
 from prpp.sources.schedules.house_numbers import HouseNumbers
 from prpp.sources.schedules.names import NameIndex

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from prpp.model.rule import WEEKDAYS
+from prpp.model.service.rule import WEEKDAYS
 from prpp.sources.schedules.asks import BETWEEN_ROUNDS
 from prpp.sources.schedules.cells.flags import flag
 from prpp.sources.schedules.cells.tokens import HOURS

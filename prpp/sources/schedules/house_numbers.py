@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import KDTree
 
-from prpp.model.addresses import LEFT
 from prpp.model.arrays import Ints
-from prpp.model.network import Network
+from prpp.model.town.addresses import LEFT
+from prpp.model.town.network import Network
 from prpp.sources.schedules.sides import course
 from prpp.sources.schedules.stretches import Numbers
 

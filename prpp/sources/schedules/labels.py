@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
+from prpp.model.service.calendar import Calendar
 from prpp.sources.schedules.asks import Asked, Caveats, read_asks
 from prpp.sources.schedules.cells.rates import whole_rate
 from prpp.sources.schedules.cells.vocabulary import plain

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from functools import cache
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.rule import Rule
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.rule import Rule
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.schedules import marking
 from prpp.sources.schedules.asks import Ask, Caveats

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from prpp.model.calendar import Calendar
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.marks import BLANK_OBJECTS, LEFT, RIGHT, WHOLE_STREET, Marks
-from prpp.model.network import Network
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.marks import BLANK_OBJECTS, LEFT, RIGHT, WHOLE_STREET, Marks
+from prpp.model.town.network import Network
 from prpp.sources.schedules.asks import Ask
 from prpp.sources.schedules.visits import Visits, combine
 

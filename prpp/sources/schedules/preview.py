@@ -6,11 +6,11 @@ from functools import cached_property
 from math import lcm
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.marks import Marks
-from prpp.model.network import Network
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.model.words import count
 from prpp.sources.schedules import marking

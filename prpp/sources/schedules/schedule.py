@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
-from prpp.model.network import Network
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts

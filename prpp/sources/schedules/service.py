@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar
 from prpp.model.limits import MAX_WEEKS
+from prpp.model.service.calendar import Calendar
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.asks import Asked, Caveats, read_asks
 from prpp.sources.schedules.choices import Choices

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from prpp.model.arrays import Floats
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.schedules.cells.vocabulary import SIDE, SIDES, any_of, plain
 
 # East and north. Each is turned a little, so that no street runs exactly along one.

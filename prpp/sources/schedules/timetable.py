@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
+from prpp.model.service.calendar import Calendar
 from prpp.model.wording import remedy
 from prpp.sources.schedules.cells.flags import flag
 from prpp.sources.schedules.cells.rates import DAILY, NEVER, WEEKLY, Rate

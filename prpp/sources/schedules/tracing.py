@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from prpp.model.arrays import Ints
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.points.nearest import street_lines
 
 _NEAR_M = 25.0  # a line along a kerb, or from another survey, may lie this far from the street

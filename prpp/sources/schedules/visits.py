@@ -6,9 +6,9 @@ from itertools import product
 from math import lcm
 from typing import NamedTuple
 
-from prpp.model.calendar import Calendar, days_of, mask_of
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.rule import DAILY, FIFTH, LAST, Rule
+from prpp.model.service.calendar import Calendar, days_of, mask_of
+from prpp.model.service.rule import DAILY, FIFTH, LAST, Rule
 from prpp.sources.schedules.cells.rates import Rate
 from prpp.sources.schedules.cells.timing import ALTERNATE_WEEKS, EACH_WEEK, Day, Timing
 from prpp.sources.schedules.cells.tokens import LAST_WEEK

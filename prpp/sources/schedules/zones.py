@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import Calendar
-from prpp.model.network import Network
+from prpp.model.service.calendar import Calendar
+from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.nearest import street_lines

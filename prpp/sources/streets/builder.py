@@ -13,8 +13,8 @@ from pyproj import Geod
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
-from prpp.model.network import Network
-from prpp.model.signs import Sign
+from prpp.model.town.network import Network
+from prpp.model.town.signs import Sign
 
 
 class Limits(NamedTuple):

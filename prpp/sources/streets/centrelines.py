@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
 from prpp.model.limits import MAX_TRUCK_DAYS
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.settings import Settings
 from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.schedules.cells.flags import flag

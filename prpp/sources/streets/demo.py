@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from prpp.model.arrays import Objects
-from prpp.model.marks import Marks
-from prpp.model.network import OSM_CREDIT, Network
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import OSM_CREDIT, Network
 from prpp.sources.streets.builder import Way, build
 
 

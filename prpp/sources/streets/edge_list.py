@@ -6,11 +6,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from prpp.model.calendar import mask_of
 from prpp.model.edges import EdgeList, node_key
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
 from prpp.model.limits import MAX_STREETS
+from prpp.model.service.calendar import mask_of
 from prpp.sources.tables.table import Table, read_table
 
 _NEEDED = ("u", "v", "cost", "frequency")

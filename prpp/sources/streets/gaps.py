@@ -6,7 +6,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from prpp.model.arrays import Ints
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.points.nearest import street_lines
 
 _SHOWN = 10

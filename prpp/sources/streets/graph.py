@@ -13,9 +13,9 @@ from pyproj.exceptions import ProjError
 from prpp.model.arrays import Floats
 from prpp.model.errors import InputError, listing
 from prpp.model.limits import MAX_DAYS
-from prpp.model.marks import Marks
-from prpp.model.network import OSM_CREDIT
 from prpp.model.project import Project
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import OSM_CREDIT
 from prpp.sources.osm import tags as rules
 from prpp.sources.osm.access import Tags
 from prpp.sources.osm.limits import limits

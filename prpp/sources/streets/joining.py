@@ -11,7 +11,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.model.network import METRES_PER_DEGREE
+from prpp.model.town.network import METRES_PER_DEGREE
 
 _CLEARANCE_M = 3.0  # lines further apart in height pass over each other
 _ON_VERTEX_M = 0.2  # a line is split at a point of its own if one is this near

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from prpp.model.addresses import LEFT, NO_ADDRESSES, RIGHT, Addresses
 from prpp.model.arrays import Floats, Ints
-from prpp.model.network import Network
+from prpp.model.town.addresses import LEFT, NO_ADDRESSES, RIGHT, Addresses
+from prpp.model.town.network import Network
 from prpp.sources.tables.columns import Columns
 from prpp.sources.tables.table import Table
 

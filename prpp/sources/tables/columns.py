@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from prpp.model.errors import InputError
-from prpp.model.rule import WEEKDAYS
+from prpp.model.service.rule import WEEKDAYS
 from prpp.sources.tables.table import Table
 from prpp.sources.tables.text import fold
 

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import chain
 
 from prpp.model.files import AnyPath, readable
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.sources.layers import LAYER_SUFFIXES, layer_format, read_layer
 from prpp.sources.schedules.cells.languages import spelt_weekdays
 from prpp.sources.schedules.cells.reader import mentions_days

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from prpp.model.arrays import Ints
-from prpp.model.marks import Marks
-from prpp.model.plan import Unserved
+from prpp.model.plans.plan import Unserved
 from prpp.model.record import Record
+from prpp.model.town.marks import Marks
 from prpp.ui.state.painting import AS_THE_STREET
 from prpp.web.town import tabulate
 

@@ -7,12 +7,12 @@ a number does, or one of the two words below.
 import numpy as np
 
 from prpp.model.arrays import Objects
-from prpp.model.calendar import Calendar
-from prpp.model.marks import Marks
 from prpp.model.record import Record
-from prpp.model.rule import Rule
-from prpp.model.settings import Settings
-from prpp.model.work import stream_rule
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.rule import Rule
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import stream_rule
+from prpp.model.town.marks import Marks
 from prpp.ui.editor.columns import tabled
 from prpp.ui.state.painting import rule_of
 from prpp.web import palette

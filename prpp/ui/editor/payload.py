@@ -4,13 +4,13 @@ from functools import lru_cache
 
 import numpy as np
 
-from prpp.model.calendar import Calendar
-from prpp.model.marks import LEFT, Marks
-from prpp.model.network import Network
 from prpp.model.record import Record
-from prpp.model.rule import WEEKDAYS
-from prpp.model.service_edits import depots_of, tips_of
-from prpp.model.settings import Settings
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.edits import depots_of, tips_of
+from prpp.model.service.rule import WEEKDAYS
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import LEFT, Marks
+from prpp.model.town.network import Network
 from prpp.ui.editor.columns import mark_columns, runs, trouble_column
 from prpp.ui.editor.frequencies import frequencies
 from prpp.ui.editor.planned import planned

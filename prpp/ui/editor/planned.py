@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.record import Record
 from prpp.ui.editor.columns import runs, trouble_column
 from prpp.ui.state.memo import remembered, stream_part

@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from prpp.model.calendar import Calendar
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_DAYS, MAX_WEEKS
-from prpp.model.rule import WEEKDAYS
+from prpp.model.service.calendar import Calendar
+from prpp.model.service.rule import WEEKDAYS
 from prpp.model.words import count
 from prpp.ui.forms.fields import setting
 from prpp.ui.state.changes import change_settings

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from prpp.model.errors import InputError
-from prpp.model.settings import OPTIONAL, RANGES
+from prpp.model.service.ranges import OPTIONAL, RANGES
 from prpp.model.words import METRES_PER_MILE
 from prpp.ui.forms import dialog
 from prpp.ui.state.changes import change_settings

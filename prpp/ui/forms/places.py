@@ -5,9 +5,9 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.model.service import Place
-from prpp.model.service_edits import Changes, depots_of, tips_of, with_depot, with_tip
-from prpp.model.settings import Settings
+from prpp.model.service.edits import Changes, depots_of, tips_of, with_depot, with_tip
+from prpp.model.service.parts import Place
+from prpp.model.service.settings import Settings
 from prpp.ui.forms import dialog, fields
 from prpp.ui.state.changes import change_settings
 from prpp.ui.state.workspace import Workspace

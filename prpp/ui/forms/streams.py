@@ -4,12 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.model.rule import WEEKLY, Rule
-from prpp.model.rule_text import parse_rule
-from prpp.model.service import Stream
-from prpp.model.service_edits import Changes, marks_following, with_stream, with_streams
-from prpp.model.service_presets import FORTNIGHTLY, SERVICES
-from prpp.model.settings import Settings
+from prpp.model.service.edits import Changes, marks_following, with_stream, with_streams
+from prpp.model.service.parts import Stream
+from prpp.model.service.presets import FORTNIGHTLY, SERVICES
+from prpp.model.service.rule import WEEKLY, Rule
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
 from prpp.ui.forms import dialog, fields
 from prpp.ui.state.workspace import Notice, Workspace
 from prpp.ui.widgets import bound, small

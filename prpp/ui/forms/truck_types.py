@@ -5,10 +5,11 @@ from functools import partial
 import streamlit as st
 
 from prpp.model.limits import MAX_TRUCKS
-from prpp.model.service import TRUCK_SETTINGS, TruckType
-from prpp.model.service_edits import with_truck_type
-from prpp.model.service_presets import SMALL_TRUCK
-from prpp.model.settings import RANGES, Settings
+from prpp.model.service.edits import with_truck_type
+from prpp.model.service.parts import TRUCK_SETTINGS, TruckType
+from prpp.model.service.presets import SMALL_TRUCK
+from prpp.model.service.ranges import RANGES
+from prpp.model.service.settings import Settings
 from prpp.ui.forms import dialog, fields
 from prpp.ui.state.changes import change_settings
 from prpp.ui.state.workspace import Workspace

@@ -9,7 +9,7 @@ import streamlit as st
 
 from prpp.api.importing import ROLE_NAMES, Columns, Table, open_input
 from prpp.model.errors import PrppError
-from prpp.model.network import Network
+from prpp.model.town.network import Network
 from prpp.ui.imports.uploads import Upload
 from prpp.ui.widgets import heading, note
 

@@ -12,7 +12,7 @@ from prpp.api.case import with_case
 from prpp.api.searching import Request
 from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.processes import Task
 from prpp.ui.jobs.job import Job, Queue
 from prpp.ui.jobs.reserve import Reserve

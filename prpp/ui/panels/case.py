@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import streamlit as st
 
-from prpp.model import case
-from prpp.model.comparison import NOISE_IN_HOURS, within_noise
-from prpp.model.money import in_currency
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
+from prpp.model.results import case
+from prpp.model.results.comparison import NOISE_IN_HOURS, within_noise
+from prpp.model.results.money import in_currency
 from prpp.ui.forms import fields
 from prpp.ui.jobs import searches
 from prpp.ui.panels import downloads

@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from prpp.api import downloads
-from prpp.model.case import case_plans
 from prpp.model.errors import RulesError
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results.case import case_plans
 from prpp.ui.state.memo import remembered, stream_part
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import heading, note, small, stream_choice

@@ -2,14 +2,14 @@
 
 from collections import Counter
 
-from prpp.model.figures import Figures, figures, overruns
-from prpp.model.homes import USUAL_HOMES_A_ROUTE, home_count
-from prpp.model.money import cost, in_currency, per_year
-from prpp.model.plan import Plan, Route, Truck
-from prpp.model.route import time_of_day
-from prpp.model.today import job_homes
+from prpp.model.plans.plan import Plan, Route, Truck
+from prpp.model.plans.route import time_of_day
+from prpp.model.results.figures import Figures, figures, overruns
+from prpp.model.results.money import cost, in_currency, per_year
+from prpp.model.results.today import job_homes
+from prpp.model.service.work import NO_WORK
+from prpp.model.town.homes import USUAL_HOMES_A_ROUTE, home_count
 from prpp.model.words import clock, distance
-from prpp.model.work import NO_WORK
 from prpp.ui.state.changes import nearest_preset
 from prpp.ui.state.memo import remembered, stream_part, totals, truck_totals
 from prpp.ui.widgets import Dotted, Flagged, heading, is_dark, small, table

@@ -9,7 +9,7 @@ import streamlit as st
 
 from prpp.api import hand, searching
 from prpp.model.errors import PrppError
-from prpp.model.plan import Plan, Truck
+from prpp.model.plans.plan import Plan, Truck
 from prpp.model.project import Project
 from prpp.model.words import count
 from prpp.ui.panels import hand_changes, hand_giving

@@ -8,9 +8,9 @@ import streamlit as st
 
 from prpp.api import hand
 from prpp.api.sharing import Sharing, share_watched
-from prpp.model.figures import Figures, changed_days, figures, overruns
-from prpp.model.money import in_currency, per_year
-from prpp.model.plan import Plan, Route, Truck
+from prpp.model.plans.plan import Plan, Route, Truck
+from prpp.model.results.figures import Figures, changed_days, figures, overruns
+from prpp.model.results.money import in_currency, per_year
 from prpp.model.words import clock, count
 from prpp.ui.jobs import searches
 from prpp.ui.state.hand import Change

@@ -7,9 +7,9 @@ import numpy as np
 import streamlit as st
 
 from prpp.api import hand
-from prpp.model.money import in_currency
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
+from prpp.model.results.money import in_currency
 from prpp.model.words import UNNAMED, count, short_distance
 from prpp.ui.panels.hand_changes import duration, short_name
 from prpp.ui.state.hand import Change

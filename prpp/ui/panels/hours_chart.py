@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from prpp.model.plan import Plan, Route
+from prpp.model.plans.plan import Plan, Route
 from prpp.model.words import clock
 from prpp.ui.panels.figure_tables import route_name
 from prpp.ui.widgets import is_dark

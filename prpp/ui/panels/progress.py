@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.words import count, distance
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, note

@@ -5,9 +5,9 @@ from weakref import ref
 import streamlit as st
 
 from prpp.api.searching import BOUND_NOTE
-from prpp.model.figures import USEFUL_GAP, changed_days, gap, quality
-from prpp.model.money import in_currency, per_year
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results.figures import USEFUL_GAP, changed_days, gap, quality
+from prpp.model.results.money import in_currency, per_year
 from prpp.model.words import count, distance
 from prpp.ui.editor.frequencies import period_words
 from prpp.ui.forms import places

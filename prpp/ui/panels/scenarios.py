@@ -4,9 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.model.comparison import noise_note
-from prpp.model.money import per_year
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results.comparison import noise_note
+from prpp.model.results.money import per_year
 from prpp.model.words import METRES_PER_MILE
 from prpp.ui.panels import case, results
 from prpp.ui.state.memo import totals

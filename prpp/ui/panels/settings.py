@@ -4,11 +4,11 @@ from datetime import time
 
 import streamlit as st
 
-from prpp.model.homes import home_count
 from prpp.model.limits import MAX_TRUCKS
-from prpp.model.route import name_truck
-from prpp.model.service_edits import with_truck_names
-from prpp.model.settings import PRESETS
+from prpp.model.plans.route import name_truck
+from prpp.model.service.edits import with_truck_names
+from prpp.model.service.settings import PRESETS
+from prpp.model.town.homes import home_count
 from prpp.ui.forms import fields, service_file, streams, truck_types
 from prpp.ui.forms.fields import numbers, setting
 from prpp.ui.jobs import searches

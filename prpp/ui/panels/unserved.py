@@ -4,8 +4,8 @@ from collections import defaultdict
 
 import streamlit as st
 
-from prpp.model.network import Network
-from prpp.model.plan import Unserved, by_reason
+from prpp.model.plans.plan import Unserved, by_reason
+from prpp.model.town.network import Network
 from prpp.model.words import UNNAMED, count, distance, short_distance
 from prpp.ui.widgets import note, table
 

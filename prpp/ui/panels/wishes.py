@@ -3,9 +3,10 @@
 import streamlit as st
 
 from prpp.api.wishes import WishCost
-from prpp.model.money import in_currency
-from prpp.model.plan import Plan
-from prpp.model.settings import RANGES, Settings
+from prpp.model.plans.plan import Plan
+from prpp.model.results.money import in_currency
+from prpp.model.service.ranges import RANGES
+from prpp.model.service.settings import Settings
 from prpp.model.words import count, distance
 from prpp.ui.forms import fields
 from prpp.ui.jobs import searches

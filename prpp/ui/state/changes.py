@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from prpp.model.marks import Marks
-from prpp.model.settings import PRESETS, Settings
+from prpp.model.service.settings import PRESETS, Settings
+from prpp.model.town.marks import Marks
 from prpp.ui.state.workspace import Notice, Workspace
 
 _PRESET_FIELDS = {"method", *(name for preset in PRESETS.values() for name in preset)}

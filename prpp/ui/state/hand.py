@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 
 
 class Change(NamedTuple):

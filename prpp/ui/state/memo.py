@@ -5,8 +5,8 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
-from prpp.model import figures, measures
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
+from prpp.model.results import figures, measures
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from prpp.model.arrays import Ints
-from prpp.model.calendar import Calendar, days_of
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.marks import OF_THE_STREET, Marks
 from prpp.model.project import Project
-from prpp.model.rule import DAILY, Rule
-from prpp.model.rule_text import parse_rule
-from prpp.model.settings import Settings
+from prpp.model.service.calendar import Calendar, days_of
+from prpp.model.service.rule import DAILY, Rule
+from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import OF_THE_STREET, Marks
 from prpp.ui.state.workspace import Notice, Workspace
 
 LABELS = {

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from prpp.model.errors import InputError
-from prpp.model.marks import Container
-from prpp.model.service import Place
-from prpp.model.service_edits import depots_of, tips_of, with_depot, with_tip
+from prpp.model.service.edits import depots_of, tips_of, with_depot, with_tip
+from prpp.model.service.parts import Place
+from prpp.model.town.marks import Container
 from prpp.ui.state.painting import rule_of, shown_stream, with_room_for
 from prpp.ui.state.workspace import Notice, Workspace
 

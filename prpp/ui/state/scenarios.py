@@ -3,7 +3,7 @@
 from itertools import count
 
 from prpp.model.errors import InputError
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.ui.state.memo import totals
 from prpp.ui.state.workspace import Notice, Workspace
 

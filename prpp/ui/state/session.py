@@ -7,7 +7,7 @@ import streamlit as st
 
 from prpp.api.keeping import autosave
 from prpp.model.project import Project
-from prpp.model.service_edits import for_another_town
+from prpp.model.service.edits import for_another_town
 from prpp.ui.editor.payload import COOKIE
 from prpp.ui.state import workspace
 from prpp.ui.state.workspace import Workspace

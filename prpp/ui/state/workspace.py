@@ -13,12 +13,12 @@ from prpp.api.keeping import autosave
 from prpp.api.loading import load
 from prpp.api.searching import Survey, survey_of
 from prpp.api.wishes import WishCost
-from prpp.model.case import case_plans
 from prpp.model.errors import PrppError
-from prpp.model.marks import Marks
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.settings import Settings
+from prpp.model.results.case import case_plans
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from prpp.ui.jobs.job import Job
 from prpp.ui.state.hand import HandState
 

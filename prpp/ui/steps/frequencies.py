@@ -6,9 +6,9 @@ import numpy as np
 import streamlit as st
 
 from prpp.model.arrays import Bools
-from prpp.model.homes import lived_in
-from prpp.model.marks import Marks
-from prpp.model.rule import WEEKLY
+from prpp.model.service.rule import WEEKLY
+from prpp.model.town.homes import lived_in
+from prpp.model.town.marks import Marks
 from prpp.model.words import distance
 from prpp.ui import imports
 from prpp.ui.editor.frequencies import period_words

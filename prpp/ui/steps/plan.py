@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from prpp.model.plan import Plan
+from prpp.model.plans.plan import Plan
 from prpp.ui.forms import places
 from prpp.ui.jobs import searches
 from prpp.ui.panels import case, downloads, hand, hand_changes, results, scenarios

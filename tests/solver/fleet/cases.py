@@ -9,16 +9,16 @@ from hypothesis import strategies as st
 
 from prpp.check import check_plan
 from prpp.model.errors import InputError
-from prpp.model.marks import Marks
-from prpp.model.network import Network
-from prpp.model.plan import TIP
-from prpp.model.route import Truck
-from prpp.model.settings import Settings
-from prpp.planning.fleet import fleet_problem
+from prpp.model.plans.plan import TIP
+from prpp.model.plans.route import Truck
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+from prpp.model.town.network import Network
 from prpp.planning.notes import annotated
 from prpp.planning.routes import untimed_route, with_routes
 from prpp.planning.survey import survey
-from prpp.planning.workload import workload
+from prpp.planning.trucks.fleet import fleet_problem
+from prpp.planning.trucks.workload import workload
 from prpp.solver import fleet
 from prpp.solver.control import Control
 from prpp.solver.fleet.construct.design import guessed_effort

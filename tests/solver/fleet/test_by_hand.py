@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from prpp.model.figures import day_figures
-from prpp.model.measures import measures
-from prpp.model.plan import TIP
+from prpp.model.plans.plan import TIP
+from prpp.model.results.figures import day_figures
+from prpp.model.results.measures import measures
 from prpp.solver.fleet.construct.circuit import circuit
 from tests.solver.fleet.cases import FREE_TURNS, case, place, trucks, unloadings
 from tests.towns import grid, town

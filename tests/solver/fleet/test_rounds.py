@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from prpp.model.measures import measures
+from prpp.model.results.measures import measures
 from tests.solver.fleet.cases import case, place, trucks, visits
 from tests.towns import grid
 

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 from hypothesis import strategies as st
 
-from prpp.model.calendar import Calendar
+from prpp.model.service.calendar import Calendar
 from prpp.solver.problem import Problem
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.model.plan import TIP
+from prpp.model.plans.plan import TIP
 from prpp.solver.control import Control
 from prpp.solver.fleet.construct.borders import moved_borders
 from prpp.solver.fleet.construct.chain import order_by_nearest

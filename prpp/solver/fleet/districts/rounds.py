@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.plan import TIP
+from prpp.model.plans.plan import TIP
 from prpp.solver.control import Control
 from prpp.solver.fleet.best import Best
 from prpp.solver.fleet.districts.cutting import cut
@@ -70,7 +70,7 @@ class Search:
         return schedule.expected_moves * schedule.districts / sum(len(r.served) for r in plan)
 
     def offer_start(self, plan: list[Route]) -> None:
-        """Offer a plan that is about to be cooled, unless making it valid would take a city long."""
+        """Offer a plan that is about to be cooled, unless a city would wait long to mend it."""
         if not self.is_city or self.done >= 1 or is_valid(self.instance, plan):
             self.best.offer(plan)
 

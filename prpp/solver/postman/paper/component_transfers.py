@@ -6,7 +6,7 @@ A connected component of the newest edges moves to other days, and all days conc
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
-from prpp.model.calendar import days_of
+from prpp.model.service.calendar import days_of
 from prpp.solver.postman.paper.partial_plan import PartialPlan
 
 

@@ -7,7 +7,7 @@ days of its own, where it replaces a deadhead path from i to j.
 from itertools import combinations
 
 from prpp.model.arrays import Bools
-from prpp.model.calendar import days_of
+from prpp.model.service.calendar import days_of
 from prpp.solver.postman.paper.partial_plan import PartialPlan, Path
 
 

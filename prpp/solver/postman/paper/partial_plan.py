@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
-from prpp.model.calendar import days_of
+from prpp.model.service.calendar import days_of
 from prpp.solver.control import Control
 from prpp.solver.graph import Graph
 from prpp.solver.postman.timetable import first_patterns, on_day, open_to

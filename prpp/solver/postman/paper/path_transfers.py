@@ -4,7 +4,7 @@ A served path from i to j moves to other days. The days that it leaves lose thei
 from i to j with it, and on the days that it joins it replaces one.
 """
 
-from prpp.model.calendar import days_of
+from prpp.model.service.calendar import days_of
 from prpp.solver.postman.paper.partial_plan import PartialPlan
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from prpp.model.rule import EVEN_MONTHS, MONTHS, ODD_MONTHS
+from prpp.model.service.rule import EVEN_MONTHS, MONTHS, ODD_MONTHS
 from prpp.sources.schedules.cells import vocabulary as v
 from prpp.sources.schedules.cells.languages import Language, names_of_several_words, unit_words
 from prpp.sources.schedules.cells.rates import rate_at

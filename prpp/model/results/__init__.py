@@ -1,0 +1,1 @@
+"""What follows from a plan: its figures, its cost and how it compares."""

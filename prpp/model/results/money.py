@@ -1,0 +1,70 @@
+"""What a plan costs, by the prices in its settings."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from prpp.model.plans.plan import Plan
+from prpp.model.plans.route import TIP, Route
+
+WEEKS_A_YEAR = 52
+
+
+class Cost(NamedTuple):
+    """The cost of some routes in the period, in the settings' currency."""
+
+    trucks: float  # each route bears an equal share of what its type's trucks cost
+    crews: float
+    overtime: float
+    kilometres: float
+    tipping: float
+
+
+def cost(plan: Plan, routes: Iterable[Route] | None = None) -> Cost:
+    """The cost of some of a plan's routes, or of all. Postman mode pays for hours alone."""
+    fleet = trucks_by_type(plan.routes)
+    routes_of_type = Counter(route.truck.type for route in plan.routes)
+    years = plan.settings.calendar.weeks / WEEKS_A_YEAR
+    total = np.zeros(len(Cost._fields))
+    for route in plan.routes if routes is None else routes:
+        kind = route.truck.type
+        prices = plan.settings_of(kind)
+        if prices.mode != "truck":
+            total += Cost(0, route.hours * prices.crew_cost_per_hour, 0, 0, 0)
+            continue
+        overtime = max(route.hours - prices.shift_hours, 0.0)
+        km = plan.network.length_m[route.arcs[route.arcs != TIP] >> 1].sum() / 1000
+        total += Cost(
+            trucks=prices.truck_cost_per_year * years * fleet[kind] / max(routes_of_type[kind], 1),
+            crews=(route.hours - overtime) * prices.crew_cost_per_hour,
+            overtime=overtime * prices.overtime_cost_per_hour,
+            kilometres=km * prices.cost_per_km,
+            tipping=sum(
+                route.load_kg[step]
+                / 1000
+                * plan.settings_of(kind, int(route.stream[step])).cost_per_tonne
+                for step in np.flatnonzero(route.arcs[1:] == TIP)
+            ),
+        )
+    return Cost(*total.tolist())
+
+
+def per_year(plan: Plan, amount: float) -> float:
+    """An amount of the period, be it money, hours or CO₂, over a year."""
+    return amount * WEEKS_A_YEAR / plan.settings.calendar.weeks
+
+
+def in_currency(amount: float, currency: str) -> str:
+    """Such as '£12,300' or '12,300 CHF'."""
+    sign, digits = "−" * (round(amount) < 0), f"{abs(amount):,.0f}"
+    return f"{sign}{digits} {currency}" if currency.isalpha() else f"{sign}{currency}{digits}"
+
+
+def trucks_by_type(routes: Iterable[Route]) -> Counter[str]:
+    """For each truck type, the most routes on any one day."""
+    fleet: Counter[str] = Counter()
+    for (kind, _), count in Counter((route.truck.type, route.day) for route in routes).items():
+        fleet[kind] = max(fleet[kind], count)
+    return fleet

@@ -1,0 +1,1 @@
+"""What is to be collected, when, and with which trucks."""

@@ -1,0 +1,175 @@
+"""Adding, changing and removing the parts of a service, so that what names them follows.
+
+Most functions return the settings that change, by name.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from math import lcm
+from typing import Any, TypeVar
+
+from prpp.model.errors import InputError
+from prpp.model.limits import MAX_WEEKS
+from prpp.model.plans.route import name_truck
+from prpp.model.project import Project
+from prpp.model.service.parts import Place, Service, Stream, TruckType
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
+
+Changes = dict[str, Any]
+Part = TypeVar("Part", Place, Stream, TruckType)
+
+
+def with_stream(settings: Settings, old: Stream | None, new: Stream | None) -> Changes:
+    """Add a stream (no `old`), change one, or remove it (no `new`)."""
+    streams, kinds = _exchanged(settings.streams, old, new), settings.service.truck_types
+    if old is not None:
+        name = new and new.name
+        streams = tuple(
+            replace(
+                stream,
+                same_day_as=_renamed(stream.same_day_as, old.name, name),
+                alternates_with=_renamed(stream.alternates_with, old.name, name),
+            )
+            for stream in streams
+        )
+        for kind in kinds:
+            _require_another(f"Truck type '{kind.name}'", "stream", kind.streams, old.name, name)
+        kinds = tuple(replace(k, streams=_all_renamed(k.streams, old.name, name)) for k in kinds)
+    return _with_streams(settings, streams, kinds)
+
+
+def with_streams(settings: Settings, streams: tuple[Stream, ...]) -> Changes:
+    """Replace all streams. Every truck type then takes all of them."""
+    kinds = tuple(replace(kind, streams=()) for kind in settings.service.truck_types)
+    return _with_streams(settings, streams, kinds)
+
+
+def marks_following(marks: Marks, settings: Settings, names: Mapping[str, str]) -> Marks:
+    """Marks for streams that have new names. What belongs to a stream without one is dropped.
+
+    `settings` are those from before the change, and `names` goes from the old to the new.
+    """
+    first = settings.streams[0].name
+    containers = tuple(
+        replace(container, stream=container.stream and names[container.stream])
+        for container in marks.containers
+        if (container.stream or first) in names
+    )
+    streams = {names[name]: own for name, own in marks.streams.items() if name in names}
+    return replace(marks, streams=streams, containers=containers)
+
+
+def with_truck_names(project: Project, names: Mapping[int, str]) -> Project:
+    """The project with its trucks named by number, in its plan too, which stays up to date."""
+    listed = tuple(names.get(number, "") for number in range(1, max(names, default=0) + 1))
+    plan = project.plan
+    if plan is not None:
+        own = plan.settings.changed(truck_names=listed)
+        routes = tuple(
+            replace(route, truck=name_truck(own, route.truck.type, route.truck.number))
+            for route in plan.routes
+        )
+        plan = replace(plan, settings=own, routes=routes)
+    return replace(project, settings=project.settings.changed(truck_names=listed), plan=plan)
+
+
+def with_truck_type(settings: Settings, old: TruckType | None, new: TruckType | None) -> Changes:
+    """Add a truck type, change one, or remove it."""
+    kinds = _exchanged(settings.truck_types, old, new)
+    return {
+        "service": replace(settings.service, truck_types=() if kinds == (TruckType(),) else kinds)
+    }
+
+
+def depots_of(settings: Settings) -> tuple[Place, ...]:
+    """All depots. The one of the plain settings has no name."""
+    plain = [Place("", settings.depot)] if settings.depot else []
+    return (*plain, *settings.service.depots)
+
+
+def tips_of(settings: Settings) -> tuple[Place, ...]:
+    """All tips. Those of the plain settings have no names."""
+    return (*(Place("", at) for at in settings.tips), *settings.service.tips)
+
+
+def with_depot(settings: Settings, old: Place | None, new: Place | None) -> Changes:
+    """Add a depot, change one, or remove it."""
+    depots, kinds = _exchanged(depots_of(settings), old, new), settings.service.truck_types
+    plain = [depot.at for depot in depots if not depot.name]
+    if len(plain) > 1:
+        raise InputError("A second depot needs a name, by which a truck type can choose it.")
+    if old is not None:
+        name = (new and new.name) or None
+        kinds = tuple(replace(kind, depot=_renamed(kind.depot, old.name, name)) for kind in kinds)
+    named = tuple(depot for depot in depots if depot.name)
+    service = replace(settings.service, depots=named, truck_types=kinds)
+    return {"depot": plain[0] if plain else None, "service": service}
+
+
+def with_tip(settings: Settings, old: Place | None, new: Place | None) -> Changes:
+    """Add a tip, change one, or remove it."""
+    tips, streams = _exchanged(tips_of(settings), old, new), settings.service.streams
+    if old is not None:
+        name = (new and new.name) or None
+        for stream in streams:
+            _require_another(f"Stream '{stream.name}'", "tip", stream.tips, old.name, name)
+        streams = tuple(replace(s, tips=_all_renamed(s.tips, old.name, name)) for s in streams)
+    service = replace(settings.service, tips=tuple(t for t in tips if t.name), streams=streams)
+    return {"tips": tuple(tip.at for tip in tips if not tip.name), "service": service}
+
+
+def for_another_town(settings: Settings) -> Settings:
+    """The settings without their places, and without all that rests on one town's homes."""
+    of_homes = {"waste_from": "length", "seconds_per_household": None}
+
+    def without_homes(own: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: value for name, value in own.items() if name not in of_homes}
+
+    kinds, streams = settings.service.truck_types, settings.service.streams
+    service = Service(
+        truck_types=tuple(
+            replace(k, depot=None, settings=without_homes(k.settings)) for k in kinds
+        ),
+        streams=tuple(replace(s, tips=(), settings=without_homes(s.settings)) for s in streams),
+    )
+    of_town = {"known_households": None, "max_changed_homes": None, "as_is": False}
+    return settings.changed(depot=None, tips=(), service=service, **of_homes, **of_town)
+
+
+def _with_streams(
+    settings: Settings, streams: tuple[Stream, ...], kinds: tuple[TruckType, ...]
+) -> Changes:
+    """The service with other streams, and a period that is long enough for their rules."""
+    own = () if streams == (Stream(),) else streams
+    changes: Changes = {"service": replace(settings.service, streams=own, truck_types=kinds)}
+    needed = lcm(*(stream.every.span for stream in streams if stream.every))
+    if settings.calendar.weeks % needed:
+        both = lcm(needed, settings.calendar.weeks)
+        changes["weeks"] = both if both <= MAX_WEEKS else min(needed, MAX_WEEKS)
+    return changes
+
+
+def _exchanged(parts: Iterable[Part], old: Part | None, new: Part | None) -> tuple[Part, ...]:
+    found = list(parts)
+    if old is not None and old not in found:
+        raise InputError(f"'{old.name}' has been changed meanwhile. Close this and open it again.")
+    place = len(found) if old is None else found.index(old)
+    found[place : place + 1] = [] if new is None else [new]
+    return tuple(found)
+
+
+def _renamed(name: str | None, old: str, new: str | None) -> str | None:
+    return new if name == old else name
+
+
+def _all_renamed(names: Iterable[str], old: str, new: str | None) -> tuple[str, ...]:
+    return tuple(filter(None, (_renamed(name, old, new) for name in names)))
+
+
+def _require_another(
+    owner: str, kind: str, names: tuple[str, ...], old: str, new: str | None
+) -> None:
+    """Refuse to empty a list of names, because an empty one would mean all of them."""
+    if names == (old,) and new is None:
+        raise InputError(f"{owner} has only the {kind} '{old}'. Give it another {kind} first.")

@@ -1,0 +1,233 @@
+"""The work to be done: each street, kerb or group of containers, for each stream."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
+from prpp.model.service.calendar import Calendar, mask_of
+from prpp.model.service.parts import Stream
+from prpp.model.service.rule import WEEKLY, Rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import LEFT, RIGHT, WHOLE_STREET, Marks
+from prpp.model.town.network import Network
+
+NO_CONTAINER = -1
+NO_WORK = -1
+Patterns = tuple[int, ...]  # sets of days, as bit masks
+_Columns = dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Work:
+    """One entry per job. A job has one set of days, and is done whole on each of them."""
+
+    stream: Ints  # a position in Settings.streams
+    street: Ints
+    side: Ints  # WHOLE_STREET, RIGHT or LEFT
+    container: Ints  # the first of its containers in Marks.containers, or NO_CONTAINER
+    containers: Objects  # the positions of all of them
+    passes: Ints  # in each visit: 2 along both kerbs, or else 1
+    rule: Objects  # a Rule, or None for a bare frequency
+    visits: Ints  # in the period
+    patterns: Objects  # the Patterns open to it, before ties between streams; may be empty
+    households: Floats
+    weekly_kg: Floats
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __len__(self) -> int:
+        return len(self.street)
+
+    def find(self, stream: Ints, street: Ints, side: Ints, container: Ints) -> Ints:
+        """The job that each of some passes serves, or NO_WORK."""
+        keys = zip(stream.tolist(), street.tolist(), side.tolist(), container.tolist(), strict=True)
+        return np.array([self._jobs.get(key, NO_WORK) for key in keys], np.int64)
+
+    def marked_streets(self, streets: int, jobs: Bools) -> Ints:
+        """Per street, the most visits that any of some jobs asks for."""
+        visits = np.zeros(streets, np.int64)
+        np.maximum.at(visits, self.street[jobs], self.visits[jobs])
+        return visits
+
+    def on_streets(self, streets: Ints, stream: int | None = None) -> Bools:
+        """The jobs on some streets, of one stream or of all."""
+        return np.isin(self.street, streets) & (stream is None or self.stream == stream)
+
+    @cached_property
+    def _jobs(self) -> dict[tuple[int, ...], int]:
+        keys = np.column_stack([self.stream, self.street, self.side, self.container]).tolist()
+        return {tuple(key): job for job, key in enumerate(keys)}
+
+
+def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
+    """All the work that the marks ask for, stream by stream, whether or not it can be done."""
+    parts = []
+    for number, stream in enumerate(settings.streams):
+        for part in (
+            *_street_jobs(network, marks, settings, stream),
+            *_container_jobs(marks, settings, stream),
+        ):
+            parts.append(part | {"stream": np.full(len(part["street"]), number)})
+    return Work(**{name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
+
+
+def street_households(network: Network, marks: Marks, settings: Settings) -> Floats:
+    """The homes on each street: the planner's own count, or else the map's, scaled to the town."""
+    mapped, own = network.households, ~np.isnan(marks.households)
+    counted = mapped[network.collectable & ~own].sum()
+    if settings.known_households is not None and counted > 0:
+        mapped = mapped * max(settings.known_households - marks.households[own].sum(), 0) / counted
+    return np.where(own, marks.households, mapped)
+
+
+def stream_rule(settings: Settings, stream: Stream) -> Rule | None:
+    """The rule of a stream's streets. One that alternates with another takes that one's."""
+    if stream.every is None and stream.alternates_with is not None:
+        leader = next(other for other in settings.streams if other.name == stream.alternates_with)
+        return stream_rule(settings, leader)
+    return stream.every
+
+
+def rounds_days(patterns: Patterns, today: int) -> int:
+    """The set of days open to a job that has the most in common with a street's rounds."""
+    return max(patterns, key=lambda mask: (mask & today).bit_count(), default=today)
+
+
+def _container_groups(marks: Marks, settings: Settings, stream: Stream) -> list[tuple[int, ...]]:
+    """The positions of a stream's containers, in the groups that one pass empties."""
+    groups = defaultdict(list)
+    for position, container in enumerate(marks.containers):
+        if (container.stream or settings.streams[0].name) == stream.name:
+            groups[container.street, container.side, container.rule].append(position)
+    return [tuple(group) for group in groups.values()]
+
+
+def _street_jobs(
+    network: Network, marks: Marks, settings: Settings, stream: Stream
+) -> Iterator[_Columns]:
+    """A stream's whole streets, then its right kerbs, then its left ones."""
+    own, calendar = marks.of_stream(stream.name), settings.calendar
+    every = stream_rule(settings, stream)
+    households = street_households(network, own, settings)
+    weekly_kg = _weekly_kg(network, own, settings.applied(stream), households)
+    # Days that were set for all streams are those of the stream that the others are tied to.
+    follows = stream.tied_to is not None and stream.name not in marks.streams
+    whole = ((own.frequency > 0) | own.rule.astype(bool)) & ~own.by_kerb
+    for side, marked, rules in (
+        (WHOLE_STREET, whole, own.rule),
+        (RIGHT, own.right_rule.astype(bool), own.right_rule),
+        (LEFT, own.left_rule.astype(bool), own.left_rule),
+    ):
+        streets = np.flatnonzero(marked)
+        pinned = own.pinned[streets] * (side == WHOLE_STREET)
+        wishes = list(
+            zip(
+                rules[streets].tolist(),
+                own.frequency[streets].tolist(),
+                pinned.tolist(),
+                own.barred[streets].tolist(),
+                strict=True,
+            )
+        )
+        days = {wish: _open_days(calendar, every, follows, *wish) for wish in set(wishes)}
+        open_days = [days[wish] for wish in wishes]
+        if settings.as_is:
+            has_own = side == WHOLE_STREET and (every is None or stream.name in marks.streams)
+            open_days = [
+                _as_today(*found, rounds, has_own)
+                for found, rounds in zip(open_days, own.rounds[streets], strict=True)
+            ]
+        share = 1.0 if side == WHOLE_STREET else 0.5
+        both_kerbs = own.both_kerbs[streets] & (side == WHOLE_STREET) & (settings.mode == "truck")
+        yield {
+            "street": streets,
+            "side": np.full(len(streets), side),
+            "container": np.full(len(streets), NO_CONTAINER),
+            "containers": _objects([()] * len(streets)),
+            "passes": 1 + both_kerbs.astype(np.int64),
+            "rule": _objects([every or wish[0] for wish in wishes]),
+            "visits": np.array([visits for visits, _ in open_days], np.int64),
+            "patterns": _objects([patterns for _, patterns in open_days]),
+            "households": households[streets] * share,
+            "weekly_kg": weekly_kg[streets] * share,
+        }
+
+
+def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> Iterator[_Columns]:
+    """A stream's containers. One is taken to be full at a visit, if its visits are even."""
+    calendar, density = settings.calendar, settings.applied(stream).kg_per_litre
+    groups = _container_groups(marks, settings, stream)
+    firsts = [marks.containers[group[0]] for group in groups]
+    rules = [first.rule or stream_rule(settings, stream) or WEEKLY for first in firsts]
+    visits = np.array([calendar.visits(rule) for rule in rules], np.int64)
+    volumes = np.array([container.litres * container.count for container in marks.containers])
+    litres = np.array([volumes[list(group)].sum() for group in groups], float)
+    yield {
+        "street": np.array([first.street for first in firsts], np.int64),
+        "side": np.array([first.side for first in firsts], np.int64),
+        "container": np.array([group[0] for group in groups], np.int64),
+        "containers": _objects(groups),
+        "passes": np.ones(len(groups), np.int64),
+        "rule": _objects(rules),
+        "visits": visits,
+        "patterns": _objects([calendar.patterns_of(rule) for rule in rules]),
+        "households": np.zeros(len(groups)),
+        "weekly_kg": litres * density * visits / calendar.weeks,
+    }
+
+
+def _weekly_kg(network: Network, marks: Marks, settings: Settings, households: Floats) -> Floats:
+    by_households = (settings.waste_from == "households") | ~np.isnan(marks.households)
+    by_length = network.length_m / 1000 * settings.kg_per_km
+    weekly = np.where(by_households, households * settings.kg_per_household, by_length)
+    return np.where(np.isnan(marks.waste_kg), weekly, marks.waste_kg)
+
+
+@cache
+def _open_days(
+    calendar: Calendar,
+    every: Rule | None,
+    follows: bool,
+    rule: Rule | None,
+    frequency: int,
+    pinned: int,
+    barred: int,
+) -> tuple[int, Patterns]:
+    """A street's visits and its sets of days. The stream's rule `every` replaces the street's."""
+    names_days = rule is not None and bool(rule.day_sets)
+    if every is None:
+        if rule is None:
+            return frequency, calendar.patterns(frequency, 0 if follows else pinned, barred)
+        return calendar.visits(rule), calendar.patterns_of(rule, 0 if follows else pinned, barred)
+    visits, patterns = calendar.visits(every), calendar.patterns_of(every, 0, barred)
+    if follows or not (pinned or names_days):
+        return visits, patterns
+    # The street's own days still say on which days the stream's visits fall.
+    own = calendar.patterns_of(rule, pinned) if rule is not None and names_days else (pinned,)
+    nested = tuple(mask for mask in patterns if any(mask & days in (mask, days) for days in own))
+    wider = (mask for days in own for mask in calendar.patterns_of(every, days, barred))
+    return visits, nested or tuple(dict.fromkeys(wider))
+
+
+def _as_today(
+    visits: int, patterns: Patterns, rounds: tuple[tuple[int, str], ...], has_own: bool
+) -> tuple[int, Patterns]:
+    """A street's visits and its one set of days in today's rounds.
+
+    Unless the job `has_own` rounds, they also hold the days of another kerb or stream.
+    """
+    today = mask_of(day for day, _ in rounds)
+    if not today:
+        return visits, patterns
+    days = today if has_own else rounds_days(patterns, today)
+    return days.bit_count(), (days,)
+
+
+def _objects(values: list[Any]) -> Objects:
+    return np.fromiter(values, object, len(values))

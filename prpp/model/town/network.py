@@ -1,0 +1,132 @@
+"""A town's streets.
+
+A *street* is one segment from junction to junction. An *arc* is a street with a direction of
+travel: arc ``2 * s`` runs along street ``s`` as drawn, from ``u`` to ``v``, and arc ``2 * s + 1``
+runs against it. So ``arc >> 1`` is the street and ``arc ^ 1`` the way back.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from prpp.model.arrays import Bools, Floats, Ints, freeze
+from prpp.model.town.addresses import NO_ADDRESSES, Addresses
+from prpp.model.town.roads import NEVER_COLLECTED
+from prpp.model.town.signs import Sign
+
+OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
+METRES_PER_DEGREE = 111_195.0
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Network:
+    """Streets as columns: entry ``s`` of each per-street field describes street ``s``."""
+
+    title: str
+    credit: str  # shown on every map and export; empty for a town's own data
+    notes: tuple[str, ...]  # what loading found: broken restrictions, clipped ways, gaps
+
+    # Per street.
+    ids: tuple[str, ...]  # unique, and the same on every load of the same source
+    names: tuple[str, ...]  # empty where the street has none
+    highway: tuple[str, ...]
+    way_id: Ints  # the OSM way, or 0
+    u: Ints
+    v: Ints
+    length_m: Floats
+    direction: Ints  # 0 two-way, 1 only as drawn, -1 only against
+    no_access: tuple[str, ...]  # the tag that keeps trucks out, such as "hgv=no", or empty
+    max_size: Floats  # columns: tonnes, then height, width and length in metres; inf if free
+    inside: Bools  # False in the margin, which is driven but not collected
+    households: Floats  # counted from addresses and buildings
+    first_point: Ints  # street s owns points[first_point[s]:first_point[s + 1]]
+    points: Floats  # longitude, latitude, rounded to 7 decimals
+
+    # Per junction.
+    node_id: Ints  # the OSM node, or a serial number
+    barrier: Bools  # a truck may turn round here but not pass
+
+    # Runs of two or more arcs that may not be driven one after another.
+    forbidden: tuple[tuple[int, ...], ...]
+    # Streets with a rule that `no_access` and `max_size` cannot express, one pair per rule.
+    signs: tuple[tuple[int, Sign], ...] = ()
+    addresses: Addresses = NO_ADDRESSES
+
+    def __post_init__(self) -> None:
+        freeze(self)
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __repr__(self) -> str:
+        return f"<Network {self.title!r}: {len(self):,} streets>"
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """The position of each street id."""
+        return {street: s for s, street in enumerate(self.ids)}
+
+    @cached_property
+    def collectable(self) -> Bools:
+        """Streets that may be marked: neither motorways nor in the margin."""
+        return self.inside & np.array([kind not in NEVER_COLLECTED for kind in self.highway], bool)
+
+    @cached_property
+    def tail(self) -> Ints:
+        """The junction where each arc starts."""
+        return np.column_stack([self.u, self.v]).ravel()
+
+    @cached_property
+    def head(self) -> Ints:
+        """The junction where each arc ends."""
+        return np.column_stack([self.v, self.u]).ravel()
+
+    @cached_property
+    def node_points(self) -> Floats:
+        """Longitude and latitude of each junction."""
+        points = np.zeros((len(self.node_id), 2))
+        points[self.u] = self.points[self.first_point[:-1]]
+        points[self.v] = self.points[self.first_point[1:] - 1]
+        return points
+
+    @cached_property
+    def centre(self) -> tuple[float, float]:
+        """Longitude and latitude of the middle of the town, also across the 180th meridian."""
+        lon = np.radians(self.node_points[:, 0])
+        middle = np.degrees(np.arctan2(np.sin(lon).mean(), np.cos(lon).mean()))
+        return float(middle), float(self.node_points[:, 1].mean())
+
+    def unwrap(self, points: ArrayLike) -> Floats:
+        """Shift longitudes by whole turns so that the town is in one piece on a flat map."""
+        result = np.array(points, dtype=float)
+        result[..., 0] -= 360 * np.round((result[..., 0] - self.centre[0]) / 360)
+        return result
+
+    def to_metres(self, points: ArrayLike) -> Floats:
+        """Turn longitude and latitude into metres east and north of the centre."""
+        scale = np.array([np.cos(np.radians(self.centre[1])), 1.0]) * METRES_PER_DEGREE
+        return (self.unwrap(points) - self.centre) * scale
+
+    @cached_property
+    def heading(self) -> Floats:
+        """Degrees clockwise from north in which each arc sets off.
+
+        An arc arrives with the heading ``heading[arc ^ 1] + 180``.
+        """
+        first, last = self.first_point[:-1], self.first_point[1:] - 1
+        ends = np.column_stack([first, last]).ravel()
+        onward = np.column_stack([first + 1, last - 1]).ravel()
+        step = self.to_metres(self.points[onward]) - self.to_metres(self.points[ends])
+        return np.degrees(np.arctan2(step[:, 0], step[:, 1])) % 360
+
+    def line(self, arc: int) -> Floats:
+        """The points of an arc in the direction of travel."""
+        street = arc >> 1
+        points = self.points[self.first_point[street] : self.first_point[street + 1]]
+        return points[::-1] if arc & 1 else points
+
+    def label(self, street: int) -> str:
+        """A street as messages name it."""
+        return f"{self.names[street] or 'unnamed street'} ({self.ids[street]})"

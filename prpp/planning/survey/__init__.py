@@ -1,0 +1,129 @@
+"""Which marked work can be served, by which trucks and on which days, and why the rest cannot."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from prpp.model.arrays import Bools, Objects
+from prpp.model.plans.plan import Plan, Unserved
+from prpp.model.service.settings import Settings
+from prpp.model.service.work import NO_CONTAINER, Work
+from prpp.model.town.marks import WHOLE_STREET, Marks
+from prpp.model.town.network import Network
+from prpp.planning.survey.reach import Reach, find_reach
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Survey:
+    """The work that can be planned."""
+
+    blank: Plan  # the plan so far: its depots, tips and work left out, and no routes
+    reaches: tuple[Reach, ...]  # of each truck type that has trucks
+    able: Bools  # per entry of `reaches` and job: these trucks can do it on any of its patterns
+    patterns: Objects  # per job, the sets of days open to it; empty if it is not served
+
+    @property
+    def work(self) -> Work:
+        """All the work, served or not."""
+        return self.blank.work
+
+    @property
+    def served(self) -> Bools:
+        """The jobs that some truck can do."""
+        return np.count_nonzero(self.able, axis=0) > 0
+
+    @property
+    def unserved(self) -> tuple[Unserved, ...]:
+        """The streets of the other jobs, with the reasons."""
+        return self.blank.unserved
+
+    @property
+    def depot(self) -> int | None:
+        """The junction where the first truck type's routes start."""
+        return self.blank.depot
+
+    @property
+    def tips(self) -> tuple[int, ...]:
+        """The junctions where trucks unload."""
+        return self.blank.tips
+
+    def reach_of(self, truck_type: str) -> Reach:
+        """What the trucks of a type can do."""
+        return next(reach for reach in self.reaches if reach.kind.name == truck_type)
+
+    def position(self, truck_type: str) -> int | None:
+        """A truck type's entry in `reaches`, if it has one."""
+        names = [reach.kind.name for reach in self.reaches]
+        return names.index(truck_type) if truck_type in names else None
+
+
+def survey(
+    network: Network, marks: Marks, settings: Settings, earlier_depot: int | None = None
+) -> Survey:
+    """Sort the marked work into what can be served and what cannot.
+
+    Trucks without a depot of their own start at `earlier_depot`, if they can.
+    """
+    blank = Plan(
+        network=network, marks=marks.fitted(settings.calendar), settings=settings, routes=()
+    )
+    reaches: list[Reach] = []
+    for kind in settings.truck_types:
+        if kind.count != 0:
+            reaches.append(find_reach(blank, kind, earlier_depot))
+            if blank.settings_of(kind.name).depot is None and earlier_depot is None:
+                earlier_depot = reaches[-1].access.depot
+
+    # A small payload may close some of a job's sets of days. Such trucks leave it to larger ones.
+    choices = np.array(
+        [np.fromiter(map(len, reach.patterns), int) * reach.able for reach in reaches]
+    )
+    able = (choices == choices.max(axis=0)) & (choices > 0)
+    patterns = np.fromiter([()] * len(blank.work), object, len(blank.work))
+    for reach, jobs in zip(reaches, able, strict=True):
+        patterns[jobs] = reach.patterns[jobs]
+
+    sites = tuple(site for reach in reaches for site in reach.sites)
+    left_out = np.flatnonzero(~able.any(axis=0)).tolist()
+    return Survey(
+        blank=blank.changed(
+            unserved=_unserved(blank, reaches, left_out),
+            depot=next((site.junction for site in sites if site.kind == "depot"), None),
+            tips=tuple(dict.fromkeys(site.junction for site in sites if site.kind == "tip")),
+            sites=sites if settings.service else (),
+        ),
+        reaches=tuple(reaches),
+        able=able,
+        patterns=patterns,
+    )
+
+
+def _unserved(blank: Plan, reaches: list[Reach], left_out: list[int]) -> tuple[Unserved, ...]:
+    """The streets of some jobs, with the reason of the lightest truck that takes the stream.
+
+    A reason that holds for only some of a street's work says for which.
+    """
+    work, by_reason = blank.work, defaultdict(list)
+    lightest_first = sorted(reaches, key=lambda reach: blank.settings_of(reach.kind.name).weight_t)
+    for job in left_out:
+        reason = next(reach.reasons[job] for reach in lightest_first if job in reach.reasons)
+        by_reason[int(work.street[job]), reason].append(job)
+    jobs_in = np.bincount(work.street, minlength=len(blank.network))
+    unserved = []
+    for (street, reason), jobs in sorted(by_reason.items()):
+        which = ", ".join(dict.fromkeys(_part_of_street(blank, job) for job in jobs))
+        unserved.append(
+            Unserved(street, reason + f" ({which})" * (len(jobs) < int(jobs_in[street])))
+        )
+    return tuple(unserved)
+
+
+def _part_of_street(blank: Plan, job: int) -> str:
+    work, streams = blank.work, blank.settings.streams
+    words = [streams[work.stream[job]].name] * (len(streams) > 1)
+    if work.container[job] != NO_CONTAINER:
+        words.append("containers")
+    elif work.side[job] != WHOLE_STREET:
+        words.append("on one kerb")
+    return " ".join(words) or "the street itself"

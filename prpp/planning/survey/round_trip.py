@@ -1,0 +1,68 @@
+"""How long the shortest possible route takes that collects a single street."""
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from prpp.model.arrays import Floats, Ints
+from prpp.model.service.settings import Settings
+from prpp.model.town.network import Network
+from prpp.planning import effort
+from prpp.planning.survey.access import Access
+from prpp.planning.survey.moves import link_sources
+from prpp.planning.trucks import costs
+
+
+def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Floats:
+    """Per state: from the depot to it, and from it by a tip home, all along the cheapest paths.
+
+    The pass along the state's own street is left out.
+    """
+    turns = access.turns
+    street = turns.arc >> 1
+    passing = costs.drive_costs(network, settings)[street]
+    drive = effort.ticks(effort.drive_seconds(network, settings))[street]
+    source, target = link_sources(turns), turns.to
+    cost, time = turns.cost + passing[target], turns.time + drive[target]
+    head, tail = network.head[turns.arc], network.tail[turns.arc]
+
+    def to_end(states: Ints, end_cost: Floats, end_time: Floats) -> tuple[Floats, Floats]:
+        return _cheapest(len(street), (target, source, cost, time), states, end_cost, end_time)
+
+    leave = np.flatnonzero(turns.fresh & (tail == access.depot))
+    _, out = _cheapest(
+        len(street), (source, target, cost, time), leave, passing[leave], drive[leave]
+    )
+    arrive = np.flatnonzero(head == access.depot)
+    home_cost, home_time = to_end(arrive, np.zeros(len(arrive)), np.zeros(len(arrive)))
+
+    from_tip = np.zeros((len(network.node_id), 2))
+    for tip in set(access.tips) - {access.depot}:
+        leave = np.flatnonzero(turns.fresh & (tail == tip))
+        best = leave[(passing[leave] + home_cost[leave]).argmin()]
+        from_tip[tip] = passing[best] + home_cost[best], drive[best] + home_time[best]
+    arrive = np.flatnonzero(np.isin(head, access.tips))
+    _, back = to_end(arrive, *from_tip[head[arrive]].T)
+
+    return out - drive + back + effort.ticks(settings.unload_minutes * 60)
+
+
+def _cheapest(
+    states: int,
+    links: tuple[Ints, Ints, Ints, Ints],
+    roots: Ints,
+    root_cost: Floats | Ints,
+    root_time: Floats | Ints,
+) -> tuple[Floats, Floats]:
+    """The cost and the time of the cheapest path from any root to each state."""
+    start = (np.full(len(roots), states), roots, root_cost, root_time)
+    source, target, cost, time = (np.concatenate(pair) for pair in zip(links, start, strict=True))
+    graph = csr_array((cost.astype(float), (source, target)), (states + 1,) * 2)
+    distance, parent = dijkstra(graph, indices=states, return_predecessors=True)
+    total = np.zeros(states + 1)
+    on_tree = parent[target] == source
+    total[target[on_tree]] = time[on_tree]
+    parent[parent < 0] = states
+    while (parent != states).any():  # each round doubles the stretch of path that is summed
+        total, parent = total + total[parent], parent[parent]
+    return distance[:-1], total[:-1]

@@ -1,0 +1,1 @@
+"""From surveyed work to the trucks' routes, by way of their solver."""
