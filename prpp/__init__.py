@@ -49,7 +49,7 @@ _HOMES = {
     "api.results": ("check_plan", "to_frame", "totals"),
     "api.rounds": ("case_for_change", "give", "lock", "rebalance"),
     "api.saving": ("save",),
-    "model.plan": ("Plan",),
+    "model.plans.plan": ("Plan",),
     "model.project": ("Project",),
 }
 
