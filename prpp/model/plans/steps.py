@@ -142,4 +142,4 @@ def _with_break(plan: Plan, route: Route, rows: StepRows) -> StepRows:
 
 
 def _where(present: Any, values: Any) -> list[Any]:
-    return np.where(present, values.astype(object), None).tolist()
+    return np.where(present, values.astype(object), np.array(None)).tolist()

@@ -24,7 +24,7 @@ def with_stream(settings: Settings, old: Stream | None, new: Stream | None) -> C
     """Add a stream (no `old`), change one, or remove it (no `new`)."""
     streams, kinds = _exchanged(settings.streams, old, new), settings.service.truck_types
     if old is not None:
-        name = new and new.name
+        name = new.name if new else None
         streams = tuple(
             replace(
                 stream,

@@ -43,7 +43,7 @@ def _items(value: Any) -> list[Any]:
 
 def _weekday(value: Any) -> int:
     number = weekday_named(value) if isinstance(value, str) else value
-    if isinstance(number, bool) or number not in range(7):
+    if number is None or isinstance(number, bool) or number not in range(7):
         raise InputError(f"'{value}' is not a weekday. Use Mon, Tue, Wed, Thu, Fri, Sat or Sun.")
     return int(number)
 

@@ -183,7 +183,8 @@ class Instance:
     def open_days(self, jobs: Ints | slice) -> Bools:
         """Per day, whether any of some jobs may be served on it."""
         choices = np.unique(self.choice[jobs]).tolist()
-        return self.bits(np.array([days for c in choices for days in self.patterns[c]])).any(axis=0)
+        patterns = np.array([days for choice in choices for days in self.patterns[choice]])
+        return self.bits(patterns).sum(axis=0) > 0
 
     def allowed(self, days: Ints) -> Ints:
         """Per job, these days if they are open to it, and otherwise 0."""

@@ -38,7 +38,7 @@ class WishPrices(NamedTuple):
         nearest = pairs.nearest[entries]
         days = self.split_pair * pairs.alike[entries] + self.split_nearest * nearest
         weight = pairs.meet[entries] + instance.params.wishes.nearest_weight * nearest
-        return days, self.border * weight, self.clash * pairs.meet[entries]
+        return days, self.border * weight, self.clash * pairs.meet[entries].astype(float)
 
 
 class Rank(NamedTuple):

@@ -93,7 +93,7 @@ def zoning_of(
     changed = (instance.keep_days != 0) & (instance.keep_days != assignment.days)
     trip_cost, trip_time = _further_trip(instance, assignment.trucks, max(trucks) + 1)
     trip_effort, effort = trip_time / effort.mean(), effort / effort.mean()
-    rate = np.bincount(instance.problem.pass_job, instance.problem.pass_rate)
+    rate = np.bincount(instance.problem.pass_job, instance.problem.pass_rate).astype(float)
     rate /= params.fullest_trip * instance.problem.capacity or np.inf
     patterns = np.concatenate(instance.patterns).astype(np.int64)
     efforts, load = np.zeros((2, max(trucks) + 1, instance.days))

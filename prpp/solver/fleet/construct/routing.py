@@ -103,7 +103,8 @@ def shared_out(
 def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
     """Cut routes back to their limits. What falls off goes to routes with room, or new trucks."""
     job_days, shift = Assignment.of(instance, plan).days, instance.problem.shift
-    valid, loose = [], defaultdict(list)
+    valid: list[Route] = []
+    loose: dict[int, list[Route]] = defaultdict(list)
     for route in plan:
         if within_limits(instance, route, job_days):
             valid.append(route)

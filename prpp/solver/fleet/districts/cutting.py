@@ -18,7 +18,7 @@ def cut(
         return [plan]
     trucks, own = np.unique([route.truck for route in plan], return_inverse=True)
     places = [instance.middles[instance.problem.pass_job[route.served]] for route in plan]
-    visits = np.bincount(own, [len(points) for points in places])
+    visits = np.bincount(own, [len(points) for points in places]).astype(float)
     sums = np.array([points.sum(axis=0) for points in places])
     centres = np.column_stack([np.bincount(own, column) / visits for column in sums.T])
     spacing = centres.std(axis=0).max() / len(trucks) ** 0.5

@@ -97,7 +97,7 @@ class Searcher:
         cooling, rules, visits = self.params.cooling, self.state.rules, len(self.state.visits)
         legs = self.state.nodes["leg"] >> TIME_BITS
         driving = np.minimum(legs, LONGEST_COUNTED_LEG * rules.street_cost).sum()
-        trips = np.count_nonzero(self.state.nodes["trip_load"][visits:])
+        trips = int(np.count_nonzero(self.state.nodes["trip_load"][visits:]))
         long_trips = np.interp(visits / max(1, trips), [SHORT_TRIP, LONG_TRIP], [0, 1])
         geometric = hot * (cooling.cold / hot) ** cooling.ending
         knee = max(geometric, min(cooling.knee * long_trips, hot / 4))

@@ -43,7 +43,7 @@ class _GrowingLabels(NamedTuple):
 
     hub: NDArray[np.int32]
     leg: Ints
-    count: Ints  # per row, the entries in use
+    used: Ints  # per row, the entries in use
     root_leg: Ints  # per rank, the leg between that hub and the one that is being added
 
 
@@ -63,10 +63,10 @@ def hub_labels(roads: Roads, stop: Callable[[], bool]) -> HubLabels | None:
             return None
         end = min(size, rank + HUBS_AT_ONCE)
         rank = _add_hubs(roads.links, roads.backward, labels, rows, order[:end], rank)
-        if rows.count.max() == rows.hub.shape[1]:
+        if rows.used.max() == rows.hub.shape[1]:
             rows = rows._replace(hub=_wider(rows.hub), leg=_wider(rows.leg))
-    used = np.arange(rows.hub.shape[1]) < rows.count[:, None]
-    return HubLabels(np.r_[0, rows.count.cumsum()], rows.hub[used], rows.leg[used])
+    used = np.arange(rows.hub.shape[1]) < rows.used[:, None]
+    return HubLabels(np.r_[0, rows.used.cumsum()], rows.hub[used], rows.leg[used])
 
 
 def _wider(rows: NDArray[Any]) -> NDArray[Any]:
@@ -156,23 +156,23 @@ def _spread(
 ) -> bool:
     """Give a hub to the vertices whose path to it no earlier hub covers. True if a row is full."""
     own, full = root + len(rows.root_leg) - first_row, False
-    for i in range(rows.count[own]):
+    for i in range(rows.used[own]):
         rows.root_leg[rows.hub[own, i]] = rows.leg[own, i]
     restart(labels)
     offer(labels, root, 0, NO_LINK)
     vertex = settle(labels)
     while vertex >= 0:
         row, leg = first_row + vertex, labels.distance[vertex]
-        count = rows.count[row]
+        count = rows.used[row]
         for i in range(count - 1, -1, -1):  # the latest hubs are the nearest
             if rows.root_leg[np.uint32(rows.hub[row, i])] + rows.leg[row, i] <= leg:
                 break
         else:
-            rows.hub[row, count], rows.leg[row, count], rows.count[row] = rank, leg, count + 1
+            rows.hub[row, count], rows.leg[row, count], rows.used[row] = rank, leg, count + 1
             full |= count + 1 == rows.hub.shape[1]
             relax(links, labels, vertex, UNREACHED)
         vertex = settle(labels)
-    for i in range(rows.count[own]):
+    for i in range(rows.used[own]):
         rows.root_leg[rows.hub[own, i]] = UNREACHED
     return full
 

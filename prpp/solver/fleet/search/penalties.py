@@ -102,11 +102,9 @@ class PenaltyManager:
     def _list_urgent(self, routes: Bools) -> int:
         """Direct more moves to the visits of some routes, and count those."""
         state = self.state
-        visits = (
-            np.flatnonzero(routes[state.nodes["route"][: len(state.visits)]])
-            if routes.any()
-            else []
-        )
+        visits = np.zeros(0, np.int64)
+        if routes.any():
+            visits = np.flatnonzero(routes[state.nodes["route"][: len(state.visits)]])
         state.urgent[: len(visits)], state.move["urgent"] = visits, len(visits)
         return len(visits)
 
