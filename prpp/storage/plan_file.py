@@ -15,9 +15,10 @@ from prpp.model.plans.steps import STOPS
 from prpp.model.project import Project
 from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from, validated
 from prpp.model.results.figures import figures
-from prpp.storage.documents import DAMAGE, parse_json, require_in_range, require_known_format
+from prpp.storage.documents import DAMAGE, require_in_range, require_known_format
 from prpp.storage.migrations import migrated
-from prpp.storage.plan_steps import RouteReader
+from prpp.storage.plan_features import Feature, read_features
+from prpp.storage.plan_steps import Drawings, RouteReader
 
 
 class PlanFile(NamedTuple):
@@ -40,7 +41,7 @@ class PlanDocument:
         path = readable(path)
         self._name = path.name
         with self._carefully():
-            document = parse_json(path.read_bytes(), path.name)
+            document = read_features(path)
             require_known_format(document["prpp"]["format"], PLAN_FORMAT, f"'{path.name}'")
             self._features, self._record = document["features"], document["prpp"]
             self.settings = settings_from(self._record["settings"])
@@ -61,15 +62,16 @@ class PlanDocument:
             ) from None
 
 
-def _read(features: list[Record], record: Record, source: Project) -> PlanFile:
+def _read(features: list[Feature], record: Record, source: Project) -> PlanFile:
     _require_own_streets(features, source)
     plan = _without_routes(record, source)
     steps = defaultdict(list)
     for feature in features:
-        facts = feature["properties"]
+        facts = feature.properties
         steps[int(facts["day"]), int(facts["route"])].append(feature)
     trucks = validated(list[Truck], [Truck(**truck) for truck in record.get("trucks", ())])
-    readers = [RouteReader(plan, trucks, *key, steps[key]) for key in sorted(steps)]
+    drawings = Drawings(plan.network)
+    readers = [RouteReader(plan, trucks, drawings, *key, steps[key]) for key in sorted(steps)]
     routes = tuple(reader.route for reader in readers if reader.route is not None)
     plan = _with_places(replace(plan, routes=routes), record)
     require_in_range(plan)
@@ -89,8 +91,8 @@ def _read(features: list[Record], record: Record, source: Project) -> PlanFile:
     return PlanFile(plan, part, mismatches)
 
 
-def _require_own_streets(features: list[Record], source: Project) -> None:
-    driven = (f["properties"] for f in features if f["properties"]["action"] not in STOPS)
+def _require_own_streets(features: list[Feature], source: Project) -> None:
+    driven = (f.properties for f in features if f.properties["action"] not in STOPS)
     streets = [facts["street"] for facts in driven]
     if streets and not any(street in source.network.index for street in streets):
         raise InputError(

@@ -14,6 +14,7 @@ from prpp.model.record import Record
 from prpp.model.service.work import NO_CONTAINER
 from prpp.model.town.marks import WHOLE_STREET
 from prpp.model.town.network import Network
+from prpp.storage.plan_features import Feature
 
 _SAME_DEGREES = 2e-7
 _SAME_METRES = 0.06
@@ -34,31 +35,63 @@ class _Step(NamedTuple):
     given: bool
 
 
+class Drawings:
+    """Compares the features' lines with the streets, once however often a line is driven."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+        self._known: dict[tuple[int, bytes], bool] = {}
+
+    def follows(self, points: Floats, arc: int) -> bool:
+        """Whether a line is drawn along an arc."""
+        key = arc, points.tobytes()
+        if key not in self._known:
+            self._known[key] = _same(points, self._network.line(arc))
+        return self._known[key]
+
+    def arc(self, points: Floats, street: int, at: int | None) -> int:
+        """The direction in which a line drives a street, for a truck that stands at a junction."""
+        forward, backward = 2 * street, 2 * street + 1
+        if self.follows(points, forward):
+            either = self.follows(points, backward)
+            return backward if either and at not in (None, self._network.u[street]) else forward
+        if self.follows(points, backward):
+            return backward
+        return forward if _same(points[0], self._network.line(forward)[0]) else backward
+
+
 class RouteReader:
     """Reads one route. `route` is None if none of its features can be driven."""
 
     def __init__(
-        self, plan: Plan, trucks: Sequence[Truck], day: int, number: int, features: list[Record]
+        self,
+        plan: Plan,
+        trucks: Sequence[Truck],
+        drawings: Drawings,
+        day: int,
+        number: int,
+        features: list[Feature],
     ) -> None:
+        self._drawings = drawings
         self._plan, self._where = plan, f"Day {day}, route {number}"
         self._faults: list[str] = []
         self._steps: list[_Step] = []
-        self._rows: list[Record] = []  # the features that became a step or the break
+        self._rows: list[Feature] = []  # the features that became a step or the break
         self._break: dict[str, Any] = {}
         self._at: int | None = None  # the junction that the truck has reached
         self.route: Route | None = None
         if not 1 <= day <= MAX_DAYS:
             self._faults.append(f"Day {day} lies outside the period.")
             return
-        features = sorted(features, key=lambda feature: feature["properties"]["seq"])
-        if [f["properties"]["seq"] for f in features] != list(range(1, len(features) + 1)):
+        features = sorted(features, key=lambda feature: feature.properties["seq"])
+        if [f.properties["seq"] for f in features] != list(range(1, len(features) + 1)):
             self._faults.append(f"{self._where}: the steps are not numbered 1 to {len(features)}.")
         for feature in features:
             self._read(feature)
         if all(step.arcs == TIP for step in self._steps):
             self._faults.append(f"{self._where} drives no street.")
             return
-        first = features[0]["properties"]
+        first = features[0].properties
         usual = name_truck(plan.settings, plan.settings.truck_types[0].name, number)
         columns: Record = dict(
             zip(_Step._fields, map(np.array, zip(*self._steps, strict=True)), strict=True)
@@ -91,7 +124,7 @@ class RouteReader:
             true_columns |= {name: rows.optional.get(name, absent) for name in OPTIONAL_PROPERTIES}
         for name, column in true_columns.items():
             for feature, true in zip(self._rows, column, strict=True):
-                stated = feature["properties"].get(name)
+                stated = feature.properties.get(name)
                 if stated != true and not _near_enough(name, stated, true):
                     yield (
                         f"{self._step(feature)} misstates its {name}: it is "
@@ -99,13 +132,13 @@ class RouteReader:
                     )
                     break  # One wrong step is enough, since it often shifts all the later ones.
         for feature, end in zip(self._rows, rows.ends.tolist(), strict=True):
-            action = feature["properties"]["action"]
-            if action in STOPS and not _same(_points(feature), plan.network.node_points[end]):
+            action = feature.properties["action"]
+            if action in STOPS and not _same(feature.points, plan.network.node_points[end]):
                 verb = "unloads" if action == "tip" else "rests"
                 yield f"{self._step(feature)} {verb} away from where the truck is."
 
-    def _read(self, feature: Record) -> None:
-        facts, network = feature["properties"], self._plan.network
+    def _read(self, feature: Feature) -> None:
+        facts, network = feature.properties, self._plan.network
         minutes = float(facts.get("minutes") or 0)
         if facts["action"] == "break":
             if self._break or minutes <= 0:
@@ -123,9 +156,8 @@ class RouteReader:
             )
             return
         else:
-            points = _points(feature)
-            arc = 2 * street + _is_reversed(network, street, points, self._at)
-            for text in _misdrawn(network, arc, facts, points):
+            arc = self._drawings.arc(feature.points, street, self._at)
+            for text in self._misdrawn(feature, arc):
                 self._faults.append(f"{self._step(feature)} {text}.")
             self._at = network.head[arc]
         # A name that the plan does not know reads as the usual value, and `faults` reports it.
@@ -146,8 +178,17 @@ class RouteReader:
             )
         )
 
-    def _step(self, feature: Record) -> str:
-        return f"{self._where}, step {feature['properties']['seq']}"
+    def _misdrawn(self, feature: Feature, arc: int) -> Iterator[str]:
+        facts = feature.properties
+        if facts["action"] not in ("collect", "travel"):
+            yield f"has the unknown action '{facts['action']}'"
+        if not self._drawings.follows(feature.points, arc):
+            yield "is not drawn along its street"
+        if not abs(facts["length_m"] - self._plan.network.length_m[arc >> 1]) < _SAME_METRES:
+            yield "misstates its street's length"
+
+    def _step(self, feature: Feature) -> str:
+        return f"{self._where}, step {feature.properties['seq']}"
 
 
 def _near_enough(name: str, stated: Any, true: Any) -> bool:
@@ -158,27 +199,6 @@ def _near_enough(name: str, stated: Any, true: Any) -> bool:
         first, second = (60 * int(time[:2]) + int(time[3:]) for time in (stated, true))
         return (first - second) % (24 * 60) in (1, 24 * 60 - 1)
     return False
-
-
-def _points(feature: Record) -> Floats:
-    return np.array(feature["geometry"]["coordinates"], float)
-
-
-def _is_reversed(network: Network, street: int, points: Floats, at: int | None) -> bool:
-    drawn = network.line(2 * street)
-    if not _same(points, drawn[::-1]):
-        return not _same(points[0], drawn[0])
-    return not _same(points, drawn) or at not in (None, network.u[street])
-
-
-def _misdrawn(network: Network, arc: int, facts: Record, points: Floats) -> list[str]:
-    length = network.length_m[arc >> 1]
-    rules = {
-        f"has the unknown action '{facts['action']}'": facts["action"] in ("collect", "travel"),
-        "is not drawn along its street": _same(points, network.line(arc)),
-        "misstates its street's length": abs(facts["length_m"] - length) < _SAME_METRES,
-    }
-    return [text for text, holds in rules.items() if not holds]
 
 
 def _same(points: Floats, others: Floats) -> bool:

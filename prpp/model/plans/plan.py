@@ -12,7 +12,7 @@ from prpp.model.arrays import Floats, Ints
 from prpp.model.errors import InputError
 from prpp.model.plans.route import TIP, Route, Truck
 from prpp.model.service.settings import Settings
-from prpp.model.service.work import NO_WORK, Work, list_work
+from prpp.model.service.work import NO_CONTAINER, NO_WORK, Work, list_work
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
 
@@ -74,6 +74,14 @@ class Plan:
     def work(self) -> Work:
         """All that the marks ask for."""
         return list_work(self.network, self.marks, self.settings)
+
+    @cached_property
+    def visits_by_stream(self) -> Ints:
+        """Per stream and street, the visits that the marks ask for, containers aside."""
+        work, own = self.work, self.work.container == NO_CONTAINER
+        visits = np.zeros((len(self.settings.streams), len(self.network)), np.int64)
+        np.add.at(visits, (work.stream[own], work.street[own]), work.visits[own])
+        return visits
 
     def changed(self, **changes: Any) -> "Plan":
         """A copy with some fields replaced. It keeps `work` where that is still the same."""

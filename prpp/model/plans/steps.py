@@ -81,10 +81,7 @@ def of_the_route(plan: Plan, route: Route) -> dict[str, Any]:
 def _frequency(plan: Plan, route: Route) -> Ints:
     """The visits that each step's street has for the stream on board, or its container's."""
     work, jobs = plan.work, plan.jobs(route)
-    visits = np.zeros((len(plan.settings.streams), len(plan.network)), np.int64)
-    of_streets = work.container == NO_CONTAINER
-    np.add.at(visits, (work.stream[of_streets], work.street[of_streets]), work.visits[of_streets])
-    frequency = visits[route.stream, route.arcs >> 1] * (route.arcs != TIP)
+    frequency = plan.visits_by_stream[route.stream, route.arcs >> 1] * (route.arcs != TIP)
     emptying = (route.container != NO_CONTAINER) & (jobs != NO_WORK)
     frequency[emptying] = work.visits[jobs[emptying]]
     return frequency
