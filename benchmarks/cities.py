@@ -34,7 +34,9 @@ HEADER = [
     "Trucks",
     "Hours",
     "km",
+    "Hours above bound",
     "km above bound",
+    "Fewest trucks",
     "Waived",
 ]
 # These run in the checkout that is measured, so they use only what every release has.
@@ -52,8 +54,10 @@ with tempfile.TemporaryDirectory() as folder:
     broken = prpp.check_plan(f"{folder}/week.geojson", town)
 assert not broken, broken
 total = prpp.totals(plan)
-above = f"{total['km'] * 1000 / plan.lower_bound_m - 1:.1%}" if plan.lower_bound_m else "no bound"
-result = [total["trucks"], round(total["hours"]), round(total["km"]), above, ", ".join(plan.waived)]
+bounds = {"hours": total.get("lower_bound_hours"), "km": plan.lower_bound_m / 1000}
+above = [f"{total[name] / bound - 1:.1%}" if bound else "" for name, bound in bounds.items()]
+result = [total["trucks"], round(total["hours"]), round(total["km"]), *above]
+result += [total.get("lower_bound_trucks") or "", ", ".join(plan.waived)]
 print(json.dumps([len(town.network), [loaded, loaded + first, time.time() - born], result]))
 """
 

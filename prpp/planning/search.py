@@ -5,7 +5,7 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module, metadata
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
@@ -28,8 +28,9 @@ def is_warm(mode: str) -> bool:
 
 def warm_up(mode: str) -> None:
     """Compile a mode's solver."""
-    import_module(f"prpp.solver.{'fleet' if mode == 'truck' else mode}").warm_up()
-    import_module("prpp.solver.bound").warm_up()
+    from prpp.planning.compiling import compile_solver  # Importing numba takes half a second.
+
+    compile_solver(mode)
     with suppress(OSError):  # without the stamp, the next start merely looks again
         _stamp(mode).parent.mkdir(parents=True, exist_ok=True)
         _stamp(mode).touch()

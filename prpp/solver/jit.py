@@ -14,14 +14,15 @@ import gc
 import hashlib
 import inspect
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache, cached_property, update_wrapper
 from graphlib import TopologicalSorter
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from llvmlite import ir
 from numba import extending, njit
 from numba.core import caching, cgutils, codegen, compiler, registry, types
@@ -38,6 +39,31 @@ def compiled(function: Function) -> Function:
 def inline(function: Function) -> Function:
     """The same, for a function so small that a call would cost more than its work."""
     return cast(Function, _Compiled(function, always_inline=True))
+
+
+_compiled_packages = [""]  # the last one counts; a function outside it runs as plain Python
+_miss_watchers: list[Callable[[str], None]] = []
+
+
+@contextmanager
+def compiling_only(package: str) -> Iterator[None]:
+    """Run other packages' functions as plain Python, which will do for a tiny problem."""
+    _compiled_packages.append(package)
+    try:
+        with np.errstate(over="ignore"):  # The random numbers overflow on purpose.
+            yield
+    finally:
+        _compiled_packages.pop()
+
+
+@contextmanager
+def watching_misses(watcher: Callable[[str], None]) -> Iterator[None]:
+    """Give a watcher the module of each function that is not on disk, and then look once more."""
+    _miss_watchers.append(watcher)
+    try:
+        yield
+    finally:
+        _miss_watchers.remove(watcher)
 
 
 @extending.intrinsic
@@ -61,6 +87,8 @@ class _Compiled:
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         if keywords:
             arguments = self._declared.bind(*arguments, **keywords).args
+        if not self._function.__module__.startswith(_compiled_packages[-1]):
+            return self._function(*arguments)
         return self.dispatcher(*arguments)
 
     @cached_property
@@ -247,6 +275,13 @@ class _ForgivingCache(caching.FunctionCache):
     """A damaged or unwritable cache only costs time."""
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        if (found := self._load(sig, target_context)) is not None:
+            return found
+        for watcher in _miss_watchers:
+            watcher(self._py_func.__module__)
+        return self._load(sig, target_context)
+
+    def _load(self, sig: Any, target_context: Any) -> Any:
         try:
             return super().load_overload(sig, target_context)
         except Exception:  # unpickling a damaged file can raise anything

@@ -55,3 +55,17 @@ def test_a_full_disk_only_costs_the_compilation(fresh, monkeypatch):
 
     monkeypatch.setattr(IndexDataCacheFile, "_open_for_write", full)
     assert [bool(fresh().cache_hits) for _ in range(2)] == [False, False]
+
+
+def test_a_watcher_hears_of_a_function_that_is_not_on_disk(fresh):
+    missed = []
+    with jit.watching_misses(missed.append):
+        fresh()
+        fresh()
+    assert missed == ["prpp.solver.caller"]
+
+
+def test_functions_outside_the_one_compiled_package_run_as_plain_python(fresh):
+    with jit.compiling_only("prpp.solver.another"):
+        assert not fresh().cache_misses
+    assert fresh().cache_misses
