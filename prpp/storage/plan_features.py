@@ -33,7 +33,7 @@ def read_features(path: Path) -> Record:
 
 def _in_batches(path: Path) -> Record:
     """Read a file as prpp writes it, with the head and then each feature on a line of its own."""
-    sharing, features = _Sharing(), []
+    sharing, features = _Sharing(), list[Feature]()
     with path.open("rb") as file:
         head = file.readline().rstrip()
         expect(head.endswith(_OPENING))

@@ -162,7 +162,7 @@ class RouteReader:
             self._at = network.head[arc]
         # A name that the plan does not know reads as the usual value, and `faults` reports it.
         streams = [stream.name for stream in self._plan.settings.streams]
-        container = facts.get("container")
+        container = facts.get("container", NO_CONTAINER)
         known = type(container) is int and 0 <= container < len(self._plan.marks.containers)
         self._rows.append(feature)
         self._steps.append(
@@ -172,7 +172,7 @@ class RouteReader:
                 minutes=minutes,
                 load_kg=float(facts.get("load_kg") or 0),
                 stream=streams.index(facts["stream"]) if facts.get("stream") in streams else 0,
-                side=_SIDES.get(facts.get("side"), WHOLE_STREET),
+                side=_SIDES.get(facts.get("side", ""), WHOLE_STREET),
                 container=container if known else NO_CONTAINER,
                 given=bool(facts.get("given")),
             )
