@@ -38,7 +38,7 @@ from prpp.solver.problem import (
 
 FAR_FROM_WISHES = 0.1  # an earlier plan that misses the wished shares by more is designed anew
 MUCH_NEW_WORK = 0.08  # with more jobs that an earlier plan lacks, the borders are moved first
-SMALL_PART = 4  # work on less than one in so many vertices gets its distances from nearby roads
+SMALL_PART = 2  # work on less than one in so many vertices gets its distances from nearby roads
 
 
 def solve(
