@@ -26,6 +26,9 @@ TRIALS_SHARE = 0.4  # of the time, after which no further candidate is begun
 TRIAL_SHARE = 0.05  # of the time or of the iterations, for one candidate
 # Where a type needs more trucks than it has, its hours are taken to be this much higher.
 MORE_CAUTION, MOST_RETRIES = 1.25, 4
+# Alternating streams that both go out every week leave short routes, which are hard to make fair.
+# Such a layout must save more than brief searches differ by chance, which is about this share.
+MIXED_WEEKS_SAVING = 0.05
 
 
 def search_service(found: Survey, wanted: Wanted, control: Control) -> Plan:
@@ -66,6 +69,12 @@ def rank(plan: Plan) -> tuple[float, float]:
     )
 
 
+def trial_rank(plan: Plan, layout: Layout) -> tuple[float, float]:
+    """A briefly searched plan's rank, in favour of streams that keep to weeks of their own."""
+    excess, price = rank(plan)
+    return excess, price * (1 - MIXED_WEEKS_SAVING if layout.days else 1)
+
+
 def _excess(plan: Plan, names: list[str]) -> Floats:
     fleet = trucks_by_type(plan.routes)
     return np.array([max(fleet[n] - (plan.settings_of(n).trucks or fleet[n]), 0) for n in names])
@@ -81,11 +90,15 @@ class _Trials:
 
     @property
     def best_plan(self) -> Plan:
-        return min((plan for plan, _ in self._tried), key=rank)
+        return self._best[0]
 
     @property
     def best_layout(self) -> Layout:
-        return min(self._tried, key=lambda trial: rank(trial[0]))[1]
+        return self._best[1]
+
+    @property
+    def _best(self) -> tuple[Plan, Layout]:
+        return min(self._tried, key=lambda trial: trial_rank(*trial))
 
     def try_out(self, layout: Layout, needed: bool = False) -> Plan | None:
         """Search a layout, unless there is a plan already and no time for more."""
