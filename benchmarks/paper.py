@@ -77,6 +77,7 @@ def generated(nodes, p, seed):
         frequency=frequency,
         oneway=np.zeros(len(rows), bool),
         demand=None,
+        patterns=((),) * len(rows),
     )
     return timed(edges, optimum(rows), "search", seed)
 
