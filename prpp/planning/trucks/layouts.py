@@ -1,6 +1,7 @@
 """Choosing for all streams together: which trucks take what, and whose needs set the days.
 
-Each candidate is searched briefly and priced whole. The cheapest gets the rest of the time.
+Each candidate is searched briefly and priced whole. The best by `trial_rank` gets the rest of
+the time.
 """
 
 import time
