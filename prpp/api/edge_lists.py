@@ -1,18 +1,21 @@
-"""Bare edge lists: reading one, solving it, and what each day costs."""
+"""Bare edge lists: reading one and its turns, solving it, and what each day costs."""
 
 import math
 from typing import Any
 
-from prpp.model.edges import EdgeList
+from prpp.check.solution import route_cost
+from prpp.model.edges import NO_RULES, EdgeList, EdgeRules
 from prpp.planning.edge_lists.solve import solve_edges, solver_for
-from prpp.sources.streets.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list, read_turns
 
-__all__ = ["day_costs", "read_edge_list", "solve_edges", "solver_for"]
+__all__ = ["day_costs", "read_edge_list", "read_turns", "solve_edges", "solver_for"]
 
 
-def day_costs(edges: EdgeList, solution: dict[str, Any]) -> list[float]:
+def day_costs(
+    edges: EdgeList, solution: dict[str, Any], rules: EdgeRules = NO_RULES
+) -> list[float]:
     """The cost of each day's routes."""
     return [
-        math.fsum(edges.cost[step["edge"]] for route in routes for step in route)
+        math.fsum(route_cost(edges, route, rules) for route in routes)
         for routes in solution["days"]
     ]
