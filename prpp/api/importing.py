@@ -20,7 +20,8 @@ from prpp.sources.layers import LAYER_SUFFIXES, Layer, layer_format
 from prpp.sources.points.containers import CONTAINER_ROLES, guess_containers, read_containers
 from prpp.sources.points.reader import POINT_ROLES, guess_points, read_points
 from prpp.sources.schedules.cells.reader import CellReader
-from prpp.sources.schedules.preview import Preview, Row
+from prpp.sources.schedules.preview import Preview
+from prpp.sources.schedules.rows import Row
 from prpp.sources.schedules.schedule import guess_schedule, holds_zones, read_labels, read_schedule
 from prpp.sources.schedules.service import gives_service
 from prpp.sources.schedules.visits import visits_of

@@ -22,7 +22,8 @@ from prpp.sources.points.nearest import kerb_places, nearest_streets
 from prpp.sources.points.places import PLACE_ROLES, guess_place, read_places
 from prpp.sources.schedules.headings import counts_in, is_about_days, is_about_frequency
 from prpp.sources.schedules.lines import read_rules
-from prpp.sources.schedules.preview import BAD, BLANK, MATCHED, UNMATCHED, Preview, Row
+from prpp.sources.schedules.preview import Preview
+from prpp.sources.schedules.rows import BAD, BLANK, MATCHED, UNMATCHED, Row
 from prpp.sources.tables.columns import Columns, corrected, share
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table

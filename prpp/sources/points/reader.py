@@ -16,7 +16,8 @@ from prpp.sources.points.bins import BIN_ROLES, Bins, guess_bins, read_bins
 from prpp.sources.points.kinds import guess_stream, unused_notes
 from prpp.sources.points.nearest import nearest_streets
 from prpp.sources.points.places import PLACE_ROLES, guess_place, read_places
-from prpp.sources.schedules.preview import BAD, MATCHED, UNMATCHED, Preview, new_row
+from prpp.sources.schedules.preview import Preview
+from prpp.sources.schedules.rows import BAD, MATCHED, UNMATCHED, new_row
 from prpp.sources.tables.columns import Columns, corrected, guess_amounts
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table

@@ -14,7 +14,7 @@ from prpp.model.town.network import Network
 from prpp.sources.schedules.blocks import Blocks
 from prpp.sources.schedules.house_numbers import HouseNumbers
 from prpp.sources.schedules.names import NameIndex
-from prpp.sources.schedules.preview import DOUBTFUL, MATCHED, UNMATCHED
+from prpp.sources.schedules.rows import DOUBTFUL, MATCHED, UNMATCHED
 from prpp.sources.schedules.stretches import Stretch, is_dead_end
 from prpp.sources.schedules.tracing import Tracer
 

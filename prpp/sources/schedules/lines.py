@@ -20,7 +20,7 @@ from prpp.sources.schedules.finder import Finder, Found
 from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
 from prpp.sources.schedules.headings import is_about_days
 from prpp.sources.schedules.kerbs import on_kerbs
-from prpp.sources.schedules.preview import MATCHED, Row
+from prpp.sources.schedules.rows import MATCHED, Row
 from prpp.sources.schedules.service import read_service
 from prpp.sources.schedules.visits import PeriodTooShortError, rule_of
 from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_heading, describe, picked

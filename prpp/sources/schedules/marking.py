@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,21 +11,19 @@ from prpp.model.service.calendar import Calendar
 from prpp.model.town.marks import BLANK_OBJECTS, LEFT, RIGHT, WHOLE_STREET, Marks
 from prpp.model.town.network import Network
 from prpp.sources.schedules.asks import Ask
+from prpp.sources.schedules.rows import Row
 from prpp.sources.schedules.visits import Visits, combine
-
-if TYPE_CHECKING:
-    from prpp.sources.schedules.preview import Row
 
 
 class Claim(NamedTuple):
     """What one row asks of a street, or of one of its kerbs."""
 
-    row: "Row"
+    row: Row
     ask: Ask
     kerb: int  # LEFT, RIGHT or WHOLE_STREET
 
 
-def claims_by_street(rows: Iterable["Row"]) -> list[tuple[list[Claim], list[int]]]:
+def claims_by_street(rows: Iterable[Row]) -> list[tuple[list[Claim], list[int]]]:
     """For each stream, the streets that have the same claims, with those claims."""
     claims: list[Claim] = []
     on_street = defaultdict(list)
@@ -48,7 +46,7 @@ def at_odds(claims: Sequence[Claim]) -> bool:
 
 
 def with_visits(
-    marks: Marks, rows: Sequence["Row"], calendar: Calendar, pin: bool, keep_marked: bool
+    marks: Marks, rows: Sequence[Row], calendar: Calendar, pin: bool, keep_marked: bool
 ) -> Marks:
     """Marks with the visits of some rows. With `keep_marked`, only unmarked streets get them."""
     edits: dict[str, list[tuple[list[int], dict[str, Any]]]] = defaultdict(list)
@@ -72,7 +70,7 @@ def with_visits(
     return marks
 
 
-def with_amounts(marks: Marks, rows: Sequence["Row"], network: Network) -> Marks:
+def with_amounts(marks: Marks, rows: Sequence[Row], network: Network) -> Marks:
     """Marks with the rows' households and waste, shared among each row's streets by length."""
     length = network.length_m.tolist()
     totals: dict[tuple[str, str], dict[int, float]] = defaultdict(lambda: defaultdict(float))

@@ -1,6 +1,7 @@
 """Finding a street by name, across case, accents, spacing and abbreviations."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
@@ -52,6 +53,10 @@ def _meanings(entries: str) -> dict[str, list[str]]:
 _KIND_WORDS = _meanings(_KINDS)
 _WORDS = _meanings(f"{_KINDS} {_OTHERS}")
 _COMPASS_WORDS = _meanings(_COMPASS)
+_ABBREVIATIONS = {
+    entry.partition(":")[0]: [short for short in entry.partition(":")[2].split(",") if short]
+    for entry in fold(f"{_KINDS} {_OTHERS} {_COMPASS}").split()
+}
 
 
 class Match(NamedTuple):
@@ -139,6 +144,52 @@ class NameIndex:
 def is_kind_of_street(word: str) -> bool:
     """Whether a plain word is one such as "road", "st" or "avenida"."""
     return len(word) > 1 and word in _KIND_WORDS
+
+
+def search_text(name: str) -> str:
+    """A name's spellings in lower case and without accents, for a search box to look in.
+
+    Whoever types the name with its abbreviations spelt out or the reverse, or with "ss" and "ue"
+    for its "ß" and "ü", finds each typed word in this text. It begins with the name itself.
+
+    >>> "muehlstrasse" in search_text("Mühlstraße")
+    True
+    """
+    letters = unicodedata.normalize("NFD", name.lower())
+    sharp = "".join(letter for letter in letters if unicodedata.category(letter)[0] != "M")
+    spellings = [sharp]
+    for spelling in (name, name.lower().translate(_UMLAUTS)):
+        tokens = _tokens(spelling)
+        spellings += [fold(spelling), *islice(_keys(spelling), 2)]
+        for position, token in enumerate(tokens):
+            words = _WORDS.get(token) or _COMPASS_WORDS.get(token, [])
+            short = [each for word in words for each in _ABBREVIATIONS[word]]
+            spellings += [*words, *(f"{each}." for each in short)]
+            if position and short and _JOINED_KIND.search(fold(spelling)):
+                spellings += [f"{tokens[position - 1]}{short[0]}."]
+    if "strasse" in sharp:
+        spellings.append(sharp.replace("strasse", "straße"))
+    return " ".join(dict.fromkeys(spellings))
+
+
+def fitting_names(text: str, names: Iterable[str]) -> list[str]:
+    """The names of which a text is a short form, as "S. Orsola" is of "Via Sant'Orsola"."""
+    tokens = _tokens(text)
+
+    def fits(name: str) -> bool:
+        words = _tokens(re.sub("['’]", " ", name))
+        rest = iter(words)
+        in_order = all(any(_stands_for(token, word) for word in rest) for token in tokens)
+        return in_order or any("".join(words[n:]) == "".join(tokens) for n in range(len(words)))
+
+    telling = any(token not in _KIND_WORDS and token not in _COMPASS_WORDS for token in tokens)
+    return sorted(filter(fits, set(names))) if telling else []
+
+
+def _stands_for(token: str, word: str) -> bool:
+    if set(_WORDS.get(token, [token])) & set(_WORDS.get(word, [word])):
+        return True
+    return not token.isdigit() and word.startswith(token)
 
 
 def _tokens(name: str) -> list[str]:

@@ -20,7 +20,8 @@ from prpp.sources.schedules.finder import Finder
 from prpp.sources.schedules.kerbs import on_kerbs
 from prpp.sources.schedules.labels import labels_in
 from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
-from prpp.sources.schedules.preview import BAD, BLANK, Preview, Row, new_row
+from prpp.sources.schedules.preview import Preview
+from prpp.sources.schedules.rows import BAD, BLANK, Row, new_row
 from prpp.sources.schedules.service import gives_service, read_service
 from prpp.sources.schedules.stretches import Stretch, stretch_of
 from prpp.sources.schedules.unused import unused_notes

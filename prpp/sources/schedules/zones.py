@@ -16,7 +16,8 @@ from prpp.sources.schedules.choices import ALL, Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.guess import SERVICE_ROLES
 from prpp.sources.schedules.labels import label_column
-from prpp.sources.schedules.preview import BAD, MATCHED, UNMATCHED, Preview, new_row
+from prpp.sources.schedules.preview import Preview
+from prpp.sources.schedules.rows import BAD, MATCHED, UNMATCHED, new_row
 from prpp.sources.schedules.service import gives_service, read_service, with_service
 from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_content, by_heading, picked
 from prpp.sources.tables.table import Table
