@@ -21,9 +21,11 @@ __all__ = [
     "ENDINGS",
     "FORMATS",
     "file_name",
+    "is_folder",
     "kind_of",
     "offered",
     "render",
+    "require_language",
     "require_options",
     "street_names",
     "write",
@@ -47,6 +49,18 @@ def kind_of(path: AnyPath, kind: str | None = None) -> str:
             "or .prpp for a project."
         )
     return ending[1:]
+
+
+def is_folder(path: AnyPath, kind: str | None) -> bool:
+    """Whether a path stands for a folder of every street's calendar, and not for their zip."""
+    return kind == "feeds" and Path(path).suffix.lower() != ".zip"
+
+
+def require_language(code: str) -> None:
+    """Refuse a language that has no catalogue, or a damaged one."""
+    from prpp.exports.languages import language
+
+    language(code)
 
 
 def offered(plan: Plan, *, day: int | None = None, truck: str | None = None) -> list[str]:
