@@ -71,5 +71,5 @@ def read_done(path: AnyPath, plan: Plan) -> Done:
 
 def _damaged(name: str) -> InputError:
     return InputError(
-        f"'{name}' is no file of what was done, or it is damaged. Save it again from the cab's page."
+        f"'{name}' is no file of what was done, or it is damaged. Save it again in the cab."
     )
