@@ -18,7 +18,7 @@ import pyogrio
 import typer
 
 import prpp
-from prpp.cli import cli
+from prpp.cli.commands import cli
 from prpp.model.service.settings import Settings
 
 SAMPLE = Path(__file__).with_name("formats") / "project-1.prpp"

@@ -1,51 +1,41 @@
-"""The command line."""
+"""The command line. This module imports little, so that `main` is there to hear an early Ctrl-C."""
 
+import signal
 import sys
-from importlib import metadata
-from typing import Annotated, NoReturn
+from typing import NoReturn
 
-import typer
-
-from prpp.cli import check, export, plan, prepare, solve
-from prpp.cli.terminal import complain
 from prpp.model.errors import PrppError
 
 INTERRUPTED = 130
 
-cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-
-
-@cli.callback(invoke_without_command=True)
-def start(
-    context: typer.Context,
-    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
-) -> None:
-    """Plan waste collection and street sweeping. With no command, open the app."""
-    if version:
-        print(f"prpp {metadata.version('prpp')}")
-        raise typer.Exit
-    if context.invoked_subcommand is None:
-        app()
-
-
-@cli.command()
-def app(
-    port: Annotated[int | None, typer.Option(help="8501, or a free one, unless given.")] = None,
-    browser: Annotated[bool, typer.Option(help="Open the page in the browser.")] = True,
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-) -> None:
-    """Open the app, on the demo town."""
-    from prpp.ui.launch import launch
-
-    raise typer.Exit(launch(port=port, browser=browser, host=host))
-
-
-for command in (plan.plan, solve.solve, check.check, export.export, prepare.prepare):
-    cli.command()(command)
-
 
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Run a command and exit with its status. An error is one message, with no traceback."""
+    interrupted = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        raise KeyboardInterrupt
+
+    earlier = signal.signal(signal.SIGINT, interrupt)
+    try:
+        sys.exit(_run(arguments))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except Exception:
+        # A compiled library that is interrupted while it loads raises an error of its own.
+        if interrupted:
+            sys.exit(INTERRUPTED)
+        raise
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+def _run(arguments: list[str] | None) -> int:
+    from prpp.cli.commands import cli
+    from prpp.cli.terminal import complain
+
     for stream in (sys.stdout, sys.stderr):  # a Windows pipe may lack a street's letters
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
@@ -53,10 +43,8 @@ def main(arguments: list[str] | None = None) -> NoReturn:
         cli(arguments, prog_name="prpp")
     except PrppError as error:
         complain(str(error))
-        sys.exit(error.exit_status)
+        return error.exit_status
     except MemoryError:
         complain("The computer ran out of memory. Close other programs, or plan a smaller area.")
-        sys.exit(PrppError.exit_status)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    sys.exit(0)
+        return PrppError.exit_status
+    return 0

@@ -86,11 +86,16 @@ def numbers(flag: str, text: str, shape: str) -> Any:
 
 
 def pairs(flag: str, texts: Texts, shape: str) -> list[tuple[str, str]]:
-    """The two sides of values such as CLASS=N."""
+    """The two sides of values such as CLASS=N.
+
+    Only one side can hold the user's own text, and so another "=": a street's name, a zone's label
+    or a code stands on the left, and whatever follows a NAME, a ROLE or a COLUMN on the right.
+    """
     for text in texts or ():
         if "=" not in text:
             raise InputError(f"{flag} is '{text}'. Write it as {shape}.")
-    sides = (text.rpartition("=") for text in texts or ())
+    split = str.partition if shape.startswith(("NAME=", "ROLE=", "COLUMN=")) else str.rpartition
+    sides = (split(text, "=") for text in texts or ())
     return [(key.strip(), value.strip()) for key, _, value in sides]
 
 

@@ -75,6 +75,9 @@ def plan(
     label: Annotated[Texts, files(metavar="LABEL=DAYS", help="A zone's days, or all=2.")] = None,
     labels: Annotated[Path | None, files(help="A table of zones and their days.")] = None,
     accept: Annotated[list[int] | None, files(metavar="ROW", help="Apply a doubtful row.")] = None,
+    accept_all: Annotated[
+        bool, files("--accept-all", help="Take the offer of every doubtful row.")
+    ] = False,
     skip_bad_rows: Annotated[bool, files("--skip-bad-rows", help="Apply the other rows.")] = False,
     no_pin: Annotated[bool, files("--no-pin", help="Take only the number of days.")] = False,
     mode: Annotated[str | None, rules(metavar="truck|postman", help="truck unless given.")] = None,
