@@ -2,22 +2,19 @@
 
 import numpy as np
 
+from prpp.check.driving import Driving
 from prpp.model.arrays import Floats
 from prpp.model.plans.plan import TIP, Plan, Route
-from prpp.model.service.settings import Settings
 from prpp.model.service.work import NO_CONTAINER, NO_WORK
 from prpp.model.town.marks import WHOLE_STREET
-from prpp.model.town.roads import CROSSING_DEGREES, SPEED_FACTOR
 
 
 class Recount:
     """The checker's own arithmetic for one plan. From `Work` it takes only what each job is."""
 
     def __init__(self, plan: Plan) -> None:
-        network = plan.network
         self._plan = plan
-        self._speed_factor = np.array([SPEED_FACTOR.get(kind, 1.0) for kind in network.highway])
-        self._ways_out = np.bincount(np.concatenate([network.u, network.v]))
+        self.driving = Driving(plan.network)
         self._collect: dict[tuple[str, int], Floats] = {}
         work = plan.work
         # A pass takes its own kerb, or the whole street if it is the only one.
@@ -29,13 +26,12 @@ class Recount:
         """The time of each step of a route."""
         plan, kind = self._plan, route.truck.type
         settings, jobs = plan.settings_of(kind), plan.jobs(route)
-        minutes = self.drive_minutes(settings, route.arcs >> 1)
+        minutes = self.driving.drive_minutes(settings, route.arcs >> 1)
         for stream in set(route.stream.tolist()):
             steps = (route.stream == stream) & (jobs != NO_WORK)
             minutes[steps] = self.collect_minutes(kind, stream)[jobs[steps]]
         if settings.mode == "truck":
-            came, goes = route.arcs[:-1], route.arcs[1:]
-            minutes[1:] += self.turn_minutes(settings, came, goes) * (came != TIP)
+            minutes += self.driving.lost_minutes(plan, route)
             for stop in np.flatnonzero(route.arcs == TIP).tolist():
                 minutes[stop] = plan.settings_of(kind, int(route.stream[stop])).unload_minutes
         return minutes
@@ -59,27 +55,11 @@ class Recount:
             loads.append(load)
         return np.array(loads)
 
-    def drive_minutes(self, settings: Settings, streets: np.ndarray) -> Floats:
-        """The time to drive along some streets."""
-        factor = self._speed_factor[streets] if settings.mode == "truck" else 1.0
-        return self._plan.network.length_m[streets] / 1000 / (settings.drive_kmh * factor) * 60
-
-    def turn_minutes(self, settings: Settings, came: np.ndarray, goes: np.ndarray) -> Floats:
-        """The time lost between some arcs and those that follow them."""
-        network = self._plan.network
-        # Clockwise from the way back: 90 is a left turn, 180 straight on, 270 a right turn.
-        angle = (network.heading[goes] - network.heading[came ^ 1]) % 360
-        across = angle - 180 if settings.left_hand_traffic else 180 - angle
-        crosses = (across > CROSSING_DEGREES) & (self._ways_out[network.head[came]] >= 3)
-        lost = crosses * float(settings.cross_turn_seconds)
-        lost[goes == came ^ 1] = settings.u_turn_seconds
-        return lost / 60
-
     def collect_minutes(self, kind: str, stream: int) -> Floats:
         """The time of one pass of each job, for a truck type that carries a stream."""
         if (kind, stream) not in self._collect:
             plan, settings = self._plan, self._plan.settings_of(kind, stream)
-            work, passing = plan.work, self.drive_minutes(settings, plan.work.street)
+            work, passing = plan.work, self.driving.drive_minutes(settings, plan.work.street)
             minutes = plan.network.length_m[work.street] / 1000 / settings.collect_kmh * 60
             if settings.seconds_per_household is not None and settings.mode == "truck":
                 minutes = passing + self._homes * settings.seconds_per_household / 60

@@ -20,8 +20,8 @@ def round_trip_minutes(
 ) -> Floats:
     """Per arc, the fastest drive from the depot to its start, and from its end by a tip home."""
     network, arc, (before, after) = trails.network, trails.last_arc, trails.links
-    drive = recount.drive_minutes(settings, arc >> 1)
-    minutes = drive[after] + recount.turn_minutes(settings, arc[before], arc[after])
+    drive = recount.driving.drive_minutes(settings, arc >> 1)
+    minutes = drive[after] + recount.driving.turn_minutes(settings, arc[before], arc[after])
 
     def fastest(source: Ints, target: Ints, roots: Ints, root_minutes: Floats) -> Floats:
         outside = np.full(len(roots), len(arc))

@@ -4,6 +4,7 @@ import numpy as np
 
 from prpp.model.arrays import Floats, Ints
 from prpp.model.errors import InputError
+from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import NO_CONTAINER, Work
 from prpp.model.town.marks import Marks
@@ -64,6 +65,16 @@ def turn_seconds(network: Network, settings: Settings, before: Ints, after: Ints
     at_junction = np.bincount(network.tail)[network.tail[after]] > 2
     seconds = np.where(at_junction & (across > CROSSING_DEGREES), settings.cross_turn_seconds, 0.0)
     return np.where(after == before ^ 1, settings.u_turn_seconds, seconds)
+
+
+def lost_seconds(plan: Plan, route: Route) -> Floats:
+    """What each step of a route takes beyond driving or collecting along it."""
+    settings, arcs = plan.settings_of(route.truck.type), route.arcs
+    lost = np.zeros(len(arcs))
+    if settings.mode == "truck":
+        turn = np.flatnonzero((arcs[:-1] != TIP) & (arcs[1:] != TIP))
+        lost[turn + 1] = turn_seconds(plan.network, settings, arcs[turn], arcs[turn + 1])
+    return lost
 
 
 def kg_per_pass_and_day(work: Work) -> Floats:

@@ -12,7 +12,7 @@ from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.record import Record
 from prpp.model.town.addresses import NO_ADDRESSES, Addresses
-from prpp.model.town.network import Network
+from prpp.model.town.network import USUAL_JUNCTION, USUAL_STREET, Ferry, Network
 from prpp.model.town.signs import MEASURES, Effect, Sign
 from prpp.storage.documents import expect, finite_array, texts, within
 
@@ -34,6 +34,10 @@ def network_record(network: Network) -> Record:
     record = {field.name: getattr(network, field.name) for field in fields(network)}
     record["max_size"] = np.where(np.isinf(network.max_size), -1, network.max_size).ravel()
     record["points"] = np.rint(network.points * 1e7).astype(np.int64).ravel()
+    record["schools"] = np.rint(network.schools * 1e7).astype(np.int64).ravel()
+    record["ferries"] = [
+        {"name": name, "ends": np.ravel(ends).tolist()} for name, ends in network.ferries
+    ]
     record["signs"] = [{"street": street, **sign._asdict()} for street, sign in network.signs]
     record["addresses"] = {
         name: getattr(network.addresses, name).tolist() for name in _ADDRESS_ARRAYS
@@ -49,6 +53,9 @@ def network_from(record: Record) -> Network:
     columns: dict[str, Any] = {name: texts(record[name]) for name in _STREET_TEXTS}
     columns |= {name: finite_array(record[name], kind) for name, kind in _STREET_ARRAYS.items()}
     expect(streets > 0 and all(len(column) == streets for column in columns.values()))
+    for usual, rows in ((USUAL_STREET, streets), (USUAL_JUNCTION, len(record["node_id"]))):
+        for name in usual.keys() & record.keys():
+            columns[name] = finite_array(record[name], type(usual[name])).reshape(rows)
     size = finite_array(record["max_size"], float).reshape(streets, 4)
     network = Network(
         title=str(record["title"]),
@@ -62,8 +69,11 @@ def network_from(record: Record) -> Network:
         forbidden=tuple(tuple(int(arc) for arc in run) for run in record["forbidden"]),
         signs=tuple(_sign_from(sign, streets) for sign in record.get("signs", ())),
         addresses=_addresses_from(record.get("addresses"), streets),
+        schools=finite_array(record.get("schools", []), np.int64).reshape(-1, 2) / 1e7,
+        ferries=tuple(map(_ferry_from, record.get("ferries", ()))),
         **columns,
     )
+    expect(within(network.max_kmh, 0, 1e4) and within(network.fixed_minutes, 0, 1e6))
     expect(len(network.index) == streets and within(network.tail, 0, len(network.node_id)))
     expect(network.first_point[0] == 0 and network.first_point[-1] == len(network.points))
     expect((np.diff(network.first_point) > 1).all() and (np.abs(network.points) <= (180, 90)).all())
@@ -73,6 +83,11 @@ def network_from(record: Record) -> Network:
         all(len(run) > 1 and 0 <= min(run) <= max(run) < 2 * streets for run in network.forbidden)
     )
     return network
+
+
+def _ferry_from(record: Record) -> Ferry:
+    ends = finite_array(record["ends"], float).reshape(-1, 2).tolist()
+    return Ferry(str(record["name"]), tuple((lon, lat) for lon, lat in ends))
 
 
 def _sign_from(record: Record, streets: int) -> tuple[int, Sign]:

@@ -5,19 +5,42 @@ travel: arc ``2 * s`` runs along street ``s`` as drawn, from ``u`` to ``v``, and
 runs against it. So ``arc >> 1`` is the street and ``arc ^ 1`` the way back.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from prpp.model.arrays import Bools, Floats, Ints, freeze
 from prpp.model.town.addresses import NO_ADDRESSES, Addresses
-from prpp.model.town.roads import NEVER_COLLECTED
+from prpp.model.town.roads import MAIN_ROADS, NEVER_COLLECTED
 from prpp.model.town.signs import Sign
 
 OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
 METRES_PER_DEGREE = 111_195.0
+
+# The columns that a source may leave out, and what they then hold.
+USUAL_STREET: dict[str, Any] = {"kerbless": False, "max_kmh": 0.0, "fixed_minutes": 0.0}
+USUAL_JUNCTION: dict[str, Any] = {"turning_circle": False}
+# All the fields with one entry for each street, or for each junction.
+PER_STREET = (
+    *("ids", "names", "highway", "way_id", "u", "v", "length_m", "direction", "no_access"),
+    *("max_size", "inside", "households", *USUAL_STREET),
+)
+PER_JUNCTION = ("node_id", "barrier", *USUAL_JUNCTION)
+
+
+class Ferry(NamedTuple):
+    """A ferry of the map. Routes never take it, but it explains why an island is left out."""
+
+    name: str
+    ends: tuple[tuple[float, float], ...]  # longitude and latitude of the landings on the map
+
+
+def _left_out() -> Any:
+    """Stands for a column that is not given, until its length is known."""
+    return np.empty(0)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -43,18 +66,31 @@ class Network:
     households: Floats  # counted from addresses and buildings
     first_point: Ints  # street s owns points[first_point[s]:first_point[s + 1]]
     points: Floats  # longitude, latitude, rounded to 7 decimals
+    kerbless: Bools = field(default_factory=_left_out)  # a tunnel, a bridge or a motorroad
+    max_kmh: Floats = field(default_factory=_left_out)  # the speed limit, or 0
+    # On the way out to a place beyond the map, the time that it takes at any speed; otherwise 0.
+    fixed_minutes: Floats = field(default_factory=_left_out)
 
     # Per junction.
     node_id: Ints  # the OSM node, or a serial number
     barrier: Bools  # a truck may turn round here but not pass
+    turning_circle: Bools = field(default_factory=_left_out)
 
     # Runs of two or more arcs that may not be driven one after another.
     forbidden: tuple[tuple[int, ...], ...]
     # Streets with a rule that `no_access` and `max_size` cannot express, one pair per rule.
     signs: tuple[tuple[int, Sign], ...] = ()
     addresses: Addresses = NO_ADDRESSES
+    # Longitude and latitude of each school, or of points along the edge of its grounds.
+    schools: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    ferries: tuple[Ferry, ...] = ()
 
     def __post_init__(self) -> None:
+        for usual, size in ((USUAL_STREET, len(self)), (USUAL_JUNCTION, len(self.node_id))):
+            for name, value in usual.items():
+                column = getattr(self, name)
+                if len(column) != size and (column == value).all():
+                    object.__setattr__(self, name, np.full(size, value))
         freeze(self)
 
     def __len__(self) -> int:
@@ -72,6 +108,16 @@ class Network:
     def collectable(self) -> Bools:
         """Streets that may be marked: neither motorways nor in the margin."""
         return self.inside & np.array([kind not in NEVER_COLLECTED for kind in self.highway], bool)
+
+    @cached_property
+    def has_kerb(self) -> Bools:
+        """Streets where a container, a depot or a tip can be: no tunnel, bridge or motorway."""
+        return ~self.kerbless & ~np.isin(self.highway, list(NEVER_COLLECTED))
+
+    @cached_property
+    def main_road(self) -> Bools:
+        """Streets that are too busy to turn round on or to carry bins across."""
+        return np.isin(self.highway, MAIN_ROADS)
 
     @cached_property
     def tail(self) -> Ints:

@@ -22,6 +22,10 @@ SPEED_FACTOR = {
 }
 ROAD_CLASSES = tuple(SPEED_FACTOR)
 NEVER_COLLECTED = frozenset({"motorway", "motorway_link"})
+# Too busy to turn round on, to carry bins across, or to collect in the rush hour.
+MAIN_ROADS = tuple(
+    kind + link for kind in ("trunk", "primary", "secondary", "tertiary") for link in ("", "_link")
+)
 
 # A turn sharper than this, towards the oncoming lane and at a junction, crosses traffic.
 CROSSING_DEGREES = 45.0

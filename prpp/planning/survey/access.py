@@ -28,6 +28,7 @@ class Access(NamedTuple):
     turns: TurnGraph
     depot: int | None
     tips: tuple[int, ...]
+    walked: tuple[int, ...] = ()  # the streets whose states the crew walks while the truck stands
 
 
 def find_access(

@@ -11,6 +11,7 @@ from prpp.model.plans.reasons import Reason
 from prpp.model.service.parts import TruckType
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import RIGHT, WHOLE_STREET
+from prpp.model.town.shut import shut_hours
 from prpp.planning import effort
 from prpp.planning.survey import places
 from prpp.planning.survey.access import Access, directions, find_access, why_barred
@@ -27,6 +28,7 @@ class Reach:
     access: Access
     sites: tuple[Site, ...]  # its depot and its tips
     reachable: Bools  # per street
+    shut: Objects  # per street, the Hours in which these trucks may neither drive nor serve it
 
     # Per job.
     able: Bools
@@ -95,6 +97,7 @@ def find_reach(blank: Plan, kind: TruckType, earlier_depot: int | None) -> Reach
         access=access,
         sites=sites,
         reachable=reachable,
+        shut=shut_hours(network, blank.marks_of(kind.name), blank.settings_of(kind.name)),
         able=reasons.left,
         reasons=reasons.found,
         states=states,

@@ -18,7 +18,7 @@ DIRECTIONS = {"": 0, ":forward": 1, ":backward": -1}
 FOR_WORK = {"destination", "delivery"}
 _OPEN = {"yes", "designated", "official", "permissive", "public", "discouraged", *FOR_WORK}
 _SHUT = {"no", "private", "permit", "customers", "residents", "agricultural", "forestry"}
-_SHUT |= {"emergency", "military", "bus", "psv", "hov", "restricted"}
+_SHUT |= {"emergency", "military", "bus", "psv", "hov", "restricted", "unsuitable"}
 _SHUT_UNLESS_TAGGED = {"pedestrian", "busway", "footway", "cycleway", "path", "steps", "bridleway"}
 
 

@@ -54,10 +54,10 @@ class _OsmFile:
         """Read in two passes, so that nodes may come after their ways."""
         keeper = osmium.NodeLocationsForWays(self._places)  # it sorts them at the first way
         keeper.ignore_errors()
-        wanted = KeyFilter("barrier", *HOME_KEYS, *LIMIT_KEYS)
+        wanted = KeyFilter("barrier", "highway", "amenity", *HOME_KEYS, *LIMIT_KEYS)
         for node in self._elements(osmium.osm.NODE, keeper, wanted):
             extract.add_node(node.id, dict(node.tags))
-        wanted = KeyFilter("highway", "type", *HOME_KEYS)
+        wanted = KeyFilter("highway", "type", "route", "amenity", *HOME_KEYS)
         for element in self._elements(osmium.osm.WAY | osmium.osm.RELATION, keeper, wanted):
             if element.is_way():
                 extract.add_way(element.id, dict(element.tags), (n.ref for n in element.nodes))

@@ -1,13 +1,13 @@
 """From OpenStreetMap's nodes, ways and relations to a network, for files and downloads alike."""
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 
-from prpp.model.arrays import Bools, Floats, Ints
+from prpp.model.arrays import Bools, Ints
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.town.network import OSM_CREDIT, Network
@@ -15,12 +15,10 @@ from prpp.sources.osm import tags as rules
 from prpp.sources.osm.access import Tags
 from prpp.sources.osm.addresses import Address, address, place_addresses
 from prpp.sources.osm.households import Home, count_households, home, middles
+from prpp.sources.osm.landmarks import Landmarks, Locate
 from prpp.sources.osm.limits import limits
 from prpp.sources.osm.restrictions import Member, Restriction, forbidden_runs
 from prpp.sources.streets.builder import NO_LIMITS, Limits, Way, build, require_street_count
-
-# Gives the longitude and latitude of some node ids, or NaN for those that the source lacks.
-Locate = Callable[[Ints], Floats]
 
 
 class Extract:
@@ -31,6 +29,8 @@ class Extract:
         self._ways: dict[int, Way] = {}  # their nodes are still OSM ids
         self._driveways: set[int] = set()
         self._barriers: set[int] = set()
+        self._turning_circles: set[int] = set()
+        self._landmarks = Landmarks()
         self._limits: dict[int, Limits] = {}
         self._restrictions: dict[int, Restriction] = {}
         self._homes: dict[tuple[str, int], tuple[Home, array[int]]] = {}
@@ -40,12 +40,15 @@ class Extract:
         """Take a node's tags. Its place is asked for later, if it is needed."""
         if rules.blocks(tags):
             self._barriers.add(node)
+        if rules.is_turning_circle(tags):
+            self._turning_circles.add(node)
+        self._landmarks.add(("n", node), tags, [node])
         if (limited := limits(tags)) != NO_LIMITS:
             self._limits[node] = limited
         self._add_home(("n", node), tags, [node])
 
     def add_way(self, way: int, tags: Tags, nodes: Iterable[int]) -> None:
-        """Take a way, if it is a street or a home."""
+        """Take a way, if it is a street, a home, a school or a ferry."""
         if rules.is_street(tags):
             self._ways[way] = rules.tagged_way(f"w{way}", array("q", nodes), tags, way)
             if len(self._ways) > MAX_STREETS:
@@ -53,7 +56,9 @@ class Extract:
         elif rules.is_driveway(tags):
             self._driveways.add(way)
         else:
-            self._add_home(("w", way), tags, nodes)
+            outline = array("q", nodes)
+            self._add_home(("w", way), tags, outline)
+            self._landmarks.add(("w", way), tags, outline)
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         """Take a relation, if it is a turn restriction that holds for trucks."""
@@ -81,6 +86,7 @@ class Extract:
             credit=OSM_CREDIT,
             node_ids=node_ids,
             barriers=list(_positions(node_ids, self._barriers).values()),
+            turning_circles=list(_positions(node_ids, self._turning_circles).values()),
             node_limits={
                 at: self._limits[n] for n, at in _positions(node_ids, self._limits).items()
             },
@@ -89,7 +95,13 @@ class Extract:
         via = _positions(node_ids, (n for each in restrictions for n in each.refs("via", "n")))
         junction_of = {node: int(junction[at]) for node, at in via.items()}
         forbidden, left_out = forbidden_runs(network, restrictions, junction_of, self._driveways)
-        network = replace(network, forbidden=forbidden, notes=(*notes, *left_out))
+        network = replace(
+            network,
+            forbidden=forbidden,
+            notes=(*notes, *left_out),
+            schools=self._landmarks.schools(locate),
+            ferries=self._landmarks.ferries(locate),
+        )
         return self._with_homes(network, locate)
 
     def _add_home(self, key: tuple[str, int], tags: Tags, nodes: Iterable[int]) -> None:

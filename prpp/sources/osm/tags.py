@@ -6,6 +6,7 @@ from prpp.model.town.roads import ROAD_CLASSES
 from prpp.sources.osm.access import ACCESS_KEYS, TRUCK, Tags, ban, shut_by, values
 from prpp.sources.osm.conditions import clauses
 from prpp.sources.osm.limits import LIMIT_KEYS, limits
+from prpp.sources.osm.quantities import speed_kmh
 from prpp.sources.streets.builder import Way
 
 DRIVEWAYS = {"driveway", "parking_aisle", "parking", "drive-through", "drive_through"}
@@ -20,6 +21,12 @@ _ONEWAY = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1, "no": 0, "false
 _ONEWAY |= {"alternating": 0}
 # The keys that say something of a way or a node, other than its direction.
 RULE_KEYS = LIMIT_KEYS | {*ACCESS_KEYS, "highway", "name", "ref", "barrier", "kerb", "locked"}
+RULE_KEYS |= {"tunnel", "bridge", "motorroad", "maxspeed", "maxspeed:hgv", "smoothness", "4wd_only"}
+
+SCHOOLS = ("school", "kindergarten")  # values of `amenity`
+_TOO_ROUGH = ("very_horrible", "impassable")  # values of `smoothness`
+# A road through a building's arch has doors and bins like any other.
+_AT_GROUND_LEVEL = ("no", "building_passage")
 
 
 def is_street(tags: Tags) -> bool:
@@ -45,7 +52,30 @@ def tagged_way(key: str, nodes: Sequence[int], tags: Tags, way_id: int) -> Way:
         no_access=no_access(tags),
         limits=limits(tags),
         way_id=way_id,
+        kerbless=is_kerbless(tags),
+        max_kmh=max_kmh(tags),
     )
+
+
+def is_kerbless(tags: Tags) -> bool:
+    """Whether a way is a tunnel, a bridge or a road on which no vehicle may stop."""
+    return any(tags.get(k, "no") not in _AT_GROUND_LEVEL for k in ("tunnel", "bridge", "motorroad"))
+
+
+def max_kmh(tags: Tags) -> float:
+    """The lowest speed limit that holds for a truck on a way, or 0 if it has none."""
+    keys = (f"maxspeed{v}{way}" for v in ("", ":hgv") for way in ("", ":forward", ":backward"))
+    return min(filter(None, (speed_kmh(tags[key]) for key in keys if key in tags)), default=0.0)
+
+
+def is_turning_circle(tags: Tags) -> bool:
+    """Whether a node is a place that is built for turning round."""
+    return tags.get("highway") in ("turning_circle", "turning_loop")
+
+
+def is_school(tags: Tags) -> bool:
+    """Whether a node or a way is a school or a kindergarten."""
+    return tags.get("amenity") in SCHOOLS or tags.get("building") in SCHOOLS
 
 
 def name(tags: Tags) -> str:
@@ -83,8 +113,13 @@ def no_access(tags: Tags) -> str:
     """The tag that keeps trucks off a way, or an empty string."""
     if shut := ban(tags):
         return shut
-    if tags.get("oneway") == "reversible":
-        return "oneway=reversible"
+    for key, barring in (
+        ("oneway", ["reversible"]),
+        ("smoothness", _TOO_ROUGH),
+        ("4wd_only", ["yes"]),
+    ):
+        if tags.get(key) in barring:
+            return f"{key}={tags[key]}"
     return shut_by(tags, ":forward" if direction(tags) >= 0 else ":backward") or ""
 
 

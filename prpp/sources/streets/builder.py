@@ -38,6 +38,8 @@ class Way(NamedTuple):
     no_access: str = ""
     limits: Limits = NO_LIMITS
     way_id: int = 0
+    kerbless: bool = False
+    max_kmh: float = 0.0
 
 
 class Built(NamedTuple):
@@ -57,6 +59,7 @@ def build(
     notes: Sequence[str] = (),
     node_ids: Ints | None = None,
     barriers: Sequence[int] = (),
+    turning_circles: Sequence[int] = (),
     node_limits: Mapping[int, Limits] | None = None,
 ) -> Built:
     """Cut ways into streets at their ends, at shared nodes and at barriers.
@@ -116,8 +119,11 @@ def build(
         households=np.zeros(len(way)),
         first_point=first_point,
         points=places[path],
+        kerbless=np.array([source.kerbless for source in sources], bool),
+        max_kmh=np.array([source.max_kmh for source in sources], float),
         node_id=np.arange(len(junctions)) if node_ids is None else node_ids[junctions],
         barrier=blocked[junctions],
+        turning_circle=np.isin(junctions, same[list(turning_circles)]),
         forbidden=(),
         signs=tuple(sorted(signs)),
     )

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from prpp.model.arrays import Ints
+from prpp.model.arrays import Bools, Ints
 from prpp.model.errors import InputError, listing
 from prpp.model.files import AnyPath
 from prpp.model.limits import MAX_TRUCK_DAYS
@@ -97,8 +97,11 @@ def read_centrelines(
             name=" ".join(names[row].split()),
             highway=_road_class(classes[row]),
             direction=direction[row] or 0,
+            kerbless=off_the_ground,
         )
-        for row, nodes in zip(rows.tolist(), joined.nodes, strict=True)
+        for row, nodes, off_the_ground in zip(
+            rows.tolist(), joined.nodes, _off_the_ground(levels).tolist(), strict=True
+        )
     ]
     network, way, _ = build(ways, joined.points, title=layer.name)
 
@@ -190,6 +193,12 @@ def _level(cell: str) -> int | None:
     return (
         {"bridge": 1, "viaduct": 1, "tunnel": -1}.get(fold(cell)) if raised is None else int(raised)
     )
+
+
+def _off_the_ground(levels: Ints) -> Bools:
+    """The bridges and tunnels. Towns number levels differently, so the commonest is ground."""
+    found, lines = np.unique(levels, return_counts=True)
+    return levels != found[lines.argmax()]
 
 
 def _levels(layer: Layer, columns: Columns, rows: Ints) -> tuple[Ints, Ints | None]:

@@ -57,6 +57,9 @@ def read_graph(graph: Any) -> Project:
         credit=OSM_CREDIT if from_osm else "",
         node_ids=node_ids,
         barriers=[node for node, tags in node_tags.items() if any(map(rules.blocks, tags))],
+        turning_circles=[
+            node for node, tags in node_tags.items() if any(map(rules.is_turning_circle, tags))
+        ],
         node_limits={node: _strictest(tags) for node, tags in node_tags.items()},
     )
     notes = ["A graph holds no turn restrictions. An OSM file or a download does."] * from_osm
@@ -131,6 +134,8 @@ def _way(run: list[Edge], nodes: list[int]) -> Way:
         no_access=max(map(rules.no_access, tags)),
         limits=_strictest(tags),
         way_id=min(way_ids, default=0),
+        kerbless=any(map(rules.is_kerbless, tags)),
+        max_kmh=min(filter(None, map(rules.max_kmh, tags)), default=0.0),
     )
 
 
