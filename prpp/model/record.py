@@ -7,6 +7,7 @@ takes its default, so adding a field to the model leaves every earlier file read
 from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import fields, replace
+from datetime import date
 from functools import cache
 from typing import Annotated, Any
 
@@ -16,10 +17,14 @@ from pydantic_core import to_jsonable_python
 
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_DAYS
+from prpp.model.messages import message_record
 from prpp.model.plans.plan import Plan
 from prpp.model.results.figures import figures
+from prpp.model.service.holidays import Holiday
+from prpp.model.service.hours import Hours
 from prpp.model.service.rule import Rule
 from prpp.model.service.settings import Settings
+from prpp.model.service.work import NO_CONTAINER
 from prpp.model.town.marks import (
     AS_MAPPED,
     BLANK,
@@ -28,12 +33,15 @@ from prpp.model.town.marks import (
     LEFT,
     OPENED,
     RIGHT,
+    U_END,
+    V_END,
+    WALK_OUT,
     Container,
     Marks,
 )
 from prpp.model.town.network import Network
 
-PLAN_FORMAT = 2
+PLAN_FORMAT = 3
 Record = dict[str, Any]
 
 MARK_KINDS = (*BLANK, *BLANK_OBJECTS, "streams", "containers")
@@ -46,9 +54,19 @@ _MARK_RANGES = {
     "direction": (-1, AS_MAPPED),
     "households": (0, 1e12),
     "waste_kg": (0, 1e12),
+    "turning": (0, WALK_OUT),
+    "no_turn": (0, U_END | V_END),
+    "sides_guessed": (0, 1),
+    "time_factor": (0, 1000),
+    "waste_factor": (0, 1000),
 }
 _Rounds = tuple[tuple[Annotated[int, Field(ge=0, lt=MAX_DAYS)], str], ...]
-_OBJECT_TYPES = {"rule": Rule, "left_rule": Rule, "right_rule": Rule, "rounds": _Rounds}
+_OBJECT_TYPES: dict[str, Any] = {
+    **dict.fromkeys(("rule", "left_rule", "right_rule"), Rule),
+    **dict.fromkeys(("hours", "left_hours", "right_hours", "avoid", "no_collecting"), Hours),
+    "rounds": _Rounds,
+    "closures": tuple[tuple[date, date], ...],
+}
 
 
 def plain(value: Any) -> Any:
@@ -160,7 +178,7 @@ def plan_record(plan: Plan, day: int | None = None) -> Record:
         return network.node_points[junction, ::-1].tolist()
 
     return {
-        "format": PLAN_FORMAT if _needs_format_2(plan) else 1,
+        "format": _format_needed(plan),
         "town": network.title,
         "credit": network.credit,
         "day": day,
@@ -180,12 +198,47 @@ def plan_record(plan: Plan, day: int | None = None) -> Record:
         "trucks": [plain(truck._asdict()) for truck in plan.trucks],
         "unserved": [
             {"street": network.ids[street], "name": network.names[street], "reason": reason}
+            | _code_and_values(reason)
             for street, reason in plan.unserved
         ],
         "waived": list(plan.waived),
         "notes": list(plan.notes),
+        "note_codes": [_code_and_values(note) for note in plan.notes],
+        "plan_name": plan.name,
+        "leaves": [
+            {"day": route.day, "route": route.number, "minutes": float(route.leaves)}
+            for route in plan.routes
+            if route.leaves is not None
+        ],
+        "reprint": list(plan.reprint),
         "marks": marks,
     }
+
+
+def _code_and_values(message: str) -> Record:
+    record = message_record(message)
+    return {"code": record["code"], "values": record["values"]}
+
+
+def _format_needed(plan: Plan) -> int:
+    """The earliest format whose readers understand every feature and meaning of a plan."""
+    if _needs_format_3(plan):
+        return PLAN_FORMAT
+    return 2 if _needs_format_2(plan) else 1
+
+
+def _needs_format_3(plan: Plan) -> bool:
+    settings, work = plan.settings, plan.work
+    places = (*settings.service.depots, *settings.service.tips)
+    types = [plan.settings_of(kind.name) for kind in settings.truck_types]
+    return bool(
+        any(route.shift or route.wait_minutes.any() or route.done.any() for route in plan.routes)
+        or any(own.start_span or own.paid_hours or own.walk_out_m for own in types)
+        or any(place.outside or place.open for place in places)
+        or any(isinstance(holiday, Holiday) for holiday in settings.holidays)
+        or work.timed.any()
+        or work.containers[work.container == NO_CONTAINER].astype(bool).any()
+    )
 
 
 def _needs_format_2(plan: Plan) -> bool:

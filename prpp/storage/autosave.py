@@ -9,6 +9,7 @@ import gzip
 import io
 import re
 import secrets
+import shutil
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -31,6 +32,7 @@ from prpp.storage.project import open_project, project_bytes
 PROJECT, PREVIOUS_PROJECT = "autosave.prpp", "autosave.previous.prpp"
 EDITS, PREVIOUS_EDITS = "edits.json.gz", "edits.previous.json.gz"
 FORMAT_1_EDITS = "edits.npz"
+NAME = "name.txt"
 LOCK_SECONDS = 20
 
 _UNREADABLE = (InputError, OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, *DAMAGE)
@@ -99,8 +101,36 @@ def describe(ids: list[str]) -> list[Saved]:
             if projects := _existing(folder, PROJECT, PREVIOUS_PROJECT):
                 edits = _existing(folder, EDITS, PREVIOUS_EDITS, FORMAT_1_EDITS)
                 when = max(map(_saved_at, [*projects, *edits]))
-                found.append(Saved(work_id, _title(edits), when))
+                found.append(Saved(work_id, _name(folder) or _title(edits), when))
     return sorted(found, key=lambda saved: saved.when, reverse=True)
+
+
+def rename(work_id: str, name: str) -> None:
+    """Give saved work the name under which it is listed. Without one, it has its town's."""
+    with _locked(_folder(work_id)) as folder:
+        write_atomically(folder / NAME, name.strip().encode(errors="replace"))
+
+
+def remove(work_id: str) -> None:
+    """Delete saved work for good."""
+    if not is_id(work_id):
+        raise InputError(f"No work is saved under '{work_id}'. Choose it from the list.")
+    try:
+        shutil.rmtree(_folder(work_id))
+    except FileNotFoundError:
+        pass
+    except OSError as error:
+        raise InputError(
+            f"The work could not be removed ({error.strerror}). Close any program that has its "
+            "files open."
+        ) from None
+
+
+def last_edit(work_id: str) -> int | None:
+    """A number that changes with every save, by which one prpp sees that another has saved."""
+    with suppress(OSError):
+        return zlib.crc32((_folder(work_id) / EDITS).read_bytes())
+    return None
 
 
 def _restore(folder: Path) -> tuple[Restored, list[Path]]:
@@ -217,6 +247,12 @@ def _locked(folder: Path) -> Iterator[Path]:
         yield folder
     finally:
         lock.release()
+
+
+def _name(folder: Path) -> str:
+    with suppress(OSError):
+        return (folder / NAME).read_text("utf-8", "replace")
+    return ""
 
 
 def _title(edits: Sequence[Path]) -> str:

@@ -1,7 +1,7 @@
 """The autosave's small file of marks and settings, which every edit writes.
 
-Format 2 is gzipped JSON with the same records as a project's file. Format 1 was a NumPy archive
-with one array for each kind of mark, and had no version of its own.
+Formats 2 and 3 are gzipped JSON with the same records as a project's file. Format 1 was a NumPy
+archive with one array for each kind of mark, and had no version of its own.
 """
 
 import gzip
@@ -25,7 +25,7 @@ from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
 from prpp.storage.documents import expect, parse_json, require_known_format
 
-FORMAT = 2
+FORMAT = 3
 _NUMPY_ARCHIVE = b"PK"
 _FORMAT_1_MARKS = (
     "frequency",

@@ -7,17 +7,21 @@ from prpp.model.plans.plan import Plan
 from prpp.model.record import Record
 from prpp.model.town.signs import THROUGH_TRAFFIC
 
-# The first release never promised these.
-_LATER_WISHES = ("fair", "territories", "strays", THROUGH_TRAFFIC)
+# Earlier releases did not promise these, or measured them in another way.
+_LATER_WISHES = ("fair", "territories", "strays", "finish", THROUGH_TRAFFIC)
 
 
 def migrated(plan: Plan, record: Record) -> Plan:
     """A plan as it was read from its record, which says so if it misses a wish of later origin."""
-    first_release = "fair_minutes" not in record["settings"]
-    if not first_release or plan.settings.mode != "truck" or not plan.routes:
+    earlier_release = "finish_streets" not in record["settings"]
+    if not earlier_release or plan.settings.mode != "truck" or not plan.routes:
         return plan
 
     from prpp.planning.shortfalls import shortfalls
 
-    missed = {wish: note for wish, note in shortfalls(plan).items() if wish in _LATER_WISHES}
+    missed = {
+        wish: note
+        for wish, note in shortfalls(plan).items()
+        if wish in _LATER_WISHES and wish not in plan.waived
+    }
     return plan.changed(waived=(*missed, *plan.waived), notes=(*missed.values(), *plan.notes))

@@ -4,13 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable
-from prpp.model.plans.plan import TIP, Plan, Route, Site, Truck, Unserved
+from prpp.model.messages import Message, message_from
+from prpp.model.plans.plan import DEFAULT_NAME, TIP, Plan, Route, Site, Truck, Unserved
 from prpp.model.plans.steps import STOPS
 from prpp.model.project import Project
 from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from, validated
@@ -72,6 +74,10 @@ def _read(features: list[Feature], record: Record, source: Project) -> PlanFile:
     trucks = validated(list[Truck], [Truck(**truck) for truck in record.get("trucks", ())])
     drawings = Drawings(plan.network)
     readers = [RouteReader(plan, trucks, drawings, *key, steps[key]) for key in sorted(steps)]
+    leaves = {(own["day"], own["route"]): float(own["minutes"]) for own in record.get("leaves", ())}
+    for reader in readers:
+        if (route := reader.route) is not None:
+            reader.route = replace(route, leaves=leaves.get((route.day, route.number)))
     routes = tuple(reader.route for reader in readers if reader.route is not None)
     plan = _with_places(replace(plan, routes=routes), record)
     require_in_range(plan)
@@ -102,22 +108,29 @@ def _require_own_streets(features: list[Feature], source: Project) -> None:
 
 
 def _without_routes(record: Record, source: Project) -> Plan:
-    network = source.network
+    network, codes = source.network, record.get("note_codes", ())
     return Plan(
         network=network,
         marks=marks_from(network, record["marks"]) if "marks" in record else source.marks,
         settings=settings_from(record["settings"]),
         routes=(),
         unserved=tuple(
-            Unserved(network.index[entry["street"]], str(entry["reason"]))
+            Unserved(network.index[entry["street"]], _message(entry["reason"], entry))
             for entry in record["unserved"]
         ),
         lower_bound_m=float(record.get("lower_bound_km", 0)) * 1000,
         lower_bound_hours=float(record.get("lower_bound_hours", 0)),
         lower_bound_trucks=int(record.get("lower_bound_trucks", 0)),
         waived=tuple(map(str, record.get("waived", ()))),
-        notes=tuple(map(str, record.get("notes", ()))),
+        notes=tuple(map(_message, record.get("notes", ()), chain(codes, repeat({})))),
+        name=str(record.get("plan_name", DEFAULT_NAME)),
+        reprint=tuple(map(str, record.get("reprint", ()))),
     )
+
+
+def _message(text: str, coded: Record) -> Message:
+    """A sentence with its code and values, which files before format 3 do not have."""
+    return message_from(coded | {"text": text} if "code" in coded else str(text))
 
 
 def _with_places(plan: Plan, record: Record) -> Plan:

@@ -19,6 +19,7 @@ from prpp.storage.plan_features import Feature
 _SAME_DEGREES = 2e-7
 _SAME_METRES = 0.06
 _SAME_HOMES = 0.01
+_SHORTEST_WAIT = 1e-6  # in minutes; a file rounds a wait as short as this to none
 _SIDES = {name: side for side, name in SIDE_NAMES.items()}
 
 
@@ -33,6 +34,8 @@ class _Step(NamedTuple):
     side: int
     container: int
     given: bool
+    done: bool
+    wait_minutes: float
 
 
 class Drawings:
@@ -76,7 +79,8 @@ class RouteReader:
         self._plan, self._where = plan, f"Day {day}, route {number}"
         self._faults: list[str] = []
         self._steps: list[_Step] = []
-        self._rows: list[Feature] = []  # the features that became a step or the break
+        self._rows: list[Feature] = []  # the features that became a step or a pause
+        self._wait = 0.0  # before the next step
         self._break: dict[str, Any] = {}
         self._at: int | None = None  # the junction that the truck has reached
         self.route: Route | None = None
@@ -88,6 +92,9 @@ class RouteReader:
             self._faults.append(f"{self._where}: the steps are not numbered 1 to {len(features)}.")
         for feature in features:
             self._read(feature)
+        if self._wait:
+            self._faults.append(f"{self._where} ends with a wait.")
+            self._rows.pop()
         if all(step.arcs == TIP for step in self._steps):
             self._faults.append(f"{self._where} drives no street.")
             return
@@ -102,6 +109,7 @@ class RouteReader:
             truck=next((truck for truck in trucks if truck.name == first.get("truck")), usual),
             locked=bool(first.get("locked")),
             round=str(first.get("round") or ""),
+            shift=int(first.get("crew") or 1) - 1,
             **self._break,
             **columns,
         )
@@ -134,12 +142,22 @@ class RouteReader:
         for feature, end in zip(self._rows, rows.ends.tolist(), strict=True):
             action = feature.properties["action"]
             if action in STOPS and not _same(feature.points, plan.network.node_points[end]):
-                verb = "unloads" if action == "tip" else "rests"
+                verb = {"tip": "unloads", "break": "rests", "wait": "waits"}[action]
                 yield f"{self._step(feature)} {verb} away from where the truck is."
 
     def _read(self, feature: Feature) -> None:
         facts, network = feature.properties, self._plan.network
         minutes = float(facts.get("minutes") or 0)
+        if facts["action"] in ("break", "wait") and self._wait:
+            self._faults.append(f"{self._step(feature)} follows a wait, and is no step.")
+            return
+        if facts["action"] == "wait":
+            if minutes < 0:
+                self._faults.append(f"{self._step(feature)} waits for less than no time.")
+                return
+            self._wait = max(minutes, _SHORTEST_WAIT)
+            self._rows.append(feature)
+            return
         if facts["action"] == "break":
             if self._break or minutes <= 0:
                 self._faults.append(f"{self._step(feature)} is a second break, or takes no time.")
@@ -175,8 +193,11 @@ class RouteReader:
                 side=_SIDES.get(facts.get("side", ""), WHOLE_STREET),
                 container=container if known else NO_CONTAINER,
                 given=bool(facts.get("given")),
+                done=bool(facts.get("done")),
+                wait_minutes=self._wait,
             )
         )
+        self._wait = 0.0
 
     def _misdrawn(self, feature: Feature, arc: int) -> Iterator[str]:
         facts = feature.properties

@@ -14,7 +14,8 @@ import numpy as np
 from prpp.check import check_plan
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, readable, write_atomically
-from prpp.model.plans.plan import Plan, Route
+from prpp.model.messages import message_from, message_record
+from prpp.model.plans.plan import Plan, Route, Unserved
 from prpp.model.plans.route import STEP_COLUMNS
 from prpp.model.project import Project
 from prpp.model.record import (
@@ -25,6 +26,7 @@ from prpp.model.record import (
     marks_record,
     settings_from,
     settings_record,
+    validated,
 )
 from prpp.model.town.network import Network
 from prpp.sources.tables.archive import open_zip
@@ -39,13 +41,13 @@ from prpp.storage.documents import (
 from prpp.storage.migrations import migrated
 from prpp.storage.streets import network_from, network_record
 
-FORMAT = 2
+FORMAT = 3
 
-_PLAN_PARTS = ("network", "marks", "settings", "routes")
+_PLAN_PARTS = ("network", "marks", "settings", "routes", "notes", "unserved")
 _STEP_TYPES = {
     **dict.fromkeys(("arcs", "stream", "side", "container"), np.int64),
-    **dict.fromkeys(("collect", "given"), bool),
-    **dict.fromkeys(("minutes", "load_kg"), float),
+    **dict.fromkeys(("collect", "given", "done"), bool),
+    **dict.fromkeys(("minutes", "load_kg", "wait_minutes"), float),
 }
 _packed_streets: WeakKeyDictionary[Network, bytes] = WeakKeyDictionary()
 
@@ -107,6 +109,8 @@ def _plan_record(plan: Plan) -> Record:
     return fields_record(plan, without=_PLAN_PARTS) | {
         "settings": settings_record(plan.settings),
         "marks": marks_record(plan.network, plan.marks),
+        "notes": [message_record(note) for note in plan.notes],
+        "unserved": [[int(street), message_record(reason)] for street, reason in plan.unserved],
         "routes": [
             fields_record(route, without=STEP_COLUMNS)
             | {name: getattr(route, name).tolist() for name in STEP_COLUMNS}
@@ -121,6 +125,11 @@ def _plan_from(network: Network, record: Record) -> Plan:
         marks=marks_from(network, record["marks"]),
         settings=settings_from(record["settings"]),
         routes=tuple(map(_route_from, record["routes"])),
+        notes=tuple(map(message_from, record.get("notes", ()))),
+        unserved=tuple(
+            Unserved(validated(int, street), message_from(reason))
+            for street, reason in record.get("unserved", ())
+        ),
         **fields_from(Plan, record, without=_PLAN_PARTS),
     )
     require_in_range(plan)

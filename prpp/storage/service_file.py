@@ -4,7 +4,7 @@ import codecs
 import re
 import tomllib
 from collections.abc import Callable, Collection, Mapping
-from datetime import time
+from datetime import date, time
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
@@ -13,6 +13,7 @@ import tomli_w
 
 from prpp.model.errors import InputError, listing
 from prpp.model.record import Record
+from prpp.model.service.hours import Span, parse_span
 from prpp.model.service.parts import (
     STREAM_SETTINGS,
     TRUCK_SETTINGS,
@@ -77,20 +78,33 @@ def service_toml(settings: Settings) -> str:
     }
     if settings.weekdays:
         document["weekdays"] = [WEEKDAYS[weekday][:3] for weekday in settings.weekdays]
+    if settings.holidays:
+        document["holidays"] = [
+            day if isinstance(day, date) else str(day) for day in settings.holidays
+        ]
     renamed = {"start_date": "start", "depot": _USUAL_DEPOT}
     document = {renamed.get(name, name): value for name, value in _with_off(document).items()}
     tables = {
-        "depot": {place.name: {"at": place.at} for place in service.depots},
-        "tip": {place.name: {"at": place.at} for place in service.tips},
+        "depot": {place.name: _place_table(place) for place in service.depots},
+        "tip": {place.name: _place_table(place) for place in service.tips},
         "truck": {kind.name: _table(kind) for kind in service.truck_types},
         "stream": {stream.name: _table(stream) for stream in service.streams},
     }
     return tomli_w.dumps(document | {kind: named for kind, named in tables.items() if named})
 
 
+def _place_table(place: Place) -> Record:
+    table = {key: getattr(place, key) for key in _PLACE_KEYS if getattr(place, key)}
+    if place.open is not None:
+        table["open"] = str(place.open)
+    return table
+
+
 def _table(item: TruckType | Stream) -> Record:
     keys = _TRUCK_KEYS if isinstance(item, TruckType) else _STREAM_KEYS
     own = {key: getattr(item, key) for key in keys if getattr(item, key) not in (None, ())}
+    if own.get("containers_only") is False:
+        del own["containers_only"]
     if "every" in own:
         own["every"] = str(own["every"])
     return own | _with_off(item.settings)
@@ -150,9 +164,9 @@ class _Reader:
     def _site(self, kind: str, name: str, table: Record) -> Place:
         if "at" not in table:
             self._fault((kind, name), "Its place is missing. Add at = [latitude, longitude].")
-        own, _ = self._split((kind, name), table, {"at": _place}, ())
+        own, _ = self._split((kind, name), table, _PLACE_KEYS, ())
         # Even without its place it keeps its name, or all that refers to it would be a fault too.
-        return Place(name, own.get("at", (0.0, 0.0)))
+        return Place(name, own.pop("at", (0.0, 0.0)), **own)
 
     def _truck_type(self, name: str, table: Record) -> TruckType:
         own, settings = self._split(("truck", name), table, _TRUCK_KEYS, TRUCK_SETTINGS)
@@ -174,7 +188,7 @@ class _Reader:
         for key, value in table.items():
             name = key
             if key == "start":
-                is_time = where or isinstance(value, time) or re.fullmatch(r"\d+:\d+", str(value))
+                is_time = where or isinstance(value, time) or re.match(r"\d+:\d+", str(value))
                 name = "start_time" if is_time else "start_date"
             try:
                 if key in readers:
@@ -262,5 +276,28 @@ def _rule(value: Any) -> Rule:
     return parse_rule(str(value))
 
 
+def _span(value: Any) -> Span:
+    return parse_span(str(value))
+
+
+def _amount(value: Any) -> float:
+    if type(value) not in (int, float):
+        raise InputError(f"It is {value!r}; give a number.")
+    return float(value)
+
+
+def _switch(value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"It is {value!r}; write true or false.")
+    return value
+
+
+_PLACE_KEYS = {"at": _place, "open": _span, "away_minutes": _amount, "away_km": _amount}
 _TRUCK_KEYS = {"count": _count, "depot": _name, "streams": _names}
-_STREAM_KEYS = {"every": _rule, "tips": _names, "same_day_as": _name, "alternates_with": _name}
+_STREAM_KEYS = {
+    "every": _rule,
+    "tips": _names,
+    "same_day_as": _name,
+    "alternates_with": _name,
+    "containers_only": _switch,
+}

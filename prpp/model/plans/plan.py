@@ -18,6 +18,8 @@ from prpp.model.town.network import Network
 
 __all__ = ["TIP", "Plan", "Route", "Site", "Truck", "Unserved", "by_reason"]
 
+DEFAULT_NAME = "Plan"
+
 
 class Unserved(NamedTuple):
     """A street with marked work that is not in the plan. It may stand there once per reason."""
@@ -51,6 +53,8 @@ class Plan:
     marks: Marks
     settings: Settings
     routes: tuple[Route, ...]
+    name: str = DEFAULT_NAME  # every file of the plan bears it
+    reprint: tuple[str, ...] = ()  # the rounds that changed since the plan that it came from
     unserved: tuple[Unserved, ...] = ()
     depot: int | None = None  # a junction; of the first truck type
     tips: tuple[int, ...] = ()  # of all truck types
@@ -148,8 +152,20 @@ class Plan:
 
     def clock(self, route: Route) -> Floats | None:
         """Minutes after midnight at the start of each step and at the return, if a start is set."""
-        start = self.settings_of(route.truck.type).start_minutes
+        start = self.leaves(route)
         return None if start is None else start + route.elapsed
+
+    def leaves(self, route: Route) -> float | None:
+        """When a route leaves: at its own time, or else at its truck type's start."""
+        if route.leaves is not None:
+            return route.leaves
+        return self.settings_of(route.truck.type).start_minutes
+
+    def round_name(self, route: Route, day_name: str | None = None) -> str:
+        """The one name of a round, such as 'Truck 2, Mon'. `day_name` is for another language."""
+        day = day_name or self.settings.calendar.name(route.day - 1, short=True)
+        name = f"{route.round or route.truck.name}, {day}"
+        return f"{name} ({route.shift + 1})" if route.shift else name
 
     def depot_of(self, truck_type: str) -> Site | None:
         """Where the routes of a truck type start. A postman's may start anywhere."""

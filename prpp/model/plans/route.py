@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints, freeze
+from prpp.model.service.hours import time_of_day as time_of_day
 from prpp.model.service.parts import TruckType
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import NO_CONTAINER
@@ -14,7 +15,14 @@ from prpp.model.town.marks import WHOLE_STREET
 TIP = -1  # in place of an arc: the truck unloads where the step before ended
 
 # What these columns of a route hold where they are not given.
-_USUAL_STEP = {"stream": 0, "side": WHOLE_STREET, "container": NO_CONTAINER, "given": False}
+_USUAL_STEP = {
+    "stream": 0,
+    "side": WHOLE_STREET,
+    "container": NO_CONTAINER,
+    "given": False,
+    "done": False,
+    "wait_minutes": 0.0,
+}
 STEP_COLUMNS = ("arcs", "collect", "minutes", "load_kg", *_USUAL_STEP)
 
 
@@ -58,6 +66,11 @@ class Route:
     side: Ints = field(default_factory=_left_out)  # with `container`, which job is collected
     container: Ints = field(default_factory=_left_out)
     given: Bools = field(default_factory=_left_out)  # the planner put this visit on this route
+    done: Bools = field(default_factory=_left_out)  # driven before one date was planned anew
+    wait_minutes: Floats = field(default_factory=_left_out)  # before the step, after any break
+
+    leaves: float | None = None  # minutes after midnight; None without a clock
+    shift: int = 0  # 1 for the second crew of the same truck on that day
 
     break_before: int = 0  # the step before which the crew rests
     break_minutes: float = 0.0
@@ -77,20 +90,26 @@ class Route:
 
     @property
     def hours(self) -> float:
-        """From leaving the depot to returning, with the break."""
-        return (float(self.minutes.sum()) + self.break_minutes) / 60
+        """From leaving the depot to returning, with the waits and the break."""
+        return (float(self.minutes.sum() + self.wait_minutes.sum()) + self.break_minutes) / 60
 
     @property
     def elapsed(self) -> Floats:
-        """Minutes from leaving the depot to the start of each step, and lastly to the return."""
+        """Minutes from leaving the depot to the start of each step, and lastly to the return.
+
+        A step starts after its wait, and after the break if that lies before it.
+        """
         rested = np.arange(len(self.arcs) + 1) >= self.break_before
         worked = np.concatenate([[0.0], np.cumsum(self.minutes)])
-        return self.earlier_minutes + worked + self.break_minutes * rested
+        waited = np.cumsum(np.append(self.wait_minutes, 0.0))
+        return self.earlier_minutes + worked + waited + self.break_minutes * rested
 
     def part(self, first: int, beyond: int) -> "Route":
         """Some consecutive steps, with the break if it lies among them."""
         rests = first <= self.break_before < beyond
-        before = self.elapsed[first] - self.break_minutes * (self.break_before == first)
+        before = self.elapsed[first] - self.wait_minutes[first]
+        if self.break_before == first:
+            before -= self.break_minutes
         return replace(
             self,
             break_before=(self.break_before - first) * rests,
@@ -98,9 +117,3 @@ class Route:
             earlier_minutes=float(before),
             **{name: getattr(self, name)[first:beyond] for name in STEP_COLUMNS},
         )
-
-
-def time_of_day(minutes: float) -> str:
-    """Minutes after midnight as 'HH:MM'. A night shift goes on at 00:00."""
-    hours, rest = divmod(int(minutes + 1e-6) % (24 * 60), 60)
-    return f"{hours:02}:{rest:02}"

@@ -1,4 +1,4 @@
-"""A route's steps as files show them: one row per street driven, stop at a tip, and break."""
+"""A route's steps as files show them: one row per street driven, tip, break and wait."""
 
 from typing import Any, NamedTuple
 
@@ -11,7 +11,7 @@ from prpp.model.service.work import NO_CONTAINER, NO_WORK
 from prpp.model.town.marks import LEFT, RIGHT
 
 SIDE_NAMES = {LEFT: "left", RIGHT: "right"}  # as the street is drawn in its source
-STOPS = ("tip", "break")  # the actions that happen at a point
+STOPS = ("tip", "break", "wait")  # the actions that happen at a point
 
 # The properties that a step has only where they apply, with their types.
 OPTIONAL_PROPERTIES: dict[str, type] = {
@@ -28,6 +28,8 @@ OPTIONAL_PROPERTIES: dict[str, type] = {
     "round": str,
     "given": bool,
     "locked": bool,
+    "done": bool,
+    "crew": int,  # 2 for a truck's second crew of the day
 }
 
 
@@ -44,7 +46,7 @@ class StepRows(NamedTuple):
 
 
 def step_rows(plan: Plan, route: Route) -> StepRows:
-    """A route's rows. Its break, if it has one, is a row of its own."""
+    """A route's rows. Its break and each wait are rows of their own."""
     driven = route.arcs != TIP
     # Before the first arc, -1 wraps round to the last one, which ends where the route starts.
     ends = plan.network.head[route.arcs[driven][np.cumsum(driven) - 1]]
@@ -57,8 +59,8 @@ def step_rows(plan: Plan, route: Route) -> StepRows:
         load_kg=route.load_kg.tolist(),
         optional=_of_each_step(plan, route, ends),
     )
-    if route.break_minutes:
-        rows = _with_break(plan, route, rows)
+    if pauses := _pauses(route):
+        rows = _with_pauses(plan, route, rows, pauses)
     shared = {name: [value] * len(rows.arcs) for name, value in of_the_route(plan, route).items()}
     return rows._replace(optional=shared | rows.optional)
 
@@ -73,6 +75,8 @@ def of_the_route(plan: Plan, route: Route) -> dict[str, Any]:
         shared |= {"truck_type": route.truck.type, "depot": (depot and depot.name) or "depot"}
     if route.round:
         shared["round"] = route.round
+    if route.shift:
+        shared["crew"] = route.shift + 1
     if route.locked:
         shared["locked"] = True
     return shared
@@ -111,30 +115,57 @@ def _of_each_step(plan: Plan, route: Route, ends: Ints) -> dict[str, list[Any]]:
         ]
     if route.given.any():
         columns["given"] = _where(route.given, route.given)
+    if route.done.any():
+        columns["done"] = _where(route.done, route.done)
     return columns
 
 
-def _with_break(plan: Plan, route: Route, rows: StepRows) -> StepRows:
-    step = route.break_before
-    own: dict[str, Any] = {}
-    if (clock := plan.clock(route)) is not None:
-        own["time"] = time_of_day(clock[step] - route.break_minutes)
-    if "stream" in rows.optional:
-        own["stream"] = rows.optional["stream"][max(step - 1, 0)]
+class _Pause(NamedTuple):
+    """A break or a wait."""
 
-    def inserted(column: list[Any], value: Any) -> list[Any]:
-        return [*column[:step], value, *column[step:]]
+    before: int  # a step
+    action: str
+    minutes: float
+    early: float  # the minutes from its start to that step's
+
+
+def _pauses(route: Route) -> list[_Pause]:
+    """A route's pauses in order. Before one step, the break comes first."""
+    waits = [*route.wait_minutes.tolist(), 0.0]
+    pauses = [_Pause(step, "wait", wait, wait) for step, wait in enumerate(waits) if wait > 0]
+    if route.break_minutes:
+        step, minutes = route.break_before, float(route.break_minutes)
+        pauses.append(_Pause(step, "break", minutes, minutes + waits[step]))
+    return sorted(pauses, key=lambda pause: (pause.before, -pause.early))
+
+
+def _with_pauses(plan: Plan, route: Route, rows: StepRows, pauses: list[_Pause]) -> StepRows:
+    steps = [pause.before for pause in pauses]
+    own: dict[str, list[Any]] = {}
+    if (clock := plan.clock(route)) is not None:
+        own["time"] = [time_of_day(clock[pause.before] - pause.early) for pause in pauses]
+    if "stream" in rows.optional:
+        own["stream"] = [rows.optional["stream"][max(step - 1, 0)] for step in steps]
+
+    def inserted(column: list[Any], values: list[Any]) -> list[Any]:
+        longer: list[Any] = np.insert(
+            np.array(column, object), steps, np.array(values, object)
+        ).tolist()
+        return longer
 
     first = route.arcs[0]
     start = rows.ends[0] if first == TIP else plan.network.tail[first]
+    absent = [None] * len(pauses)
     return StepRows(
-        arcs=np.insert(rows.arcs, step, TIP),
-        ends=np.insert(rows.ends, step, rows.ends[step - 1] if step else start),
-        action=inserted(rows.action, "break"),
-        frequency=np.insert(rows.frequency, step, 0),
-        minutes=inserted(rows.minutes, float(route.break_minutes)),
-        load_kg=inserted(rows.load_kg, rows.load_kg[step - 1] if step else 0.0),
-        optional={name: inserted(column, own.get(name)) for name, column in rows.optional.items()},
+        arcs=np.insert(rows.arcs, steps, TIP),
+        ends=np.insert(rows.ends, steps, np.insert(rows.ends, 0, start)[steps]),
+        action=inserted(rows.action, [pause.action for pause in pauses]),
+        frequency=np.insert(rows.frequency, steps, 0),
+        minutes=inserted(rows.minutes, [pause.minutes for pause in pauses]),
+        load_kg=inserted(rows.load_kg, [rows.load_kg[step - 1] if step else 0.0 for step in steps]),
+        optional={
+            name: inserted(column, own.get(name, absent)) for name, column in rows.optional.items()
+        },
     )
 
 

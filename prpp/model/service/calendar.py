@@ -9,6 +9,7 @@ from datetime import date
 from functools import cache, cached_property
 from itertools import combinations
 
+from prpp.model.service.holidays import Holiday, parse_holiday
 from prpp.model.service.rule import WEEKDAYS, Rule
 
 # Over a longer period there are too many sets of days to try them all.
@@ -37,7 +38,13 @@ class Calendar:
     first_weekday: int = 0  # of the first day; 0 is Monday
     weekdays: tuple[int, ...] = ()  # those of every week, beginning with the week's first
     start: date | None = None  # of the first day
-    holidays: tuple[date, ...] = ()
+    holidays: tuple[date | Holiday, ...] = ()  # a plain date slips
+    week_numbers: bool = False  # the weeks follow the year's odd and even ones, across week 53
+
+    @cached_property
+    def holiday_on(self) -> dict[date, Holiday]:
+        """Each holiday with its way, by its date."""
+        return {holiday.day: holiday for holiday in map(parse_holiday, self.holidays)}
 
     @property
     def weeks(self) -> int:

@@ -1,7 +1,8 @@
 """What can be wrong with settings. Each fault is a sentence with its remedy."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from datetime import date
 from numbers import Integral, Real
@@ -9,8 +10,19 @@ from typing import TYPE_CHECKING, Any
 
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_TRUCK_DAYS
+from prpp.model.service.holidays import MOVE, Holiday, parse_holiday
+from prpp.model.service.hours import parse_span
 from prpp.model.service.parts import LatLon, Stream, TruckType
-from prpp.model.service.ranges import CHOICES, CLOCK, OPTIONAL, RANGES, WHOLE
+from prpp.model.service.ranges import (
+    CHOICES,
+    CLOCK,
+    FIRST_YEAR,
+    LANGUAGE,
+    LAST_YEAR,
+    OPTIONAL,
+    RANGES,
+    WHOLE,
+)
 from prpp.model.service.rule import WEEKDAYS
 
 if TYPE_CHECKING:
@@ -35,14 +47,46 @@ def wrong_values(settings: "Settings") -> list[str]:
             problems.append(f"{label} is {value}; use {words} from {low:,} to {high:,}.")
     if settings.method == "paper" and settings.mode != "postman":
         problems.append("The paper's method plans postman mode only; choose that mode.")
-    if settings.start_time is not None and not re.fullmatch(CLOCK, str(settings.start_time)):
-        problems.append(f"The start is '{settings.start_time}'; give it as HH:MM, such as 06:30.")
+    if settings.start_time is not None and not _is_start(str(settings.start_time)):
+        problems.append(
+            f"The start is '{settings.start_time}'; give it as HH:MM, such as 06:30, or as a span, "
+            "such as 06:00-08:00."
+        )
+    if not re.fullmatch(LANGUAGE, str(settings.language)):
+        problems.append(f"The language is '{settings.language}'; give its code, such as en or de.")
     if not all(weekday in range(7) for weekday in settings.weekdays):
         problems.append(f"The weekdays are {settings.weekdays}; use 0 (Monday) to 6 (Sunday).")
-    for when in (*settings.holidays, *([settings.start_date] if settings.start_date else [])):
+    dates: list[Any] = [settings.start_date] if settings.start_date else []
+    for holiday in settings.holidays:
+        if not isinstance(holiday, Holiday):
+            dates.append(holiday)
+        else:
+            dates += [holiday.day, holiday.to] if holiday.way == MOVE else [holiday.day]
+    for when in dates:
         if type(when) is not date:
             problems.append(f"'{when}' is not a date. Write it like 2027-01-04.")
+        elif not FIRST_YEAR <= when.year <= LAST_YEAR:
+            problems.append(f"{when} is too far off. Give a year from {FIRST_YEAR} to {LAST_YEAR}.")
     return problems
+
+
+def _is_start(text: str) -> bool:
+    try:
+        return bool(re.fullmatch(CLOCK, text) or parse_span(text))
+    except InputError:
+        return False
+
+
+def _holiday_clashes(holidays: Sequence[Holiday]) -> Iterator[str]:
+    days = Counter(holiday.day for holiday in holidays)
+    for day in (day for day, times in days.items() if times > 1):
+        yield f"The holiday {day} is given in two ways. Keep one of them."
+    for holiday in holidays:
+        if holiday.to in days:
+            yield (
+                f"The work of {holiday.day} is moved to {holiday.to}, which is a holiday. "
+                "Move it to another date."
+            )
 
 
 def contradictions(settings: "Settings") -> Iterator[str]:
@@ -60,6 +104,7 @@ def contradictions(settings: "Settings") -> Iterator[str]:
             f"The start, {settings.start_date}, is a {WEEKDAYS[settings.first_weekday]}, which is "
             "no working day. Give the date of the first working day."
         )
+    yield from _holiday_clashes([parse_holiday(holiday) for holiday in settings.holidays])
     names = [name for name in settings.truck_names if name]
     if len(set(names)) < len(names):
         yield "Two trucks have the same name. Give each its own."

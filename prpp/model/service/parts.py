@@ -7,9 +7,12 @@ from difflib import get_close_matches
 from typing import Any
 
 from prpp.model.limits import MAX_TRUCKS
+from prpp.model.service.hours import Span
 from prpp.model.service.rule import Rule
 
 LatLon = tuple[float, float]
+
+FARTHEST_AWAY = 600  # the minutes, and the kilometres, to a place outside the map
 
 # The settings that a stream or a truck type may have values of its own for. Where both have one,
 # the truck type's holds.
@@ -18,23 +21,32 @@ _OF_EITHER = ("payload_kg", "unload_minutes", "collect_kmh", "seconds_per_househ
 STREAM_SETTINGS = (
     *_OF_EITHER,
     *("waste_from", "kg_per_km", "kg_per_household", "kg_per_litre", "cost_per_tonne"),
-    *("balance", "together", "fair_minutes", "territories"),
+    *("balance", "together", "fair_minutes", "territories", "finish_streets"),
 )
 TRUCK_SETTINGS = (
     *_OF_EITHER,
     *("weight_t", "axle_t", "height_m", "width_m", "length_m"),
     *("drive_kmh", "u_turn_seconds", "cross_turn_seconds", "fuel_l_per_km", "co2_kg_per_l"),
     *("shift_hours", "start_time", "break_minutes", "use_all_trucks"),
+    *("paid_hours", "range_km", "reverse_kmh"),
     *("truck_cost_per_year", "crew_cost_per_hour", "overtime_cost_per_hour", "cost_per_km"),
 )
 
 
 @dataclass(frozen=True)
 class Place:
-    """A named depot or tip."""
+    """A named depot or tip. For one outside the map, `at` is where trucks leave the map for it."""
 
     name: str
     at: LatLon
+    open: Span | None = None  # each unloading at a tip begins inside it
+    away_minutes: float = 0.0  # one way, from the junction at `at`
+    away_km: float = 0.0
+
+    @property
+    def outside(self) -> bool:
+        """Whether it lies outside the map."""
+        return self.away_minutes > 0 or self.away_km > 0
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,7 @@ class Stream:
     same_day_as: str | None = None  # on each street, the weekday of that stream
     alternates_with: str | None = None  # the same, in the weeks that the other stream leaves out
     settings: Mapping[str, Any] = field(default_factory=dict, hash=False)  # see STREAM_SETTINGS
+    containers_only: bool = False  # it has no kerbside work, whatever the streets' marks say
 
     @property
     def tied_to(self) -> str | None:
@@ -94,6 +107,12 @@ class Service:
             for name, count in Counter(item.name for item in named).items():
                 if not name.strip() or count > 1:
                     yield f"{kind} '{name}' has no name of its own. Give it one."
+        for kind, places in (("Depot", self.depots), ("Tip", self.tips)):
+            for site in places:
+                yield from (f"{kind} '{site.name}': {fault}" for fault in _place_faults(site))
+        for depot in self.depots:
+            if depot.open is not None:
+                yield f"Depot '{depot.name}' has opening hours. Give the trucks' start instead."
         for truck in self.truck_types:
             place = f"Truck type '{truck.name}'"
             yield from _unknown(place, "depot", [truck.depot], [d.name for d in self.depots])
@@ -123,6 +142,16 @@ class Service:
         while (following := ties.get(passed[-1])) is not None and following not in passed:
             passed.append(following)
         return passed if following == stream.name else []
+
+
+def _place_faults(place: Place) -> Iterator[str]:
+    for unit, value in (("minutes", place.away_minutes), ("kilometres", place.away_km)):
+        if not 0 <= value <= FARTHEST_AWAY:
+            yield f"it is {value:g} {unit} away; use 0 to {FARTHEST_AWAY}."
+    if place.away_km > 0 and place.away_minutes == 0:
+        yield "it lies outside the map. Give the minutes of the drive there too."
+    if place.open is not None and not 0 <= place.open.start < place.open.end:
+        yield "it closes before it opens. Write its hours like 07:00-15:00."
 
 
 def _unknown(

@@ -1,13 +1,14 @@
 """Settings as people type them, in a service file, after `--set` or as keywords."""
 
-import re
 from collections.abc import Callable
 from dataclasses import fields
-from datetime import date, datetime, time
+from datetime import time
 from numbers import Real
 from typing import Any
 
 from prpp.model.errors import InputError
+from prpp.model.service.holidays import Holiday, parse_date, parse_holiday
+from prpp.model.service.hours import parse_weekdays
 from prpp.model.service.ranges import OPTIONAL, RANGES
 from prpp.model.service.rule import weekday_named
 from prpp.model.service.settings import Settings
@@ -51,18 +52,18 @@ def _weekday(value: Any) -> int:
 def _weekdays(value: Any) -> tuple[int, ...]:
     weekdays: list[int] = []
     for item in _items(value):
-        ends = re.split("[-–]", item, maxsplit=1) if isinstance(item, str) else [item]
-        first, last = _weekday(ends[0]), _weekday(ends[-1])
-        weekdays += [(first + later) % 7 for later in range((last - first) % 7 + 1)]
+        weekdays += parse_weekdays(item) if isinstance(item, str) else [_weekday(item)]
     return tuple(weekdays)
 
 
-def _date(value: Any) -> date:
-    try:
-        when = value if isinstance(value, date) else date.fromisoformat(value)
-    except (TypeError, ValueError):
-        raise InputError(f"'{value}' is not a date. Write it like 2027-01-04.") from None
-    return when.date() if isinstance(when, datetime) else when
+def _holidays(value: Any) -> tuple[Holiday, ...]:
+    return (value,) if isinstance(value, Holiday) else tuple(map(parse_holiday, _items(value)))
+
+
+def _break_place(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    return None if value.lower() in (OFF, "none") else _items(value)
 
 
 def _time(value: Any) -> str:
@@ -78,8 +79,9 @@ def _tips(value: Any) -> Any:
 _READERS: dict[str, Callable[[Any], Any]] = {
     "weekdays": _weekdays,
     "first_weekday": lambda value: _weekday(value) if isinstance(value, str) else value,
-    "start_date": _date,
-    "holidays": lambda value: tuple(map(_date, _items(value))),
+    "start_date": parse_date,
+    "holidays": _holidays,
+    "break_at": _break_place,
     "start_time": _time,
     "truck_names": lambda value: tuple(map(str, _items(value))),
     "currency": str,

@@ -10,7 +10,9 @@ from prpp.model.errors import InputError, listing
 from prpp.model.limits import MAX_WEEKS
 from prpp.model.service.calendar import Calendar
 from prpp.model.service.faults import checked_place, contradictions, service_problems, wrong_values
-from prpp.model.service.parts import LatLon, Service, Stream, TruckType
+from prpp.model.service.holidays import SLIP, Holiday, parse_holiday
+from prpp.model.service.hours import Span, parse_span
+from prpp.model.service.parts import LatLon, Place, Service, Stream, TruckType
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,18 +34,26 @@ class Settings:
     weekdays: tuple[int, ...] = ()
     weeks: int | None = None  # without it, as many as the streams' rules need
     start_date: date | None = None
-    holidays: tuple[date, ...] = ()
+    holidays: tuple[date | Holiday, ...] = ()  # a plain date slips
+    week_numbers: bool = False  # the period's weeks follow the year's odd and even weeks
 
     trucks: int | None = None  # the most on any day
     use_all_trucks: bool = False
     truck_names: tuple[str, ...] = ()  # by the trucks' numbers; an empty one keeps the usual name
     shift_hours: float = 8.0
-    start_time: str | None = None  # HH:MM
+    start_time: str | None = None  # HH:MM, or a span inside which each truck leaves
+    paid_hours: float = 0.0  # a crew that goes out is paid for at least so long
+    overtime_minutes: float = 0.0  # how far a route may pass the shift when one date is planned
+    range_km: float | None = None  # the longest route
+    use_hours: bool = True  # whether hours are read from files and from the map
     break_minutes: float = 0.0  # inside the shift
+    break_at: LatLon | None = None  # without it, at the depot, a tip or a quiet street
     payload_kg: float = 10_000.0
     unload_minutes: float = 16.0
     collect_kmh: float = 4.0
     drive_kmh: float = 25.0
+    reverse_kmh: float = 5.0
+    walk_out_m: float = 0.0  # a stub up to this long is collected on foot; 0 is off
     u_turn_seconds: float = 60.0
     cross_turn_seconds: float = 15.0
     left_hand_traffic: bool = False
@@ -60,6 +70,8 @@ class Settings:
     known_households: float | None = None  # the map's count is scaled to this
     kg_per_litre: float = 0.1
     seconds_per_container: float = 60.0
+    containers_in_pass: bool = True  # emptied in their street's own pass, where they can be
+    fitted_records: int = 0  # how many of the town's records the times and waste are fitted to
     fuel_l_per_km: float = 0.8
     co2_kg_per_l: float = 2.68
 
@@ -67,9 +79,11 @@ class Settings:
     together: float = 1.0  # 0 is off, 1 aims at 93% of neighbours sharing days, more is stronger
     fair_minutes: float | None = 45.0  # a day's longest route less its shortest; None is off
     territories: float = 1.0  # 0 is off, and 1 gives each truck an area of its own for the week
+    finish_streets: float = 1.0  # 0 is off, and 1 collects a street in one go where that is cheap
     as_is: bool = False  # order today's rounds, and move no street
     max_changed_homes: float | None = None  # from the days of today's rounds
 
+    language: str = "en"  # of the crews' and residents' files
     currency: str = "£"
     truck_cost_per_year: float = 45_000.0  # without its crew and fuel
     crew_cost_per_hour: float = 50.0
@@ -107,7 +121,12 @@ class Settings:
     def calendar(self) -> Calendar:
         """The period's calendar."""
         return Calendar(
-            self.days, self.first_weekday, self.weekdays, self.start_date, self.holidays
+            self.days,
+            self.first_weekday,
+            self.weekdays,
+            self.start_date,
+            self.holidays,
+            self.week_numbers,
         )
 
     @property
@@ -123,6 +142,11 @@ class Settings:
     def truck_type(self, name: str) -> TruckType:
         """The truck type with a name."""
         return next(kind for kind in self.truck_types if kind.name == name)
+
+    def place(self, kind: str, name: str) -> Place | None:
+        """The service's "depot" or "tip" with a name. Those of the plain settings have none."""
+        places = self.service.depots if kind == "depot" else self.service.tips
+        return next((place for place in places if place.name == name), None)
 
     def applied(self, stream: Stream | None = None, kind: TruckType | None = None) -> "Settings":
         """The plain settings that hold for a stream, for a truck type, or for both together."""
@@ -145,11 +169,16 @@ class Settings:
 
     @property
     def start_minutes(self) -> int | None:
-        """When trucks leave, in minutes after midnight."""
+        """When trucks leave, or the earliest that they may, in minutes after midnight."""
         if self.start_time is None:
             return None
-        hours, minutes = self.start_time.split(":")
+        hours, minutes = self.start_time.partition("-")[0].split(":")
         return 60 * int(hours) + int(minutes)
+
+    @property
+    def start_span(self) -> Span | None:
+        """The span inside which each truck leaves. None if the start is one time, or is not set."""
+        return parse_span(self.start_time) if self.start_time and "-" in self.start_time else None
 
     @property
     def together_share(self) -> float:
@@ -161,9 +190,13 @@ class Settings:
         values: dict[str, Any] = {
             "depot": None if self.depot is None else checked_place("depot", self.depot),
             "tips": tuple(checked_place("tip", tip) for tip in self.tips),
-            "holidays": tuple(sorted(set(self.holidays))),
+            "break_at": self.break_at and checked_place("place of the break", self.break_at),
+            "holidays": tuple(
+                holiday.day if holiday.way == SLIP else holiday
+                for holiday in sorted(set(map(parse_holiday, self.holidays)), key=str)
+            ),
             "truck_names": tuple(str(name).strip() for name in self.truck_names),
-            "start_time": self.start_time and self.start_time.zfill(len("06:30")),
+            "start_time": self.start_time and _settled_start(self.start_time),
             "weekdays": (),
         }
         counted = Calendar(self.days, self.first_weekday)
@@ -180,6 +213,10 @@ class Settings:
             }
         for name, value in values.items():
             object.__setattr__(self, name, value)
+
+
+def _settled_start(text: str) -> str:
+    return text.zfill(len("06:30")) if len(text) <= len("06:30") else str(parse_span(text))
 
 
 PRESETS: dict[str, dict[str, Any]] = {

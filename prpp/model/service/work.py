@@ -10,6 +10,15 @@ import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
 from prpp.model.service.calendar import Calendar, mask_of
+from prpp.model.service.hours import (
+    ANY_TIME,
+    Hours,
+    Span,
+    common_hours,
+    spans_around,
+    spans_on,
+    without,
+)
 from prpp.model.service.parts import Stream
 from prpp.model.service.rule import WEEKLY, Rule
 from prpp.model.service.settings import Settings
@@ -36,7 +45,10 @@ class Work:
     visits: Ints  # in the period
     patterns: Objects  # the Patterns open to it, before ties between streams; may be empty
     households: Floats
-    weekly_kg: Floats
+    weekly_kg: Floats  # with the fitted factor
+    time_factor: Floats  # fitted, on the time of collecting
+    hours: Objects  # Hours, as are the next; read both through `spans`
+    no_collecting: Objects
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -48,6 +60,15 @@ class Work:
         """The job that each of some passes serves, or NO_WORK."""
         keys = zip(stream.tolist(), street.tolist(), side.tolist(), container.tolist(), strict=True)
         return np.array([self._jobs.get(key, NO_WORK) for key in keys], np.int64)
+
+    def spans(self, job: int, weekday: int) -> tuple[Span, ...] | None:
+        """When a job may be served on a weekday, on that day's clock. None is at any time."""
+        return _open_spans(self.hours[job], self.no_collecting[job], weekday)
+
+    @cached_property
+    def timed(self) -> Bools:
+        """The jobs that have spans on some weekday."""
+        return self.hours.astype(bool) | self.no_collecting.astype(bool)
 
     def marked_streets(self, streets: int, jobs: Bools) -> Ints:
         """Per street, the most visits that any of some jobs asks for."""
@@ -69,11 +90,16 @@ def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
     """All the work that the marks ask for, stream by stream, whether or not it can be done."""
     parts = []
     for number, stream in enumerate(settings.streams):
+        own = marks.of_stream(stream.name)
         for part in (
             *_street_jobs(network, marks, settings, stream),
             *_container_jobs(marks, settings, stream),
         ):
-            parts.append(part | {"stream": np.full(len(part["street"]), number)})
+            streets = part["street"]
+            part["weekly_kg"] = part["weekly_kg"] * own.waste_factor[streets]
+            part["time_factor"] = own.time_factor[streets]
+            part["no_collecting"] = own.no_collecting[streets]
+            parts.append(part | {"stream": np.full(len(streets), number)})
     return Work(**{name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
 
 
@@ -104,7 +130,8 @@ def _container_groups(marks: Marks, settings: Settings, stream: Stream) -> list[
     groups = defaultdict(list)
     for position, container in enumerate(marks.containers):
         if (container.stream or settings.streams[0].name) == stream.name:
-            groups[container.street, container.side, container.rule].append(position)
+            alike = (container.street, container.side, container.rule, container.hours)
+            groups[*alike, container.round].append(position)
     return [tuple(group) for group in groups.values()]
 
 
@@ -124,7 +151,8 @@ def _street_jobs(
         (RIGHT, own.right_rule.astype(bool), own.right_rule),
         (LEFT, own.left_rule.astype(bool), own.left_rule),
     ):
-        streets = np.flatnonzero(marked)
+        streets = np.flatnonzero(marked & (not stream.containers_only))
+        hours = _hours_of(own, streets, side)
         pinned = own.pinned[streets] * (side == WHOLE_STREET)
         wishes = list(
             zip(
@@ -136,7 +164,10 @@ def _street_jobs(
             )
         )
         days = {wish: _open_days(calendar, every, follows, *wish) for wish in set(wishes)}
-        open_days = [days[wish] for wish in wishes]
+        open_days = [
+            (days[wish][0], _with_hours(calendar, days[wish][1], posted))
+            for wish, posted in zip(wishes, hours, strict=True)
+        ]
         if settings.as_is:
             has_own = side == WHOLE_STREET and (every is None or stream.name in marks.streams)
             open_days = [
@@ -156,6 +187,7 @@ def _street_jobs(
             "patterns": _objects([patterns for _, patterns in open_days]),
             "households": households[streets] * share,
             "weekly_kg": weekly_kg[streets] * share,
+            "hours": _objects(hours),
         }
 
 
@@ -176,10 +208,42 @@ def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> Iterato
         "passes": np.ones(len(groups), np.int64),
         "rule": _objects(rules),
         "visits": visits,
-        "patterns": _objects([calendar.patterns_of(rule) for rule in rules]),
+        "patterns": _objects(
+            [
+                _with_hours(calendar, calendar.patterns_of(rule), first.hours)
+                for rule, first in zip(rules, firsts, strict=True)
+            ]
+        ),
+        "hours": _objects([first.hours for first in firsts]),
         "households": np.zeros(len(groups)),
         "weekly_kg": litres * density * visits / calendar.weeks,
     }
+
+
+def _hours_of(marks: Marks, streets: Ints, side: int) -> list[Hours]:
+    """The hours of one kerb of some streets. A visit to a whole street keeps to both kerbs'."""
+    columns = (marks.hours[streets], marks.left_hours[streets], marks.right_hours[streets])
+    kerbs = [(left or both, right or both) for both, left, right in zip(*columns, strict=True)]
+    if side == WHOLE_STREET:
+        return [common_hours(left, right) for left, right in kerbs]
+    return [left if side == LEFT else right for left, right in kerbs]
+
+
+@cache
+def _with_hours(calendar: Calendar, patterns: Patterns, hours: Hours) -> Patterns:
+    """Of some sets of days, those with the most visits on the weekdays that the hours name."""
+    if not hours:
+        return patterns
+    named = mask_of(day for day in range(calendar.days) if spans_on(hours, calendar.weekday(day)))
+    most = max(((mask & named).bit_count() for mask in patterns), default=0)
+    return tuple(mask for mask in patterns if (mask & named).bit_count() == most)
+
+
+@cache
+def _open_spans(hours: Hours, no_collecting: Hours, weekday: int) -> tuple[Span, ...] | None:
+    barred = spans_around(no_collecting, weekday)
+    posted = spans_on(hours, weekday)
+    return without(posted or [ANY_TIME], barred) if posted or barred else None
 
 
 def _weekly_kg(network: Network, marks: Marks, settings: Settings, households: Floats) -> Floats:

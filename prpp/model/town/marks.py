@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
 from prpp.model.errors import InputError
 from prpp.model.service.calendar import Calendar
+from prpp.model.service.hours import Hours
 from prpp.model.service.rule import Rule
 from prpp.model.town.addresses import LEFT as LEFT
 from prpp.model.town.addresses import RIGHT as RIGHT
@@ -20,6 +21,8 @@ from prpp.model.town.roads import ROAD_CLASSES
 OPENED, CLOSED = 1, -1
 AS_MAPPED = 2
 WHOLE_STREET = 0  # in place of a side, LEFT or RIGHT
+TURN, REVERSE_IN, WALK_OUT = 1, 2, 3  # how a dead end is served; 0 is as mapped
+U_END, V_END = 1, 2  # the bits of `no_turn`
 
 # The value of each field on a street that nobody has touched.
 BLANK: dict[str, Any] = {
@@ -31,10 +34,22 @@ BLANK: dict[str, Any] = {
     "direction": AS_MAPPED,
     "households": np.nan,
     "waste_kg": np.nan,
+    "turning": 0,
+    "no_turn": 0,
+    "sides_guessed": False,
+    "time_factor": 1.0,
+    "waste_factor": 1.0,
 }
-BLANK_OBJECTS: dict[str, Any] = {"rule": None, "left_rule": None, "right_rule": None, "rounds": ()}
+BLANK_OBJECTS: dict[str, Any] = {
+    **dict.fromkeys(("rule", "left_rule", "right_rule")),
+    **dict.fromkeys(("hours", "left_hours", "right_hours", "avoid", "no_collecting"), ()),
+    **dict.fromkeys(("rounds", "closures"), ()),
+}
 # These describe the street itself, so they are the same for every stream.
-OF_THE_STREET = ("access", "direction", "households")
+OF_THE_STREET = (
+    *("access", "direction", "households", "turning", "no_turn", "sides_guessed"),
+    *("avoid", "no_collecting", "closures"),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,9 +65,11 @@ class Container:
     stream: str = ""  # empty for the first stream
     rule: Rule | None = None  # without it, its stream's rule, or else once a week
     seconds: float | None = None  # to empty each; without it, as the settings say
+    hours: Hours = ()  # it is emptied inside these
+    round: str = ""  # the name of the round that empties it today
 
 
-def _left_out() -> Objects:
+def _left_out() -> Any:
     """Stands for a column that is not given, until its length is known."""
     return np.empty(0, object)
 
@@ -78,14 +95,30 @@ class Marks:
     # Today's rounds, as a tuple of (day from 0, name of the round). They bind only a plan as is.
     rounds: Objects = field(default_factory=_left_out)
 
+    # Each entry is Hours. A visit begins and ends inside them, and a kerb's replace the street's.
+    hours: Objects = field(default_factory=_left_out)
+    left_hours: Objects = field(default_factory=_left_out)
+    right_hours: Objects = field(default_factory=_left_out)
+    avoid: Objects = field(default_factory=_left_out)  # neither served nor driven
+    no_collecting: Objects = field(default_factory=_left_out)  # driven but not served
+    # A tuple of (first date, last date). They bear on single dates, never on the standing plan.
+    closures: Objects = field(default_factory=_left_out)
+
+    turning: Ints = field(default_factory=_left_out)  # 0 as mapped, TURN, REVERSE_IN or WALK_OUT
+    no_turn: Ints = field(default_factory=_left_out)  # U_END and V_END: no place to turn round
+    sides_guessed: Bools = field(default_factory=_left_out)  # the kerbs may be the other way round
+    # Fitted to the town's records: factors on the time of collecting, and on the waste.
+    time_factor: Floats = field(default_factory=_left_out)
+    waste_factor: Floats = field(default_factory=_left_out)
+
     # By name, the marks of streams that do not simply take the streets above.
     streams: Mapping[str, "Marks"] = field(default_factory=dict)
     containers: tuple[Container, ...] = ()
 
     def __post_init__(self) -> None:
-        for name, blank in BLANK_OBJECTS.items():
+        for name in (*BLANK, *BLANK_OBJECTS):
             if not len(getattr(self, name)):
-                object.__setattr__(self, name, _filled(len(self), blank))
+                object.__setattr__(self, name, _blank_column(name, len(self)))
         freeze(self)
 
     def __len__(self) -> int:
@@ -162,14 +195,16 @@ class Marks:
     def with_stream(self, name: str, own: "Marks") -> "Marks":
         """A copy in which a stream has marks of its own, such as an edited `of_stream`."""
         shared = {column: getattr(own, column) for column in OF_THE_STREET}
-        blank = {column: np.full(len(self), BLANK[column]) for column in OF_THE_STREET}
+        blank = {column: _blank_column(column, len(self)) for column in OF_THE_STREET}
         own = replace(own, streams={}, containers=(), **blank)
         return replace(self, streams={**self.streams, name: own}, **shared)
 
 
-def _filled(size: int, value: Any) -> Objects:
+def _blank_column(name: str, size: int) -> Any:
+    if name in BLANK:
+        return np.full(size, BLANK[name])
     column = np.empty(size, object)
-    column.fill(value)
+    column.fill(BLANK_OBJECTS[name])
     return column
 
 
