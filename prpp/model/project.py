@@ -46,6 +46,8 @@ def carried_over(marks: Marks, old: Calendar, new: Calendar) -> Marks:
 
     A pin on a day that is no longer worked becomes a rule, so that planning names the conflict.
     """
+    if marks.streams:
+        return marks.mapped(lambda own: carried_over(own, old, new))
     targets = [new.carried_over(day, old) for day in range(old.days)]
 
     def moved(mask: int) -> int:
@@ -77,5 +79,4 @@ def carried_over(marks: Marks, old: Calendar, new: Calendar) -> Marks:
         pinned=pinned,
         barred=moved_column(marks.barred),
         rounds=np.fromiter(rounds, object, len(marks)),
-        streams={name: carried_over(own, old, new) for name, own in marks.streams.items()},
     )

@@ -5,7 +5,7 @@ takes its default, so adding a field to the model leaves every earlier file read
 """
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import fields, replace
 from datetime import date
 from functools import cache
@@ -15,6 +15,7 @@ import numpy as np
 from pydantic import Field, TypeAdapter
 from pydantic_core import to_jsonable_python
 
+from prpp.model.arrays import Bools
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_DAYS
 from prpp.model.messages import message_record
@@ -30,7 +31,10 @@ from prpp.model.town.marks import (
     BLANK,
     BLANK_OBJECTS,
     CLOSED,
+    COLUMNS,
     LEFT,
+    OF_A_STREAM,
+    OF_THE_STREET,
     OPENED,
     RIGHT,
     U_END,
@@ -44,7 +48,10 @@ from prpp.model.town.network import Network
 PLAN_FORMAT = 3
 Record = dict[str, Any]
 
-MARK_KINDS = (*BLANK, *BLANK_OBJECTS, "streams", "containers")
+# With these, an earlier plan keeps its work and its minutes.
+_AS_BEFORE_FORMAT_3 = {"map_details": False, "containers_in_pass": False}
+
+MARK_KINDS = (*COLUMNS, "streams", "containers")
 _MARK_RANGES = {
     "frequency": (0, 1000),
     "pinned": (0, 2**MAX_DAYS),
@@ -101,25 +108,21 @@ def settings_record(settings: Settings) -> Record:
 
 
 def settings_from(record: Record) -> Settings:
-    """The settings in a record."""
+    """The settings in a record of any format."""
+    if before_format_3(record):
+        record = _AS_BEFORE_FORMAT_3 | record
     return validated(Settings, record)
+
+
+def before_format_3(settings: Record) -> bool:
+    """Whether a record of settings was written before format 3, which stores every setting."""
+    return "finish_streets" not in settings
 
 
 def marks_record(network: Network, marks: Marks) -> Record:
     """Each kind of mark that is in use: numbers by street id, and others with their streets."""
-    record: Record = {}
-    for name, blank in BLANK.items():
-        column = getattr(marks, name)
-        streets = np.flatnonzero(~np.isnan(column) if np.isnan(blank) else column != blank)
-        ids = (network.ids[street] for street in streets.tolist())
-        record[name] = dict(zip(ids, column[streets].tolist(), strict=True))
-    for name in BLANK_OBJECTS:
-        groups = defaultdict(list)
-        for street, value in zip(network.ids, getattr(marks, name).tolist(), strict=True):
-            if value:
-                groups[value].append(street)
-        record[name] = [{"value": plain(value), "streets": ids} for value, ids in groups.items()]
-    record["streams"] = {name: marks_record(network, own) for name, own in marks.streams.items()}
+    record = _columns_record(network, marks, {name: _in_use(marks, name) for name in COLUMNS})
+    record["streams"] = {name: _stream_record(network, marks, name) for name in marks.streams}
     record["containers"] = [
         plain(container) | {"street": network.ids[container.street]}
         for container in marks.containers
@@ -127,17 +130,71 @@ def marks_record(network: Network, marks: Marks) -> Record:
     return {name: values for name, values in record.items() if values}
 
 
+def _in_use(marks: Marks, name: str) -> Bools:
+    column = getattr(marks, name)
+    if name in BLANK_OBJECTS:
+        used: Bools = column.astype(bool)
+    else:
+        used = ~np.isnan(column) if np.isnan(BLANK[name]) else column != BLANK[name]
+    return used
+
+
+def _stream_record(network: Network, marks: Marks, stream: str) -> Record:
+    """What a stream overrides: the values, and the streets on which it clears a common mark."""
+    own = marks.of_stream(stream)
+    values, cleared = {}, {}
+    for name in OF_A_STREAM:
+        overridden, used = marks.overrides(stream, name), _in_use(own, name)
+        values[name] = overridden & used
+        if len(streets := np.flatnonzero(overridden & ~used & _in_use(marks, name))):
+            cleared[name] = [network.ids[street] for street in streets.tolist()]
+    return {
+        "overrides": _columns_record(network, own, values),
+        "cleared": cleared,
+        "own_streets": marks.has_own_streets(stream),
+    }
+
+
+def _columns_record(network: Network, marks: Marks, chosen: Mapping[str, Bools]) -> Record:
+    record: Record = {}
+    for name, mask in chosen.items():
+        ids = [network.ids[street] for street in np.flatnonzero(mask).tolist()]
+        values = zip(ids, getattr(marks, name)[mask].tolist(), strict=True)
+        if name in BLANK:
+            record[name] = dict(values)
+            continue
+        groups = defaultdict(list)
+        for street, value in values:
+            groups[value].append(street)
+        record[name] = [{"value": plain(value), "streets": own} for value, own in groups.items()]
+    return {name: values for name, values in record.items() if values}
+
+
 def marks_from(network: Network, record: Record) -> Marks:
-    """The marks in a record."""
-    marks = Marks.blank(len(network))
-    columns: Record = {}
+    """The marks in a record of any format."""
+    columns = {name: record[name] for name in record.keys() - {"streams", "containers"}}
+    marks = _with_columns(network, Marks.blank(len(network)), columns)
+    containers = tuple(_container_from(network, entry) for entry in record.get("containers", ()))
+    for stream, stored in record.get("streams", {}).items():
+        own, own_streets = marks.of_stream(stream), None
+        if "overrides" in stored:
+            own_streets, blank = bool(stored["own_streets"]), Marks.blank(len(network))
+            for name, ids in stored["cleared"].items():
+                kept = ~np.isin(np.arange(len(network)), _positions(network, ids))
+                column = np.where(kept, getattr(own, name), getattr(blank, name))
+                own = replace(own, **{name: column})
+            own = _with_columns(network, own, stored["overrides"])
+        else:  # Before format 3, a stream had a full copy.
+            of_the_street = {name: getattr(own, name) for name in OF_THE_STREET}
+            own = replace(marks_from(network, stored), **of_the_street)
+        marks = marks.with_stream(stream, own, own_streets=own_streets)
+    return replace(marks, containers=containers)
+
+
+def _with_columns(network: Network, marks: Marks, record: Record) -> Marks:
+    columns = {name: getattr(marks, name).copy() for name in record}
     for name, values in record.items():
-        if name == "streams":
-            columns[name] = {stream: marks_from(network, own) for stream, own in values.items()}
-        elif name == "containers":
-            columns[name] = tuple(_container_from(network, entry) for entry in values)
-        elif name in BLANK_OBJECTS:
-            columns[name] = getattr(marks, name).copy()
+        if name in BLANK_OBJECTS:
             for group in values:
                 value = np.fromiter([validated(_OBJECT_TYPES[name], group["value"])], object)
                 columns[name][_positions(network, group["streets"])] = value
@@ -145,7 +202,6 @@ def marks_from(network: Network, record: Record) -> Marks:
             low, high = _MARK_RANGES[name]
             if not all(low <= value <= high for value in values.values()):
                 raise ValueError(f"impossible {name}")
-            columns[name] = getattr(marks, name).copy()
             columns[name][_positions(network, values)] = list(values.values())
     return replace(marks, **columns)
 
@@ -198,9 +254,9 @@ def plan_record(plan: Plan, day: int | None = None) -> Record:
         "trucks": [plain(truck._asdict()) for truck in plan.trucks],
         "unserved": [
             {"street": network.ids[street], "name": network.names[street], "reason": reason}
-            | _code_and_values(reason)
             for street, reason in plan.unserved
         ],
+        "reason_codes": [_code_and_values(reason) for _, reason in plan.unserved],
         "waived": list(plan.waived),
         "notes": list(plan.notes),
         "note_codes": [_code_and_values(note) for note in plan.notes],
@@ -236,6 +292,7 @@ def _needs_format_3(plan: Plan) -> bool:
         or any(own.start_span or own.paid_hours or own.walk_out_m for own in types)
         or any(place.outside or place.open for place in places)
         or any(isinstance(holiday, Holiday) for holiday in settings.holidays)
+        or plan.marks.streams
         or work.timed.any()
         or work.containers[work.container == NO_CONTAINER].astype(bool).any()
     )

@@ -4,7 +4,7 @@ Settings and marks need nothing here: what a record lacks takes the model's defa
 """
 
 from prpp.model.plans.plan import Plan
-from prpp.model.record import Record
+from prpp.model.record import Record, before_format_3
 from prpp.model.town.signs import THROUGH_TRAFFIC
 
 # Earlier releases did not promise these, or measured them in another way.
@@ -13,8 +13,7 @@ _LATER_WISHES = ("fair", "territories", "strays", "finish", THROUGH_TRAFFIC)
 
 def migrated(plan: Plan, record: Record) -> Plan:
     """A plan as it was read from its record, which says so if it misses a wish of later origin."""
-    earlier_release = "finish_streets" not in record["settings"]
-    if not earlier_release or plan.settings.mode != "truck" or not plan.routes:
+    if not before_format_3(record["settings"]) or plan.settings.mode != "truck" or not plan.routes:
         return plan
 
     from prpp.planning.shortfalls import shortfalls

@@ -108,24 +108,28 @@ def _require_own_streets(features: list[Feature], source: Project) -> None:
 
 
 def _without_routes(record: Record, source: Project) -> Plan:
-    network, codes = source.network, record.get("note_codes", ())
+    network = source.network
     return Plan(
         network=network,
         marks=marks_from(network, record["marks"]) if "marks" in record else source.marks,
         settings=settings_from(record["settings"]),
         routes=(),
         unserved=tuple(
-            Unserved(network.index[entry["street"]], _message(entry["reason"], entry))
-            for entry in record["unserved"]
+            Unserved(network.index[entry["street"]], _message(entry["reason"], coded))
+            for entry, coded in zip(record["unserved"], _codes(record, "reason"), strict=False)
         ),
         lower_bound_m=float(record.get("lower_bound_km", 0)) * 1000,
         lower_bound_hours=float(record.get("lower_bound_hours", 0)),
         lower_bound_trucks=int(record.get("lower_bound_trucks", 0)),
         waived=tuple(map(str, record.get("waived", ()))),
-        notes=tuple(map(_message, record.get("notes", ()), chain(codes, repeat({})))),
+        notes=tuple(map(_message, record.get("notes", ()), _codes(record, "note"))),
         name=str(record.get("plan_name", DEFAULT_NAME)),
         reprint=tuple(map(str, record.get("reprint", ()))),
     )
+
+
+def _codes(record: Record, kind: str) -> Iterator[Record]:
+    return chain(record.get(f"{kind}_codes", ()), repeat({}))
 
 
 def _message(text: str, coded: Record) -> Message:

@@ -28,7 +28,7 @@ TRUCK_SETTINGS = (
     *("weight_t", "axle_t", "height_m", "width_m", "length_m"),
     *("drive_kmh", "u_turn_seconds", "cross_turn_seconds", "fuel_l_per_km", "co2_kg_per_l"),
     *("shift_hours", "start_time", "break_minutes", "use_all_trucks"),
-    *("paid_hours", "range_km", "reverse_kmh"),
+    *("paid_hours", "range_km", "reversing", "reverse_kmh", "walk_out_m"),
     *("truck_cost_per_year", "crew_cost_per_hour", "overtime_cost_per_hour", "cost_per_km"),
 )
 

@@ -63,6 +63,8 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "use_all_trucks": (False, True),
     "as_is": (False, True),
     "week_numbers": (False, True),
+    "map_details": (False, True),
+    "reversing": (False, True),
     "use_hours": (False, True),
     "containers_in_pass": (False, True),
 }

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from math import gcd
 
 from prpp.model.errors import InputError
@@ -16,6 +17,9 @@ ORDINALS = ("1st", "2nd", "3rd", "4th", "last", "5th")
 LAST, FIFTH = 4, 5
 # A month is planned as four weeks. This is the week in which each of the ordinals is planned.
 _PLANNED_WEEK = (0, 1, 2, 3, 3, 0)
+
+MonthDay = tuple[int, int]
+_LEAP_YEAR = 2024
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,8 @@ class Rule:
     day_sets: tuple[tuple[int, ...], ...] = ()  # the choices; without any, all even sets are open
     monthly: bool = False  # the dates follow the month, and not a cycle of four weeks
     months: tuple[int, ...] = ()  # from 1; without any, all year
+    season: tuple[MonthDay, MonthDay] | None = None  # its first and last day; may pass New Year
+    begins: date | None = None  # nothing is due before it
 
     def __post_init__(self) -> None:
         sets = tuple(dict.fromkeys(tuple(sorted(set(map(int, days)))) for days in self.day_sets))
@@ -56,6 +62,16 @@ class Rule:
             )
         if not set(self.months) <= set(range(1, 13)):
             raise InputError(f"The months are {self.months}; use 1 to 12.")
+        for month, day in self.season or ():
+            try:
+                date(_LEAP_YEAR, month, day)
+            except ValueError:
+                raise InputError(f"Month {month} has no day {day}. Correct the season.") from None
+
+    @property
+    def dating(self) -> tuple[object, ...]:
+        """All that, besides its planned days, decides on which dates a visit is due."""
+        return self.day_sets if self.monthly else None, self.months, self.season, self.begins
 
     @property
     def daily(self) -> bool:
@@ -103,7 +119,12 @@ class Rule:
                 words = f"{times} every {self.weeks} weeks".removeprefix("once ")
         named = {ODD_MONTHS: "odd months", EVEN_MONTHS: "even months"}
         months = named.get(self.months) or ", ".join(MONTHS[month - 1] for month in self.months)
-        return f"{words} in {months}" if months else words
+        if months:
+            words += f" in {months}"
+        if self.season:
+            first, last = (f"{MONTHS[month - 1]} {day}" for month, day in self.season)
+            words += f" from {first} to {last}"
+        return f"{words} starting {self.begins}" if self.begins else words
 
     def _days_in_words(self, days: tuple[int, ...]) -> str:
         if self.monthly:

@@ -2,15 +2,18 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_WEEKS
+from prpp.model.service.holidays import parse_date
 from prpp.model.service.rule import (
     DAILY,
     EVEN_MONTHS,
     MONTHS,
     ODD_MONTHS,
     ORDINALS,
+    MonthDay,
     Rule,
     weekday_named,
 )
@@ -53,10 +56,12 @@ _INTERVAL = re.compile(
 def parse_rule(text: str) -> Rule:
     """The rule that some words state. Every word must be understood.
 
-    >>> parse_rule("every other week")
-    Rule(visits=1, weeks=2, day_sets=(), monthly=False, months=())
+    >>> print(parse_rule("every other week from April 15 to Nov 15"))
+    every 2 weeks from Apr 15 to Nov 15
     """
     words = " ".join(str(text).lower().split())
+    words, begins = _split_first_date(words)
+    words, season = _split_season(words)
     for pattern, plain in _SYNONYMS.items():
         words = re.sub(pattern, plain, words)
     words, months = _split_months(words)
@@ -66,7 +71,20 @@ def parse_rule(text: str) -> Rule:
         raise InputError(f"The rule '{text}' is impossible. {error}") from None
     if rule is None:
         raise InputError(f"The rule '{text}' is not understood. Write it like {EXAMPLES}.")
-    return replace(rule, months=months)
+    return replace(rule, months=months, season=season, begins=begins)
+
+
+def _split_first_date(words: str) -> tuple[str, date | None]:
+    rest, _, last = words.rpartition(" starting ")
+    return (rest, parse_date(last)) if rest else (words, None)
+
+
+def _split_season(words: str) -> tuple[str, tuple[MonthDay, MonthDay] | None]:
+    found = re.fullmatch(r"(.+) from ([a-z]{3,9}) (\d\d?) to ([a-z]{3,9}) (\d\d?)", words)
+    if not found or not {found[2][:3].title(), found[4][:3].title()} <= set(MONTHS):
+        return words, None
+    first, last = ((MONTHS.index(found[n][:3].title()) + 1, int(found[n + 1])) for n in (2, 4))
+    return found[1], (first, last)
 
 
 def _split_months(words: str) -> tuple[str, tuple[int, ...]]:

@@ -52,6 +52,8 @@ class Settings:
     unload_minutes: float = 16.0
     collect_kmh: float = 4.0
     drive_kmh: float = 25.0
+    map_details: bool = True  # heed the map's speed limits, and U-turns between carriageways
+    reversing: bool = False  # reverse into dead ends that have no turning circle
     reverse_kmh: float = 5.0
     walk_out_m: float = 0.0  # a stub up to this long is collected on foot; 0 is off
     u_turn_seconds: float = 60.0
@@ -227,6 +229,7 @@ PRESETS: dict[str, dict[str, Any]] = {
         "kg_per_km": 100.0,
         "unload_minutes": 10.0,
         "u_turn_seconds": 30.0,
+        "walk_out_m": 0.0,
         "weight_t": 12.0,
         "height_m": 3.0,
         "width_m": 2.3,

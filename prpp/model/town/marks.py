@@ -1,8 +1,13 @@
-"""What the planner has said about each street."""
+"""What the planner has said about each street.
 
-from collections.abc import Mapping
+The common marks hold for every stream. A stream overrides them field by field and street by
+street, so a later common mark reaches it wherever it has said nothing else.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -50,6 +55,10 @@ OF_THE_STREET = (
     *("access", "direction", "households", "turning", "no_turn", "sides_guessed"),
     *("avoid", "no_collecting", "closures"),
 )
+COLUMNS = (*BLANK, *BLANK_OBJECTS)
+OF_A_STREAM = tuple(name for name in COLUMNS if name not in OF_THE_STREET)
+# Together these say whether and how often a street is served, so they are overridden together.
+VISITS = ("frequency", "rule", "left_rule", "right_rule")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,15 +120,17 @@ class Marks:
     time_factor: Floats = field(default_factory=_left_out)
     waste_factor: Floats = field(default_factory=_left_out)
 
-    # By name, the marks of streams that do not simply take the streets above.
+    # By name, the streams that override something. Each is read in full, as it holds for it.
     streams: Mapping[str, "Marks"] = field(default_factory=dict)
     containers: tuple[Container, ...] = ()
 
     def __post_init__(self) -> None:
-        for name in (*BLANK, *BLANK_OBJECTS):
+        for name in COLUMNS:
             if not len(getattr(self, name)):
                 object.__setattr__(self, name, _blank_column(name, len(self)))
         freeze(self)
+        streams = {name: _laid_over(self, own) for name, own in self.streams.items()}
+        object.__setattr__(self, "streams", streams)
 
     def __len__(self) -> int:
         return len(self.frequency)
@@ -127,12 +138,13 @@ class Marks:
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Marks)
+            and len(self) == len(other)
+            and self.containers == other.containers
+            and not any(_differs(self, other, name).any() for name in COLUMNS)
             and all(
-                (own := getattr(self, name)) is (others := getattr(other, name))
-                or np.array_equal(own, others, equal_nan=name in BLANK)
-                for name in (*BLANK, *BLANK_OBJECTS)
+                self.streams.get(name, self._columns) == other.streams.get(name, other._columns)
+                for name in {*self.streams, *other.streams}
             )
-            and (self.containers, dict(self.streams)) == (other.containers, dict(other.streams))
         )
 
     @classmethod
@@ -146,12 +158,18 @@ class Marks:
         """The streets whose kerbs have rules of their own."""
         return self.left_rule.astype(bool) | self.right_rule.astype(bool)
 
+    @property
+    def served(self) -> Bools:
+        """The streets that are marked for visits."""
+        return (self.frequency > 0) | self.rule.astype(bool) | self.by_kerb
+
     def edit(self, streets: ArrayLike, **values: Any) -> "Marks":
         """Return a copy with fields set on some streets, given as positions or as a mask.
 
         A value holds for all the streets, and a list or an array gives one to each. A bare
         frequency replaces any rule, and a rule for the street replaces those of its kerbs. New
-        pins replace the days that a rule fixes, and leave it its visits.
+        pins replace the days that a rule fixes, and leave it its visits. What a stream overrides
+        stays; see `edit_all`.
         """
         if "rule" in values or "frequency" in values:
             values = {"rule": None, "left_rule": None, "right_rule": None} | values
@@ -171,8 +189,45 @@ class Marks:
             column[where] = value
         return replace(self, **changed)
 
+    def edit_all(self, streets: ArrayLike, **values: Any) -> "Marks":
+        """As `edit`, but for every stream that serves the streets, whatever it has overridden."""
+        return self.change_all(lambda marks: marks.edit(streets, **values))
+
+    def change_all(self, change: Callable[["Marks"], "Marks"]) -> "Marks":
+        """Make one change to the common marks and to each stream's.
+
+        No stream gains a street from which it was kept.
+        """
+        changed = self.mapped(change)
+        streams = {}
+        for name, own in changed.streams.items():
+            kept_from = self.overrides(name, "frequency") & ~self.streams[name].served
+            blank = {column: (BLANK | BLANK_OBJECTS)[column] for column in VISITS}
+            streams[name] = own.edit(kept_from & own.served, **blank)
+        return replace(changed, streams=streams)
+
+    def mapped(self, change: Callable[["Marks"], "Marks"]) -> "Marks":
+        """The marks after a function has remade the common ones and then each stream's.
+
+        The function may return marks for another network. Containers are among the common marks.
+        """
+        common = change(replace(self, streams={}))
+        streams = {
+            name: _stream_marks(common, change(self.of_stream(name)), self.has_own_streets(name))
+            for name in self.streams
+        }
+        return replace(common, streams=streams)
+
+    def without_hours(self) -> "Marks":
+        """The marks with nothing bound to a time of day."""
+        timed = ("hours", "left_hours", "right_hours", "avoid", "no_collecting")
+        marks = self.edit_all(np.arange(len(self)), **dict.fromkeys(timed, ()))
+        return replace(marks, containers=tuple(replace(c, hours=()) for c in self.containers))
+
     def fitted(self, calendar: Calendar) -> "Marks":
         """The marks with the frequency of each rule, and the days that it fixes, in a calendar."""
+        if self.streams:
+            return self.mapped(lambda marks: marks.fitted(calendar))
         frequency, pinned, by_kerb = self.frequency.copy(), self.pinned.copy(), self.by_kerb
         for rule in set(self.rule.tolist()) - {None}:
             streets = self.rule == rule
@@ -184,20 +239,86 @@ class Marks:
             for rule in set(rules.tolist()) - {None}:
                 frequency[rules == rule] += calendar.visits(rule)
         frequency[by_kerb] = np.minimum(frequency[by_kerb], calendar.days)
-        streams = {name: own.fitted(calendar) for name, own in self.streams.items()}
-        return replace(self, frequency=frequency, pinned=pinned, streams=streams)
+        return replace(self, frequency=frequency, pinned=pinned)
 
     def of_stream(self, name: str) -> "Marks":
         """The marks that hold for one stream, without other streams and containers."""
-        shared = {column: getattr(self, column) for column in OF_THE_STREET}
-        return replace(self.streams.get(name, self), streams={}, containers=(), **shared)
+        return self.streams.get(name, self)._columns
 
-    def with_stream(self, name: str, own: "Marks") -> "Marks":
-        """A copy in which a stream has marks of its own, such as an edited `of_stream`."""
-        shared = {column: getattr(own, column) for column in OF_THE_STREET}
-        blank = {column: _blank_column(column, len(self)) for column in OF_THE_STREET}
-        own = replace(own, streams={}, containers=(), **blank)
-        return replace(self, streams={**self.streams, name: own}, **shared)
+    def with_stream(self, name: str, own: "Marks", *, own_streets: bool | None = None) -> "Marks":
+        """A copy in which some marks hold for a stream, such as an edited `of_stream`.
+
+        With `own_streets`, streets that are marked for all streams later are not added to this
+        one. Unless it is given, that is so once the stream takes no street from the common marks.
+        """
+        common = replace(self, **{column: getattr(own, column) for column in OF_THE_STREET})
+        if own_streets is None and self.has_own_streets(name):
+            own_streets = True
+        streams = {**common.streams, name: _stream_marks(common, own, own_streets)}
+        return replace(common, streams=streams)
+
+    def has_own_streets(self, stream: str) -> bool:
+        """Whether a stream has its own choice of streets, and takes none from the common marks."""
+        own = self.streams.get(stream)
+        return isinstance(own, StreamMarks) and own.own_streets
+
+    def overrides(self, stream: str, column: str) -> Bools:
+        """The streets on which a stream overrides a column."""
+        own = self.streams.get(stream)
+        if isinstance(own, StreamMarks) and column in own.overridden:
+            return own.overridden[column]
+        return np.zeros(len(self), bool)
+
+    @cached_property
+    def _columns(self) -> "Marks":
+        return Marks(**{name: getattr(self, name) for name in COLUMNS})
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class StreamMarks(Marks):
+    """A stream's marks in full. It overrides whatever differs from the common ones under it."""
+
+    common: Marks
+    own_streets: bool = False  # it overrides the visits of every street, also where they agree
+
+    @cached_property
+    def overridden(self) -> dict[str, Bools]:
+        """The streets on which it overrides each column, for the columns that have any."""
+        masks = {name: _differs(self, self.common, name) for name in OF_A_STREAM}
+        visits = np.logical_or.reduce([masks[name] for name in VISITS]) | self.own_streets
+        masks |= dict.fromkeys(VISITS, visits)
+        return {name: mask for name, mask in masks.items() if mask.any()}
+
+
+def _stream_marks(common: Marks, own: Marks, own_streets: bool | None) -> StreamMarks:
+    """Marks as a stream's overrides of common ones. A column that agrees is not kept twice."""
+    columns = {name: getattr(common, name) for name in COLUMNS}
+    differing = {name: _differs(own, common, name) for name in OF_A_STREAM}
+    columns |= {name: getattr(own, name) for name, mask in differing.items() if mask.any()}
+    if own_streets is None:
+        visits = np.logical_or.reduce([differing[name] for name in VISITS])
+        own_streets = bool(visits.any() and visits[common.served].all())
+    return StreamMarks(**columns, common=common._columns, own_streets=own_streets)
+
+
+def _laid_over(common: Marks, own: Marks) -> StreamMarks:
+    """A stream's overrides, on common marks that may have changed since they were made."""
+    if not isinstance(own, StreamMarks):
+        return _stream_marks(common, own, None)
+    if all(getattr(common, name) is getattr(own.common, name) for name in COLUMNS):
+        return own
+    columns = {name: getattr(common, name) for name in COLUMNS}
+    for name, mask in own.overridden.items():
+        columns[name] = np.where(mask, getattr(own, name), columns[name])
+    return StreamMarks(**columns, common=common._columns, own_streets=own.own_streets)
+
+
+def _differs(marks: Marks, others: Marks, name: str) -> Bools:
+    first, second = getattr(marks, name), getattr(others, name)
+    if first is second:
+        return np.zeros(len(first), bool)
+    different: Bools = first != second
+    return different & ~(np.isnan(first) & np.isnan(second)) if name in BLANK else different
 
 
 def _blank_column(name: str, size: int) -> Any:
