@@ -68,7 +68,7 @@ def mark(
     given = {name: value for name, value in values.items() if value is not None}
     chosen, marks = find_all(project.network, streets), project.marks
     if stream is None:
-        marks = marks.edit(chosen, **given)
+        marks = marks.edit_all(chosen, **given)
     else:
         marks = marks.with_stream(stream, marks.of_stream(stream).edit(chosen, **given))
     return replace(project, marks=marks.fitted(project.settings.calendar))

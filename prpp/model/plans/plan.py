@@ -164,7 +164,8 @@ class Plan:
     def round_name(self, route: Route, day_name: str | None = None) -> str:
         """The one name of a round, such as 'Truck 2, Mon'. `day_name` is for another language."""
         day = day_name or self.settings.calendar.name(route.day - 1, short=True)
-        name = f"{route.round or route.truck.name}, {day}"
+        crew = route.truck.name if self.settings.mode == "truck" else f"Route {route.number}"
+        name = f"{route.round or crew}, {day}"
         return f"{name} ({route.shift + 1})" if route.shift else name
 
     def depot_of(self, truck_type: str) -> Site | None:

@@ -109,9 +109,12 @@ def _of_each_step(plan: Plan, route: Route, ends: Ints) -> dict[str, list[Any]]:
         columns["side"] = [SIDE_NAMES.get(side) for side in route.side.tolist()]
     if (emptying := route.container != NO_CONTAINER).any():
         columns["container"] = _where(emptying, route.container)
+    if plan.marks.containers:
+        # A street's own pass may empty containers too. Each step names the first of its own.
+        jobs = plan.jobs(route).tolist()
+        emptied = [() if job == NO_WORK else plan.work.containers[job] for job in jobs]
         columns["container_name"] = [
-            None if first is None else plan.marks.containers[first].name
-            for first in columns["container"]
+            plan.marks.containers[positions[0]].name if positions else None for positions in emptied
         ]
     if route.given.any():
         columns["given"] = _where(route.given, route.given)

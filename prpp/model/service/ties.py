@@ -18,13 +18,20 @@ class Tie(NamedTuple):
 
 
 def ties(work: Work, settings: Settings, served: Bools) -> list[Tie]:
-    """The ties among served jobs. A job follows its like, or else any job in its street."""
+    """The ties among served jobs. A job follows its like, or else any job in its street.
+
+    Containers with a rule of their own neither follow nor lead.
+    """
+    served = served & work.tied
     names = [stream.name for stream in settings.streams]
     found = []
     for number, stream in enumerate(settings.streams):
         if stream.tied_to is None or settings.as_is:
             continue
-        leaders = _by_place(work, served & (work.stream == names.index(stream.tied_to)))
+        leading = served & (work.stream == names.index(stream.tied_to))
+        if stream.alternates_with:  # Containers that are emptied every week leave no week out.
+            leading &= (work.container == NO_CONTAINER) | (work.visits < settings.calendar.weeks)
+        leaders = _by_place(work, leading)
         like = {place: job for job, place in reversed(leaders)}
         in_street = {place[0]: job for job, place in reversed(leaders)}
         for job, place in _by_place(work, served & (work.stream == number)):

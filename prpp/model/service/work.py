@@ -19,13 +19,14 @@ from prpp.model.service.hours import (
     spans_on,
     without,
 )
+from prpp.model.service.in_pass import NO_CONTAINER as NO_CONTAINER
+from prpp.model.service.in_pass import with_containers_in_pass
 from prpp.model.service.parts import Stream
 from prpp.model.service.rule import WEEKLY, Rule
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import LEFT, RIGHT, WHOLE_STREET, Marks
 from prpp.model.town.network import Network
 
-NO_CONTAINER = -1
 NO_WORK = -1
 Patterns = tuple[int, ...]  # sets of days, as bit masks
 _Columns = dict[str, Any]
@@ -38,8 +39,10 @@ class Work:
     stream: Ints  # a position in Settings.streams
     street: Ints
     side: Ints  # WHOLE_STREET, RIGHT or LEFT
-    container: Ints  # the first of its containers in Marks.containers, or NO_CONTAINER
-    containers: Objects  # the positions of all of them
+    kerb: Ints  # the side along which it is driven: its own, or that of the containers in its pass
+    container: Ints  # in a job of containers alone, the first of them; or else NO_CONTAINER
+    containers: Objects  # the positions in Marks.containers of all that it empties
+    tied: Bools  # whether the ties between streams bind it
     passes: Ints  # in each visit: 2 along both kerbs, or else 1
     rule: Objects  # a Rule, or None for a bare frequency
     visits: Ints  # in the period
@@ -91,16 +94,19 @@ def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
     parts = []
     for number, stream in enumerate(settings.streams):
         own = marks.of_stream(stream.name)
-        for part in (
-            *_street_jobs(network, marks, settings, stream),
-            *_container_jobs(marks, settings, stream),
-        ):
-            streets = part["street"]
-            part["weekly_kg"] = part["weekly_kg"] * own.waste_factor[streets]
-            part["time_factor"] = own.time_factor[streets]
-            part["no_collecting"] = own.no_collecting[streets]
-            parts.append(part | {"stream": np.full(len(streets), number)})
-    return Work(**{name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
+        kerbside = _concatenated(list(_street_jobs(network, marks, settings, stream)))
+        jobs = _concatenated([kerbside, _container_jobs(marks, settings, stream)])
+        jobs["weekly_kg"] *= own.waste_factor[jobs["street"]]
+        jobs["time_factor"] = own.time_factor[jobs["street"]]
+        jobs["no_collecting"] = own.no_collecting[jobs["street"]]
+        jobs["stream"] = np.full(len(jobs["street"]), number)
+        jobs["kerb"] = jobs["side"].copy()
+        parts.append(with_containers_in_pass(jobs, network, marks, settings, stream))
+    return Work(**_concatenated(parts))
+
+
+def _concatenated(parts: list[_Columns]) -> _Columns:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 def street_households(network: Network, marks: Marks, settings: Settings) -> Floats:
@@ -143,9 +149,8 @@ def _street_jobs(
     every = stream_rule(settings, stream)
     households = street_households(network, own, settings)
     weekly_kg = _weekly_kg(network, own, settings.applied(stream), households)
-    # Days that were set for all streams are those of the stream that the others are tied to.
-    follows = stream.tied_to is not None and stream.name not in marks.streams
-    whole = ((own.frequency > 0) | own.rule.astype(bool)) & ~own.by_kerb
+    follows = _follows(marks, settings, stream)
+    whole = own.served & ~own.by_kerb
     for side, marked, rules in (
         (WHOLE_STREET, whole, own.rule),
         (RIGHT, own.right_rule.astype(bool), own.right_rule),
@@ -153,9 +158,10 @@ def _street_jobs(
     ):
         streets = np.flatnonzero(marked & (not stream.containers_only))
         hours = _hours_of(own, streets, side)
-        pinned = own.pinned[streets] * (side == WHOLE_STREET)
+        pinned = np.where(side == WHOLE_STREET, own.pinned[streets], 0)
         wishes = list(
             zip(
+                follows[streets].tolist(),
                 rules[streets].tolist(),
                 own.frequency[streets].tolist(),
                 pinned.tolist(),
@@ -163,13 +169,16 @@ def _street_jobs(
                 strict=True,
             )
         )
-        days = {wish: _open_days(calendar, every, follows, *wish) for wish in set(wishes)}
+        days = {wish: _open_days(calendar, every, *wish) for wish in set(wishes)}
         open_days = [
             (days[wish][0], _with_hours(calendar, days[wish][1], posted))
             for wish, posted in zip(wishes, hours, strict=True)
         ]
         if settings.as_is:
-            has_own = side == WHOLE_STREET and (every is None or stream.name in marks.streams)
+            own_rounds = (
+                marks.has_own_streets(stream.name) or marks.overrides(stream.name, "rounds").any()
+            )
+            has_own = side == WHOLE_STREET and bool(every is None or own_rounds)
             open_days = [
                 _as_today(*found, rounds, has_own)
                 for found, rounds in zip(open_days, own.rounds[streets], strict=True)
@@ -182,25 +191,49 @@ def _street_jobs(
             "container": np.full(len(streets), NO_CONTAINER),
             "containers": _objects([()] * len(streets)),
             "passes": 1 + both_kerbs.astype(np.int64),
-            "rule": _objects([every or wish[0] for wish in wishes]),
+            "rule": _objects([every or rule for rule in rules[streets]]),
             "visits": np.array([visits for visits, _ in open_days], np.int64),
             "patterns": _objects([patterns for _, patterns in open_days]),
             "households": households[streets] * share,
             "weekly_kg": weekly_kg[streets] * share,
             "hours": _objects(hours),
+            "tied": np.ones(len(streets), bool),
         }
 
 
-def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> Iterator[_Columns]:
+def _follows(marks: Marks, settings: Settings, stream: Stream) -> Bools:
+    """The streets on which a stream takes its days from the stream that it is tied to.
+
+    Days that were set for all streams bind only the leading one there.
+    """
+    leader = next((other for other in settings.streams if other.name == stream.tied_to), None)
+    if leader is None or leader.containers_only:
+        return np.zeros(len(marks), bool)
+    own = marks.of_stream(stream.name)
+    own_days = marks.overrides(stream.name, "pinned") & (own.pinned > 0)
+    for name in ("rule", "left_rule", "right_rule"):
+        own_days |= marks.overrides(stream.name, name) & getattr(own, name).astype(bool)
+    return marks.of_stream(leader.name).served & ~own_days
+
+
+def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> _Columns:
     """A stream's containers. One is taken to be full at a visit, if its visits are even."""
     calendar, density = settings.calendar, settings.applied(stream).kg_per_litre
     groups = _container_groups(marks, settings, stream)
     firsts = [marks.containers[group[0]] for group in groups]
-    rules = [first.rule or stream_rule(settings, stream) or WEEKLY for first in firsts]
+    every = stream_rule(settings, stream)
+    rules = [first.rule or every or WEEKLY for first in firsts]
     visits = np.array([calendar.visits(rule) for rule in rules], np.int64)
     volumes = np.array([container.litres * container.count for container in marks.containers])
     litres = np.array([volumes[list(group)].sum() for group in groups], float)
-    yield {
+    barred = marks.of_stream(stream.name).barred
+    patterns = []
+    for first, rule in zip(firsts, rules, strict=True):
+        days = calendar.patterns_of(rule)
+        if settings.containers_in_pass:  # They keep to their street's bars, if their rule allows.
+            days = calendar.patterns_of(rule, 0, barred[first.street]) or days
+        patterns.append(_with_hours(calendar, days, first.hours))
+    return {
         "street": np.array([first.street for first in firsts], np.int64),
         "side": np.array([first.side for first in firsts], np.int64),
         "container": np.array([group[0] for group in groups], np.int64),
@@ -208,16 +241,19 @@ def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> Iterato
         "passes": np.ones(len(groups), np.int64),
         "rule": _objects(rules),
         "visits": visits,
-        "patterns": _objects(
-            [
-                _with_hours(calendar, calendar.patterns_of(rule), first.hours)
-                for rule, first in zip(rules, firsts, strict=True)
-            ]
-        ),
-        "hours": _objects([first.hours for first in firsts]),
+        "patterns": _objects(patterns),
         "households": np.zeros(len(groups)),
         "weekly_kg": litres * density * visits / calendar.weeks,
+        "hours": _objects([first.hours for first in firsts]),
+        "tied": np.array([_is_streams_rule(rule, every, stream) for rule in rules], bool),
     }
+
+
+def _is_streams_rule(rule: Rule, every: Rule | None, stream: Stream) -> bool:
+    """Whether containers have their stream's rule, and so its ties, and not one of their own."""
+    if every is None:
+        return rule == WEEKLY and stream.alternates_with is None
+    return rule == every
 
 
 def _hours_of(marks: Marks, streets: Ints, side: int) -> list[Hours]:
