@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from prpp.api.loading import download, load
     from prpp.api.marking import import_schedule, mark
     from prpp.api.planning import plan_week
+    from prpp.api.records import calibrate
     from prpp.api.results import check_plan, to_frame, totals
     from prpp.api.rounds import case_for_change, give, lock, rebalance
     from prpp.api.saving import save
@@ -28,6 +29,7 @@ __all__ = [
     "PrppError",
     "RulesError",
     "ServiceError",
+    "calibrate",
     "case_for_change",
     "check_plan",
     "download",
@@ -46,6 +48,7 @@ _HOMES = {
     "api.loading": ("download", "load"),
     "api.marking": ("import_schedule", "mark"),
     "api.planning": ("plan_week",),
+    "api.records": ("calibrate",),
     "api.results": ("check_plan", "to_frame", "totals"),
     "api.rounds": ("case_for_change", "give", "lock", "rebalance"),
     "api.saving": ("save",),

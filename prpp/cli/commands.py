@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from prpp.cli import check, export, plan, prepare, solve
+from prpp.cli import calibrate, check, export, plan, prepare, solve
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -35,5 +35,12 @@ def app(
     raise typer.Exit(launch(port=port, browser=browser, host=host))
 
 
-for command in (plan.plan, solve.solve, check.check, export.export, prepare.prepare):
+for command in (
+    plan.plan,
+    export.export,
+    check.check,
+    calibrate.calibrate,
+    solve.solve,
+    prepare.prepare,
+):
     cli.command()(command)

@@ -1,0 +1,1 @@
+"""A town's records of routes as they were driven."""
