@@ -39,7 +39,7 @@ def marking(app):
 
 
 def planning(app):
-    app.go("3 · Plan")
+    app.go("3 · Routes")
     app.choose("Search for", "20 seconds")
     app.plan()
     save(app, "plan")

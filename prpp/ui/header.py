@@ -12,18 +12,20 @@ from prpp.ui.state import session
 from prpp.ui.state.workspace import Workspace, move_on
 from prpp.ui.widgets import action, bound, heading, small, switch
 
-STEPS = ("Streets", "Frequencies", "Plan")
+STEPS = {"Streets": "1 · Streets", "Frequencies": "2 · Frequencies", "Plan": "3 · Routes"}
 
 
 def show(work: Workspace) -> None:
     """Draw the header."""
     _plan_if_asked(work)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="bar"):
         title = escape(work.project.network.title)
-        st.html(f'<div class="prpp-title"><b>prpp</b><h1>{title}</h1></div>', width="content")
-        switch(work, "step", STEPS, format_func=lambda step: f"{STEPS.index(step) + 1} · {step}")
-        st.space("stretch")
-        _units(work)
+        st.html(
+            f'<div class="prpp-title"><b>prpp</b><h1>{title}</h1></div>'
+            '<button class="prpp-skip">Skip to the street search</button>',
+            width="content",
+        )
+        switch(work, "step", list(STEPS), format_func=STEPS.__getitem__)
         with st.popover("Project", icon=":material/folder:", key=f"project-{work.id}"):
             _project_menu(work)
         st.button(
@@ -68,13 +70,13 @@ def _units(work: Workspace) -> None:
         (False, True),
         format_func=lambda miles: "miles" if miles else "km",
         required=True,
-        label_visibility="collapsed",
-        **bound(work, "miles", work.view.miles, change, default="default"),
+        **bound(work, "miles", work.view.miles, change, default="default", of_view=True),
     )
 
 
 def _project_menu(work: Workspace) -> None:
     name = re.sub(r"[^\w-]+", "-", work.project.network.title).strip("-")[:60] or "project"
+    _units(work)
     small("Your work is saved as you go. A project file takes it to another computer.")
     st.download_button(
         "Save project file",

@@ -1,13 +1,15 @@
 """The page: a header, a panel for the present step, and the map."""
 
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
 from prpp.model.wording import speak_of_controls
 from prpp.ui import editor, header, imports, stage
-from prpp.ui.forms import dialog
+from prpp.ui.forms import confirm, dialog
 from prpp.ui.jobs import searches
 from prpp.ui.panels import progress
 from prpp.ui.state import session
@@ -15,7 +17,7 @@ from prpp.ui.state.workspace import Workspace
 from prpp.ui.steps import frequencies as step_frequencies
 from prpp.ui.steps import plan as step_plan
 from prpp.ui.steps import streets as step_streets
-from prpp.ui.widgets import action, all_sent, guard, note
+from prpp.ui.widgets import action, all_sent, guard, in_this_tab, note, now_seen, switch
 
 _LOGO = Path(__file__).with_name("logo.svg")
 
@@ -27,9 +29,12 @@ def show() -> None:
     st.html(_style())
     with guard():
         work = session.current()
-        editor.take_edits(work)
+        with in_this_tab(work):
+            editor.take_edits(work)
+        now_seen(work)
         # The parts keep their places on every run, or the browser would build the map anew.
-        top, panel, right = (st.container(key=key) for key in ("header", "panel", "stage"))
+        parts = ("header", "panel", "stage", "frame")
+        top, panel, right, frame = (st.container(key=key) for key in parts)
         with top, guard():
             header.show(work)
         with panel:
@@ -45,10 +50,26 @@ def show() -> None:
                 outline = steps[work.view.step].show(work)
         with right, guard():
             stage.show(work, outline)
-        imports.show(work)
-        dialog.show()
+        with frame:
+            _frame(work)
+        if confirm.is_open():  # Only one dialog can be open.
+            confirm.show(work)
+        elif dialog.is_open(work):
+            dialog.show(work)
+        else:
+            imports.show(work)
         searches.get_ready(work.project.settings.mode)
     all_sent()
+
+
+def _frame(work: Workspace) -> None:
+    """What the style shows only on a narrow screen, or only once the server has ended."""
+    switch(work, "pane", ("Details", "Map"), width="stretch")
+    st.html(
+        f'<div class="prpp-ended pane-{work.view.pane}" role="status"><b>prpp is not running.</b> '
+        "Your work is saved. Start prpp again, and this page goes on by itself.</div>"
+    )
+    _script()(key="page-script", on_woken_change=lambda: None)
 
 
 def _messages(work: Workspace) -> None:
@@ -65,6 +86,12 @@ def _messages(work: Workspace) -> None:
     session.offer_earlier_work(work)
     if work.busy:
         progress.show(work, work.project.plan)
+
+
+@cache
+def _script() -> Callable[..., Any]:
+    script = Path(__file__).with_name("page.js").read_text("utf-8")
+    return st.components.v2.component("prpp_page", js=script)
 
 
 @cache

@@ -4,6 +4,7 @@ Streamlit reads labels and messages as Markdown, so anything that may hold a use
 through these functions, which escape it into HTML.
 """
 
+import secrets
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -12,10 +13,11 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
+from prpp.model.errors import InputError
 from prpp.ui.failures import explain
 from prpp.ui.state.workspace import Notice, Workspace
 
-_UNSENT = "unsent"
+_UNSENT, _TAB, _SEEN = "unsent", "browser-tab", "settings-seen"
 
 
 class Dotted(NamedTuple):
@@ -66,7 +68,7 @@ def table(
 
     def row(cells: Sequence[Any], tag: str, strong: bool = False) -> str:
         inner = "".join(f"<{tag}>{_cell(cell)}</{tag}>" for cell in cells)
-        return f'<tr class="{"sum" * strong}">{inner}</tr>'
+        return f'<tr class="{"sum" if strong else ""}">{inner}</tr>'
 
     rows = list(rows)
     body = "".join(row(cells, "td", n in bold) for n, cells in enumerate(rows[:most]))
@@ -100,12 +102,48 @@ def action(
 
     def callback() -> None:
         work.notice = None
-        try:
-            do(*args, **options)
-        except Exception as error:
-            work.notice = Notice("error", explain(error))
+        with in_this_tab(work):
+            try:
+                do(*args, **options)
+            except Exception as error:
+                work.notice = Notice("error", explain(error))
 
     return callback
+
+
+@contextmanager
+def in_this_tab(work: Workspace) -> Iterator[None]:
+    """Note a change of settings as this browser tab's, so that no other tab writes over it."""
+    before = work.project.settings
+    yield
+    if work.project.settings is not before:
+        work.changed_in = _this_tab()
+
+
+def now_seen(work: Workspace) -> None:
+    """Note the settings that this browser tab is about to show."""
+    st.session_state[_SEEN] = work.project.settings
+
+
+def require_seen(work: Workspace, settings: object) -> None:
+    """Refuse a change that was made while this tab showed settings which another has replaced."""
+    if settings is not work.project.settings and work.changed_in not in ("", _this_tab()):
+        raise InputError(
+            "The settings were changed in another tab meanwhile, and those changes are kept. "
+            "Look at them, and then make yours again."
+        )
+
+
+def _this_tab() -> str:
+    tab: str = st.session_state.setdefault(_TAB, secrets.token_hex(8))
+    return tab
+
+
+@contextmanager
+def section(work: Workspace, title: str, *, unfolded: bool = False) -> Iterator[None]:
+    """A folded part of a panel. An error in it leaves the others as they are."""
+    with st.expander(title, expanded=unfolded or title == work.view.section), guard():
+        yield
 
 
 def bound(
@@ -116,13 +154,15 @@ def bound(
     *,
     options: Sequence[Any] | None = None,
     default: str | None = "value",
+    of_view: bool = False,
 ) -> dict[str, Any]:
     """Arguments for a widget that shows a value of the workspace and hands changes to `change`.
 
     A browser misses a value that was set in a run which a click cut short, and would then report
     the widget's default as a change. So the value is the default too: `default` names that
     argument, and a select box gives its `options` instead. A field that can be cleared must have
-    no default; pass None, and its value is sent on every run.
+    no default; pass None, and its value is sent on every run. A value `of_view` is no part of the
+    project, so changing it can overwrite nothing.
     """
     state = st.session_state
     unsent = state.setdefault(_UNSENT, set())
@@ -131,10 +171,15 @@ def bound(
         state[key] = value
         unsent.add(key)
 
+    def hand_over() -> None:
+        if not of_view:
+            require_seen(work, state.get(_SEEN))
+        change(state[key])
+
     def changed() -> None:
         # Streamlit also calls this for a widget that has left the page, with its value unchanged.
         if state[key] != value:
-            action(work, change, state[key])()
+            action(work, hand_over)()
 
     if options is None:
         shown = {default: value} if default else {"value": None}
@@ -150,7 +195,8 @@ def all_sent() -> None:
 
 def view_choice(work: Workspace, name: str, **how: Any) -> dict[str, Any]:
     """Arguments for a widget that sets one field of the workspace's view; see `bound`."""
-    return bound(work, name, getattr(work.view, name), partial(setattr, work.view, name), **how)
+    change = partial(setattr, work.view, name)
+    return bound(work, name, getattr(work.view, name), change, of_view=True, **how)
 
 
 def switch(work: Workspace, name: str, options: Sequence[Any], **more: Any) -> None:

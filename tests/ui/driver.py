@@ -13,7 +13,9 @@ from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 from prpp.storage import autosave
+from prpp.ui.header import STEPS
 from prpp.ui.launch import LOCAL, choose_port
+from prpp.ui.panels.more import TOOLS
 
 ROOT = Path(__file__).parents[2]
 PLAN_MS = 900_000  # the first search on a machine compiles the solver
@@ -112,7 +114,28 @@ class App:
             self.editor.get_by_role("button", name=label, exact=True).first.click()
 
     def go(self, label):
-        """Click a step, a tab or a view, and wait for it."""
+        """Click a step, a tab, a tool under More or a view, and wait for it."""
+        if label in TOOLS:
+            self.go("More")
+            if (back := self.page.locator(".st-key-open-More button")).count():
+                back.click()
+            self.page.locator(f".st-key-open-{label} button").click()
+            self.panel.get_by_role("heading", name=TOOLS[label].title).first.wait_for()
+            self.settle()
+        elif label in ("km", "miles"):
+            self.press("Project")
+            self._switch(label)
+            self.page.keyboard.press("Escape")
+        else:
+            self._switch(STEPS.get(label.rpartition(" · ")[2], label))
+
+    def unfold(self, title):
+        """Open a folded section of the panel."""
+        summary = self.panel.locator("summary", has_text=title).first
+        if not summary.evaluate("(summary) => summary.parentElement.open"):
+            summary.click()
+
+    def _switch(self, label):
         button = self.page.get_by_role("radio", name=label).first
         button.click()
         expect(button).to_be_checked()

@@ -35,6 +35,7 @@ def test_a_project_file_takes_the_work_to_another_browser(open_app, village, dem
     app = open_app(village)
     app.tool("2×")
     app.click_street(6)
+    app.unfold("Working days")
     app.press("Sat", app.panel)
     wait_until(lambda: app.saved().settings.days == 5)
     app.press("Project")
@@ -58,7 +59,7 @@ def test_a_killed_server_loses_nothing_and_leaves_no_process(open_app, village, 
         app.click_street(5)
         app.click_street(6)
         app.tool("Undo")
-        app.go("3 · Plan")
+        app.go("3 · Routes")
         app.choose("Search for", "30 minutes")
         app.start_plan()
         wait_until(own.workers)
@@ -74,7 +75,7 @@ def test_a_killed_server_loses_nothing_and_leaves_no_process(open_app, village, 
 def test_ctrl_c_keeps_the_best_plan(open_app, village, server, osm):
     with Server(server.home, osm) as own:
         app = open_app(village, own)
-        app.go("3 · Plan")
+        app.go("3 · Routes")
         app.choose("Search for", "30 minutes")
         app.start_plan()
         expect(app.panel).to_contain_text("Best plan so far", timeout=PLAN_MS)

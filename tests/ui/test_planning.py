@@ -20,7 +20,7 @@ from tests.ui.driver import PLAN_MS, wait_until
 
 
 def quick(app):
-    app.go("3 · Plan")
+    app.go("3 · Routes")
     app.choose("Search for", "3 seconds")
     return app
 
@@ -63,7 +63,7 @@ def test_from_opening_the_page_to_the_downloaded_file(demo):
 
 
 def test_a_search_is_found_after_a_reload_stopped_and_improved(demo, server):
-    demo.go("3 · Plan")
+    demo.go("3 · Routes")
     demo.choose("Search for", "30 minutes")
     demo.start_plan()
     demo.page.reload()
@@ -137,7 +137,7 @@ def test_every_download_and_a_walk(open_app, village):
 
 def test_presets_settings_and_miles(open_app, village):
     app = open_app(village)
-    app.go("3 · Plan")
+    app.go("3 · Routes")
     expect(app.page.get_by_label("Truck height (m)")).to_be_hidden()
     app.go("Street sweeper")
     app.enter("Shift (hours)", "30")
@@ -180,7 +180,9 @@ def test_five_browsers_plan_at_once(open_app, village, server):
 
 
 def test_the_demo_makes_its_case_for_change_offline(demo):
-    quick(demo).plan("Make the case for change")
+    quick(demo).go("Frequencies")
+    demo.unfold("Today's rounds")
+    demo.plan("Make the case for change")
     expect(demo.page.get_by_role("cell", name="This step saves a year")).to_be_visible()
     demo.enter("Most homes that may change day", "500")
     expect(demo.panel).to_contain_text("have changed since this case was made")

@@ -94,7 +94,8 @@ def test_scenarios_within_the_noise_are_not_told_apart(open_page, village):
     assert noise_note(plan, plan) == ""
     assert within_noise(plan, slower(plan, 1.02)) == ["distance"]
     page = open_page(replace(project, plan=slower(plan, 1.01), scenarios={"A": plan}))
-    page.change("Tab", "Scenarios")
+    page.change("Tab", "More")
+    page.press("Compare plans")
     assert "difference in hours and distance is within the search's own noise" in page.text
 
 

@@ -1,12 +1,10 @@
-"""Fields for the settings' numbers, in the planner's units, and for coordinates."""
+"""Fields for the settings' numbers, in the planner's units."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
 
-from prpp.model.errors import InputError
 from prpp.model.service.ranges import OPTIONAL, RANGES
 from prpp.model.words import METRES_PER_MILE
 from prpp.ui.forms import dialog
@@ -81,7 +79,7 @@ def own_numbers(work: Workspace, own: Mapping[str, Any], names: Sequence[str]) -
         new = st.number_input(
             label,
             placeholder=_EMPTY[name] if general is None else f"{general:,.10g}",
-            **dialog.clearable(name, shown),
+            **dialog.clearable(work, name, shown),
             **_stepping(name, general),
         )
         # An untouched value stays exact, although it is shown rounded.
@@ -94,16 +92,6 @@ def own_numbers(work: Workspace, own: Mapping[str, Any], names: Sequence[str]) -
 def given(values: Mapping[str, Any]) -> dict[str, Any]:
     """The values that were not left empty."""
     return {name: value for name, value in values.items() if value is not None}
-
-
-def coordinates(text: str, names: tuple[str, ...]) -> list[float]:
-    """Degrees as people paste them, with decimal points or decimal commas."""
-    text = text.strip("()[] ").replace("−", "-")
-    for separator in (r"\s*[,;\s]\s*", r"\s*;\s*|,?\s+"):
-        parts = [part.replace(",", ".") for part in re.split(separator, text)]
-        if len(parts) == len(names) and all(re.fullmatch(r"-?\d+\.?\d*", p) for p in parts):
-            return [float(part) for part in parts]
-    raise InputError(f"'{text}' is not {len(names)} numbers. Give {', '.join(names)} in degrees.")
 
 
 def _in_pairs(names: Sequence[str], draw: Callable[[str], None]) -> None:

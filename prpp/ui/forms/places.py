@@ -1,6 +1,7 @@
 """The list of depots and tips, and the form for one."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 
 import streamlit as st
@@ -8,10 +9,11 @@ import streamlit as st
 from prpp.model.service.edits import Changes, depots_of, tips_of, with_depot, with_tip
 from prpp.model.service.parts import Place
 from prpp.model.service.settings import Settings
-from prpp.ui.forms import dialog, fields
+from prpp.ui.forms import dialog
+from prpp.ui.forms.coordinates import coordinates
 from prpp.ui.state.changes import change_settings
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import action, heading, note, small
+from prpp.ui.widgets import action, note, small
 
 _NO_DEPOT = (
     "No depot is set, so prpp guesses one amid the streets. That makes every figure look better "
@@ -20,11 +22,15 @@ _NO_DEPOT = (
 _Change = Callable[[Settings, Place | None, Place | None], Changes]
 
 
+@dataclass
+class _Asked:
+    for_depot: bool = False
+
+
 def show(work: Workspace) -> None:
     """Draw the depots and tips, and ask for those that are missing."""
     settings = work.project.settings
     depots, tips = depots_of(settings), tips_of(settings)
-    heading("Where do trucks start and unload?")
     if not depots:
         note(_NO_DEPOT, "warning")
     kinds: list[tuple[str, tuple[Place, ...], _Change]] = [
@@ -45,6 +51,13 @@ def show(work: Workspace) -> None:
             dialog.button(work, title, f"Add a {title.lower()}", draw, icon=":material/add:")
 
 
+def is_wanted(work: Workspace) -> bool:
+    """Whether the list is to be unfolded. Once it has been, it does not fold under the planner."""
+    asked = work.state_of(_Asked)
+    asked.for_depot |= not depots_of(work.project.settings)
+    return asked.for_depot
+
+
 def ask_for_depot(work: Workspace) -> None:
     """Before the first plan, ask once more for a depot that is missing."""
     settings = work.project.settings
@@ -57,7 +70,7 @@ def map_button(work: Workspace, label: str) -> None:
     """A button that opens the editor for placing depots and tips."""
 
     def open_editor() -> None:
-        work.view.step, work.view.layer = "Frequencies", "places"
+        work.view.open_layer("places")
 
     st.button(label, icon=":material/location_on:", on_click=action(work, open_editor))
 
@@ -76,7 +89,7 @@ def _form(work: Workspace, change: _Change, old: Place | None) -> dialog.Form:
         change_settings(work, **change(work.project.settings, old, new))
 
     def save() -> None:
-        latitude, longitude = fields.coordinates(text, ("latitude", "longitude"))
+        latitude, longitude = coordinates(text, ("latitude", "longitude"))
         put(Place(name.strip(), old.at if old and text == shown else (latitude, longitude)))
 
     return dialog.Form(save, partial(put, None) if old else None)

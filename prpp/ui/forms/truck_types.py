@@ -58,7 +58,7 @@ def _form(work: Workspace, old: TruckType | None) -> dialog.Form:
         0,
         MAX_TRUCKS,
         placeholder="As many as needed",
-        **dialog.clearable("count", kind.count),
+        **dialog.clearable(work, "count", kind.count),
     )
     streams, depot = list(kind.streams), kind.depot
     if len(settings.streams) > 1:

@@ -92,7 +92,7 @@ def make_case(work: Workspace) -> None:
             new = with_case(work.project, plans)
             work.edit("planning", plan=new.plan)
             work.keep(new.scenarios)
-        work.view.tab, work.view.comparing = "Scenarios", "Case"
+        work.view.tab = "Case"
         work.view.case_basis = project.marks, project.settings
 
     start_search(work, partial(searching.case_watched, project, seconds_for(work)), deliver)

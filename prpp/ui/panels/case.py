@@ -11,7 +11,7 @@ from prpp.model.results.comparison import NOISE_IN_HOURS, within_noise
 from prpp.model.results.money import in_currency
 from prpp.ui.forms import fields
 from prpp.ui.jobs import searches
-from prpp.ui.panels import downloads
+from prpp.ui.panels import downloads, maps
 from prpp.ui.state import scenarios
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, heading, note, small, table
@@ -48,7 +48,7 @@ def show_today(work: Workspace) -> None:
     """Draw what is known of today's rounds, and what can be done with it."""
 
     def draw_rounds() -> None:
-        work.view.step, work.view.layer = "Frequencies", "rounds"
+        work.view.open_layer("rounds")
 
     known = has_rounds(work.project)
     if not known and is_possible(work.project):
@@ -95,7 +95,23 @@ def show(work: Workspace) -> None:
             st.button("Open", key=f"open-case-{number}", on_click=action(work, _open, work, name))
 
 
-def show_table(plans: dict[str, Plan], miles: bool) -> None:
+def has_stage(work: Workspace) -> bool:
+    """Whether a case has been made."""
+    return bool(case.case_plans(work.project.scenarios))
+
+
+def stage(work: Workspace) -> None:
+    """Draw the case's table, and beside it the streets that change day."""
+    plans = case.case_plans(work.project.scenarios)
+    first, *_, last = plans.values()
+    left, right = st.columns([11, 9], gap="medium")
+    with left:
+        _table(plans, work.view.miles)
+    with right, st.container(key="case-map"):
+        maps.show(work, "change_map", first, last)
+
+
+def _table(plans: dict[str, Plan], miles: bool) -> None:
     """Draw the plans' figures side by side, with what a reader must know."""
     st.subheader("The case for change", anchor=False)
     note(_headline(plans))

@@ -8,29 +8,25 @@ from prpp.model.plans.plan import Plan
 from prpp.model.results.comparison import noise_note
 from prpp.model.results.money import per_year
 from prpp.model.words import METRES_PER_MILE
-from prpp.ui.panels import case, results
+from prpp.ui.panels import maps, results
 from prpp.ui.state.memo import totals
 from prpp.ui.state.scenarios import compared, keep, plans, remove, restore
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import action, bound, heading, note, small, switch, table
+from prpp.ui.widgets import action, bound, heading, note, small, table
 
-_COMPARISONS = {"Pair": "Any two plans", "Case": "The case for change"}
+
+def has_stage(work: Workspace) -> bool:
+    """Whether there are two plans to compare."""
+    return compared(work) is not None
+
+
+def stage(work: Workspace) -> None:
+    """Draw the streets that change day between the two plans."""
+    maps.show(work, "change_map", *(plans(work)[name] for name in compared(work) or ()))
 
 
 def show(work: Workspace) -> None:
-    """Draw the case for change or the scenarios in the panel."""
-    if work.project.settings.mode == "truck":
-        switch(work, "comparing", list(_COMPARISONS), format_func=_COMPARISONS.get, width="stretch")
-    (case.show if shows_case(work) else _scenarios)(work)
-
-
-def shows_case(work: Workspace) -> bool:
-    """Whether the planner looks at the case for change."""
-    view = work.view
-    return (view.tab, view.comparing, work.project.settings.mode) == ("Scenarios", "Case", "truck")
-
-
-def _scenarios(work: Workspace) -> None:
+    """Draw the scenarios in the panel."""
     if names := compared(work):
         _comparison(work, names)
     else:

@@ -15,7 +15,7 @@ from prpp.ui.jobs import searches
 from prpp.ui.panels import case, wishes
 from prpp.ui.state.changes import change_settings, nearest_preset, preset_values
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import action, bound, heading, note, small, view_choice
+from prpp.ui.widgets import action, bound, heading, note, section, small, view_choice
 
 _SEARCH_TIMES = {
     0: "To suit the town",
@@ -72,7 +72,7 @@ def show(work: Workspace) -> None:
         sections = {"Advanced settings": _on_foot}
     with st.container(key="sections"):
         for title, draw in sections.items():
-            with st.expander(title, expanded=title == work.view.section):
+            with section(work, title):
                 draw(work)
     st.selectbox(
         "Search for",

@@ -17,7 +17,7 @@ def show(network: Network, unserved: tuple[Unserved, ...], miles: bool) -> None:
     if not unserved:
         return
     length = distance(sum(network.length_m[street] for street, _ in unserved), miles)
-    title = f"Left out: {count(len(unserved), 'street')}, {length}"
+    title = f"Left out: {count(len(unserved), 'block')}, {length}"
     with st.expander(title, icon=":material/warning:", key="unserved"):
         st.caption("They are outlined in red on the map. The rest is planned.")
         groups = by_reason(unserved)

@@ -6,17 +6,16 @@ from collections import deque
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
 from prpp.api.keeping import autosave
 from prpp.api.loading import load
 from prpp.api.searching import Survey, survey_of
 from prpp.api.wishes import WishCost
-from prpp.model.errors import PrppError
+from prpp.model.errors import InputError, PrppError
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.results.case import case_plans
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.ui.jobs.job import Job
@@ -28,6 +27,8 @@ IDLE_SECONDS = 1800
 CITY_STREETS = 10_000
 CITY_SAVE_SECONDS = 2.0
 
+State = TypeVar("State")
+
 
 class Notice(NamedTuple):
     """A message that stays until the planner does something else."""
@@ -37,12 +38,14 @@ class Notice(NamedTuple):
 
 
 class Step(NamedTuple):
-    """What one undo or redo brings back."""
+    """What one undo or redo brings back: a project's marks, settings and plan.
+
+    Scenarios outlast an undo, unless the step is `whole`, as one that changes the streets is.
+    """
 
     label: str
-    marks: Marks
-    settings: Settings
-    plan: Plan | None
+    project: Project
+    whole: bool = False
 
 
 @dataclass
@@ -58,7 +61,7 @@ class View:
     day: int = 1
     stream: str = ""  # the stream that maps and figures show; "" is the whole service
     layer: str = ""  # the layer on which the editor is to open, such as "places" or "rounds"
-    comparing: str = "Pair"  # under Scenarios: "Pair" or "Case"
+    pane: str = "Details"  # what a narrow screen shows: "Details" or "Map"
     case_basis: tuple[Marks, Settings] | None = None  # what the case was last made with
     compared: tuple[str, str] | None = None
     miles: bool = False
@@ -68,6 +71,10 @@ class View:
     plan_asked: bool = False
     keep_days: bool = True
     kept_days: bool = False  # in the last search, so that improving it keeps them too
+
+    def open_layer(self, layer: str) -> None:
+        """Go to the map, with the editor on one of its layers."""
+        self.step, self.layer, self.pane = "Frequencies", layer, "Map"
 
 
 @dataclass(eq=False)
@@ -79,6 +86,7 @@ class Workspace:
     view: View = field(default_factory=View)
     hand: HandState = field(default_factory=HandState)
     confirmed: dict[str, int] = field(default_factory=dict)  # each editor's last applied edit
+    changed_in: str = ""  # the browser tab that last changed the project
     saved: bool = False
     save_error: str = ""
     notice: Notice | None = None
@@ -92,10 +100,11 @@ class Workspace:
         self.done: deque[Step] = deque(maxlen=UNDO_STEPS)
         self.last_used = time.monotonic()
         self._plans_unsaved = False
+        self._states: dict[type, Any] = {}
         self._draft: tuple[Job | None, Plan] | None = None
         self._surveying = threading.Lock()
         self._writing = threading.Lock()
-        self._surveyed: tuple[Marks, Settings, Survey | str] | None = None
+        self._surveyed: tuple[Project, Survey | str] | None = None
 
     @property
     def busy(self) -> bool:
@@ -107,23 +116,34 @@ class Workspace:
         """Whether the plan is only a first week, which the running search is improving."""
         return self.busy and self._draft == (self.job, self.project.plan)
 
+    def state_of(self, kind: type[State]) -> State:
+        """What a panel remembers, made on first use. It outlasts a reload, and is not saved."""
+        if kind not in self._states:
+            self._states[kind] = kind()
+        state: State = self._states[kind]
+        return state
+
     def edit(
         self,
         label: str,
         marks: Marks | None = None,
         settings: Settings | None = None,
         plan: Plan | None = None,
-    ) -> None:
-        """Change marks, settings or the plan, as one step of the history."""
+    ) -> bool:
+        """Change marks, settings or the plan, as one step of the history. Say if any differs."""
         with self.lock:
-            now = self._present(label)
-            marks = now.marks if marks is None else marks
-            new = Step(label, marks, settings or now.settings, plan or now.plan)
-            if new != now:
-                self.done.append(now)
-                self.undone.clear()
-                self._forget_old_plans()
-                self._go_to(new)
+            old = self.project
+            marks = old.marks if marks is None else marks
+            settings, plan = settings or old.settings, plan or old.plan
+            if (marks, settings, plan) == (old.marks, old.settings, old.plan):
+                return False
+            self._take(Step(label, replace(old, marks=marks, settings=settings, plan=plan)))
+            return True
+
+    def edit_project(self, label: str, project: Project) -> None:
+        """Go on from a project that may have other streets and scenarios, as one step."""
+        with self.lock:
+            self._take(Step(label, project, whole=True))
 
     def edit_plan(self, label: str, plan: Plan) -> None:
         """Go on from a plan with its own marks and settings, as one step of the history."""
@@ -132,8 +152,10 @@ class Workspace:
     def take_plan(self, plan: Plan, *, draft: bool = False) -> None:
         """Take a search's plan, as one step of the history together with that search's draft."""
         with self.lock:
+            if plan.network is not self.project.network:
+                raise InputError("The streets have changed during the search. Press Plan again.")
             if self.has_draft:
-                self._go_to(self._present("")._replace(plan=plan))
+                self._go_to(Step("", replace(self.project, plan=plan)))
             else:
                 self.edit("planning", plan=plan)
             self._draft = (self.job, plan) if draft else None
@@ -170,13 +192,13 @@ class Workspace:
         """What can be served with the present marks and settings, or why that is unknown."""
         with self._surveying:
             project, last = self.project, self._surveyed
-            if last is None or last[0] is not project.marks or last[1] is not project.settings:
+            if last is None or not _same_inputs(last[0], project):
                 try:
                     found: Survey | str = survey_of(project)
                 except PrppError as error:
                     found = str(error)
-                last = self._surveyed = (project.marks, project.settings, found)
-            return last[2]
+                last = self._surveyed = (project, found)
+            return last[1]
 
     def _write(self) -> None:
         with self._writing:
@@ -192,25 +214,40 @@ class Workspace:
     def _move(self, source: Any, target: Any) -> None:
         with self.lock:
             if source:
+                if self.busy and source[-1].project.network is not self.project.network:
+                    raise InputError(
+                        "Wait for the search, or stop it, before you take back a change to the map."
+                    )
                 step = source.pop()
-                target.append(self._present(step.label))
+                target.append(step._replace(project=self.project))
                 self._go_to(step)
 
-    def _go_to(self, step: Step) -> None:
-        new_plan = step.plan is not self.project.plan
-        self.project = replace(
-            self.project, marks=step.marks, settings=step.settings, plan=step.plan
-        )
-        self._plans_unsaved |= new_plan
-        self.save()
+    def _take(self, step: Step) -> None:
+        self.done.append(step._replace(project=self.project))
+        self.undone.clear()
+        self._forget_old_plans()
+        self._go_to(step)
 
-    def _present(self, label: str) -> Step:
-        return Step(label, self.project.marks, self.project.settings, self.project.plan)
+    def _go_to(self, step: Step) -> None:
+        old, new = self.project, step.project
+        if not step.whole:
+            new = replace(old, marks=new.marks, settings=new.settings, plan=new.plan)
+        if new.network is not old.network:
+            self.hand.picked = ()
+        self.project = new
+        self._plans_unsaved |= step.whole or new.plan is not old.plan
+        self.save()
 
     def _forget_old_plans(self) -> None:
         """Drop the oldest steps while the history holds too many plans, for a city's are large."""
-        while len({step.plan for step in self.done}) > UNDO_PLANS:
+        while len({step.project.plan for step in self.done}) > UNDO_PLANS:
             self.done.popleft()
+
+
+def _same_inputs(one: Project, other: Project) -> bool:
+    return (
+        one.network is other.network and one.marks is other.marks and one.settings is other.settings
+    )
 
 
 # Work stays in memory while a page or a job refers to it, and for a while after its last use.
@@ -240,15 +277,20 @@ def move_on(work: Workspace, project: Project) -> None:
 
 
 def _restore(work_id: str) -> Workspace:
-    if not autosave.is_id(work_id):
+    if not work_id:
         return Workspace(autosave.new_id(), load("demo"))
     try:
-        saved = autosave.restore(work_id)
+        saved = autosave.restore(work_id) if autosave.is_id(work_id) else None
     except PrppError as error:
         notice = Notice("error", f"The autosave could not be opened, so this is the demo. {error}")
         return Workspace(autosave.new_id(), load("demo"), notice=notice)
     if saved is None:
-        return Workspace(work_id, load("demo"))
+        notice = Notice(
+            "warning",
+            "No work is saved under that address on this computer, so this is the demo. The work "
+            "was removed, was never changed, or lies on another computer. Look under Project.",
+        )
+        return Workspace(autosave.new_id(), load("demo"), notice=notice)
     project, extras, recovery = saved
     return Workspace(
         work_id,
@@ -261,8 +303,7 @@ def _restore(work_id: str) -> Workspace:
 
 
 def _first_view(project: Project, miles: bool) -> View:
-    comparing = "Case" if case_plans(project.scenarios) else "Pair"
-    return View(step="Plan" if project.plan else "Frequencies", miles=miles, comparing=comparing)
+    return View(step="Plan" if project.plan else "Frequencies", miles=miles)
 
 
 def _register(work: Workspace) -> Workspace:

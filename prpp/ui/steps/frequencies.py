@@ -16,7 +16,7 @@ from prpp.ui.forms import calendar, places, streams
 from prpp.ui.imports.uploads import uploader
 from prpp.ui.panels import case, unserved
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import action, figure_tiles, heading, note, small
+from prpp.ui.widgets import action, figure_tiles, heading, note, section, small
 
 
 def show(work: Workspace) -> None:
@@ -25,8 +25,8 @@ def show(work: Workspace) -> None:
     with st.container():
         if not work.saved and not work.save_error:  # Only the untouched demo is never saved.
             note(
-                "This is a demo town with invented frequencies and rounds. "
-                "Get your own town under Streets."
+                "Press Plan, at the top right, to see this demo town's week. Its frequencies, "
+                "rounds and prices are invented. Your own town starts under Streets."
             )
     heading("How often is each street served?")
     with st.container():
@@ -40,16 +40,18 @@ def show(work: Workspace) -> None:
     heading("Or use a file that you have")
     uploader(work, "Schedule, zones or points", "marks-file", partial(imports.begin, "marks"))
     small("Streets with days or rounds, zones, addresses or bins. You check it before it counts.")
-    if project.settings.mode == "truck":
-        with st.container():
-            places.show(work)
-    heading("Working days")
-    calendar.show(work)
-    if project.settings.mode == "truck":
-        heading("What is collected?")
-        streams.show(work)
-        heading("Today's rounds")
-        case.show_today(work)
+    by_truck = project.settings.mode == "truck"
+    with st.container(key="sections"):
+        if by_truck:
+            with section(work, "Depot and tips", unfolded=places.is_wanted(work)):
+                places.show(work)
+        with section(work, "Working days and dates"):
+            calendar.show(work)
+        if by_truck:
+            with section(work, "What is collected"):
+                streams.show(work)
+            with section(work, "Today's rounds"):
+                case.show_today(work)
 
 
 def _marked(marks: Marks) -> Bools:
@@ -62,7 +64,10 @@ def _totals(work: Workspace) -> None:
     small("Choose a frequency above the map and mark streets with it. Then press Plan.")
     tiles = {"Marked": distance(float(network.length_m[_marked(marks)].sum()), miles)}
     if not work.project.settings.service.streams:
-        metres = float(network.length_m @ (marks.frequency * (1 + marks.both_kerbs)))
+        passes = marks.frequency * (1 + marks.both_kerbs)
+        if not isinstance(found := work.survey(), str):
+            passes[[street for street, _ in found.unserved]] = 0
+        metres = float(network.length_m @ passes)
         tiles[f"To collect {period_words(work.project.settings.calendar)}"] = distance(
             metres, miles
         )

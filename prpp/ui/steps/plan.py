@@ -1,22 +1,18 @@
-"""Step 3: settings, results, scenarios and downloads."""
+"""Step 3: the routes, with their results, downloads and settings."""
+
+from functools import partial
 
 import streamlit as st
 
 from prpp.model.plans.plan import Plan
 from prpp.ui.forms import places
 from prpp.ui.jobs import searches
-from prpp.ui.panels import case, downloads, hand, hand_changes, results, scenarios
+from prpp.ui.panels import downloads, hand_changes, more, results
 from prpp.ui.panels import settings as settings_panel
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import heading, note, small, switch, view_choice
+from prpp.ui.widgets import bound, heading, note, small, view_choice
 
-_TABS = {
-    "Results": results.show,
-    "Edit": hand.show,
-    "Settings": settings_panel.show,
-    "Scenarios": scenarios.show,
-    "Download": downloads.show,
-}
+_TABS = {"Results": results.show, "Download": downloads.show, "Settings": settings_panel.show}
 
 
 def show(work: Workspace) -> None:
@@ -29,21 +25,27 @@ def show(work: Workspace) -> None:
         settings_panel.show(work)
         return
     with st.container():
-        if not scenarios.shows_case(work):
+        if work.view.tab != "Case":
             _freshness(work, project.plan)
         hand_changes.show_breaches(work, project.plan)
-    tabs = [tab for tab in _TABS if tab != "Edit" or project.plan.settings.mode == "truck"]
-    switch(work, "tab", tabs, width="stretch")
+    shown = work.view.tab if work.view.tab in _TABS else "More"
+    change = partial(setattr, work.view, "tab")
+    st.segmented_control(
+        "Tab",
+        [*_TABS, "More"],
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+        **bound(work, "tab", shown, change, default="default", of_view=True),
+    )
     with st.container(key=f"tab-{work.view.tab}"):
-        _TABS[work.view.tab](work)
+        _TABS.get(shown, more.show)(work)
 
 
 def _before_planning(work: Workspace) -> None:
     heading("Plan the week")
     small("Check the vehicle, then press Plan at the top right.")
     places.ask_for_depot(work)
-    if case.is_possible(work.project):
-        case.make_button(work)
 
 
 def _freshness(work: Workspace, plan: Plan) -> None:

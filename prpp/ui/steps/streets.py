@@ -1,5 +1,6 @@
 """Step 1: getting a town's streets."""
 
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -10,13 +11,13 @@ from prpp.model.errors import InputError
 from prpp.model.project import Project
 from prpp.model.words import METRES_PER_MILE, count, distance
 from prpp.ui import header, imports
-from prpp.ui.forms.fields import coordinates
+from prpp.ui.forms.coordinates import coordinates
 from prpp.ui.imports.uploads import Upload, uploader
 from prpp.ui.jobs.job import Queue
 from prpp.ui.jobs.searches import start_job
 from prpp.ui.state import session
 from prpp.ui.state.workspace import Workspace, move_on
-from prpp.ui.widgets import action, heading, note, small, switch
+from prpp.ui.widgets import action, bound, heading, note, small, switch
 
 if TYPE_CHECKING:
     from prpp.api.towns import Area
@@ -24,40 +25,89 @@ if TYPE_CHECKING:
 _loads = Queue(4)
 
 
+@dataclass
+class _Entries:
+    """What has been typed, which outlasts a reload and a change of units or of source."""
+
+    name: str = ""
+    centre: str = ""
+    box: str = ""
+    radius_m: float = 2000.0
+    place: int = 0  # among those that match the name
+    circle: bool = False
+    households: bool = False
+    asked: bool = False  # Download has been pressed
+
+
 def show(work: Workspace) -> dict[str, Any] | None:
     """Draw the panel, and return the outline of the area that is about to be downloaded."""
     network = work.project.network
     heading("Choose a town")
-    switch(work, "source", ("Name", "Point", "Box", "File"), width="stretch")
+    switch(work, "source", [*_SOURCES, "File"], width="stretch")
     area = None
     with st.container(key=f"source-{work.view.source}"):
         if work.view.source == "File":
             _file(work)
         else:
-            try:
-                area = {"Name": _by_name, "Point": _by_point, "Box": _by_box}[work.view.source](
-                    work
-                )
-            except InputError as error:
-                note(str(error), "error")
-        if area:
-            _download_button(work, area)
+            area = _download(work)
     heading(f"Open now: {network.title}")
     length = distance(float(network.length_m[network.collectable].sum()), work.view.miles)
-    streets = count(int(network.collectable.sum()), "street")
-    small(f"{streets}, from junction to junction; {length}.", *network.notes)
+    blocks = count(int(network.collectable.sum()), "block")
+    small(f"{length} of streets, in {blocks} from junction to junction.", *network.notes)
     small("Opening another town keeps this one, under Project.")
     st.button("Start again with the demo town", on_click=action(work, _demo, work))
     return area.outline.__geo_interface__ if area else None
 
 
-def _by_name(work: Workspace) -> "Area | None":
+def _download(work: Workspace) -> "Area | None":
+    """Draw the fields for an area, and the button that downloads it.
+
+    The download starts here and not in the button's callback, so that an entry which came
+    together with the click counts.
+    """
+    from prpp.api.towns import download_town
+
+    entries, area, fault = work.state_of(_Entries), None, ""
+    with work.lock:
+        asked, entries.asked = entries.asked, False
+    try:
+        area = _SOURCES[work.view.source](work, entries)
+    except InputError as error:
+        fault = str(error)
+    with st.container():
+        if fault or (asked and not area):
+            note(fault or "First say where the town is.", "error")
+    if area or work.view.source != "Name":
+        label = "Also count homes, from addresses and buildings"
+        st.checkbox(label, **_entry(work, "households"))
+        st.button(
+            "Download the streets",
+            type="primary",
+            disabled=work.busy,
+            on_click=action(work, setattr, entries, "asked", True),
+            width="stretch",
+        )
+    if asked and area:
+        task = partial(download_town, area, entries.households)
+        action(work, start_job, work, task, _loads, partial(_arrive, work))()
+        st.rerun()
+    return area
+
+
+def _entry(work: Workspace, name: str, **how: Any) -> dict[str, Any]:
+    entries = work.state_of(_Entries)
+    change = partial(setattr, entries, name)
+    return bound(work, f"town-{name}", getattr(entries, name), change, of_view=True, **how)
+
+
+def _by_name(work: Workspace, entries: _Entries) -> "Area | None":
     from prpp.api.towns import NOMINATIM_POLICY, Area
 
     with (
         st.form("search", border=False),
         st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
     ):
+        st.session_state.setdefault("name", entries.name)
         st.text_input("Town or district", key="name", placeholder="Herrenberg, Germany")
         st.form_submit_button("Search", disabled=work.busy, on_click=action(work, _search, work))
     st.caption(
@@ -65,54 +115,56 @@ def _by_name(work: Workspace) -> "Area | None":
     )
     if not (places := work.view.places):
         return None
-    place = places[0]
     if len(places) > 1:
-        label = f"{len(places)} places match"
-        place = places[
-            st.selectbox(label, range(len(places)), format_func=lambda i: str(places[i]))
-        ]
+        st.selectbox(
+            f"{len(places)} places match",
+            format_func=lambda number: str(places[number]),
+            **_entry(work, "place", options=range(len(places))),
+        )
+    place = places[entries.place]
     note(f"Found: {place}")
-    circle = place.outline is None or st.checkbox("Take a circle round its centre instead")
-    return Area.of_place(place, _radius(work) if circle else None)
+    if place.outline is not None:
+        st.checkbox("Take a circle round its centre instead", **_entry(work, "circle"))
+    is_circle = place.outline is None or entries.circle
+    return Area.of_place(place, _radius(work, entries) if is_circle else None)
 
 
-def _by_point(work: Workspace) -> "Area | None":
+def _by_point(work: Workspace, entries: _Entries) -> "Area | None":
     from prpp.api.towns import Area
 
-    text = st.text_input("Centre: latitude, longitude", placeholder="48.596, 8.870")
-    radius = _radius(work)
-    if not text.strip():
+    label = "Centre: latitude, longitude"
+    st.text_input(label, placeholder="48.596, 8.870", **_entry(work, "centre"))
+    radius = _radius(work, entries)
+    if not entries.centre.strip():
         return None
-    lat, lon = coordinates(text, ("latitude", "longitude"))
+    lat, lon = coordinates(entries.centre, ("latitude", "longitude"))
     return Area.around(lat, lon, radius)
 
 
-def _by_box(work: Workspace) -> "Area | None":
+def _by_box(work: Workspace, entries: _Entries) -> "Area | None":
     from prpp.api.towns import Area
 
-    text = st.text_input("West, south, east, north", placeholder="8.84, 48.58, 8.89, 48.61")
-    if not text.strip():
+    label = "West, south, east, north"
+    st.text_input(label, placeholder="8.84, 48.58, 8.89, 48.61", **_entry(work, "box"))
+    if not entries.box.strip():
         return None
-    return Area.of_box(*coordinates(text, ("west", "south", "east", "north")))
+    return Area.of_box(*coordinates(entries.box, ("west", "south", "east", "north")))
 
 
-def _radius(work: Workspace) -> float:
+_SOURCES = {"Name": _by_name, "Point": _by_point, "Box": _by_box}
+
+
+def _radius(work: Workspace, entries: _Entries) -> float:
+    """The radius in metres. `Area` judges it, for a field with limits would drop a wrong one."""
     unit, metres = ("miles", METRES_PER_MILE) if work.view.miles else ("km", 1000)
-    return metres * st.number_input(f"Radius ({unit})", 0.1, 28.0, 2.0, 0.5, "%g")
 
+    def change(radius: float) -> None:
+        entries.radius_m = radius * metres
 
-def _download_button(work: Workspace, area: "Area") -> None:
-    from prpp.api.towns import download_town
-
-    households = st.checkbox("Also count homes, from addresses and buildings")
-    task = partial(download_town, area, households)
-    st.button(
-        "Download the streets",
-        type="primary",
-        disabled=work.busy,
-        on_click=action(work, start_job, work, task, _loads, partial(_arrive, work)),
-        width="stretch",
-    )
+    shown = round(entries.radius_m / metres, 2)
+    entry = bound(work, f"radius-{unit}", shown, change, of_view=True)
+    st.number_input(f"Radius ({unit})", step=0.5, format="%g", **entry)
+    return entries.radius_m
 
 
 def _file(work: Workspace) -> None:
@@ -139,8 +191,9 @@ def _open_file(work: Workspace, upload: Upload) -> None:
 def _search(work: Workspace) -> None:
     from prpp.api.towns import find_place
 
-    work.view.places = []
-    task = partial(find_place, st.session_state["name"])
+    entries = work.state_of(_Entries)
+    work.view.places, entries.name, entries.place = [], st.session_state["name"], 0
+    task = partial(find_place, entries.name)
     start_job(work, task, _loads, partial(setattr, work.view, "places"))
 
 
