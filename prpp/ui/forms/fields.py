@@ -20,6 +20,8 @@ _IN_MILES = {
     "kg_per_km": _KM_PER_MILE,
     "fuel_l_per_km": _KM_PER_MILE,
     "cost_per_km": _KM_PER_MILE,
+    "reverse_kmh": 1 / _KM_PER_MILE,
+    "range_km": 1 / _KM_PER_MILE,
 }
 _STEPS = {
     "payload_kg": 500,
@@ -38,6 +40,7 @@ _EMPTY = {
     "seconds_per_household": "By speed",
     "known_households": "As mapped",
     "max_changed_homes": "No limit",
+    "range_km": "No limit",
 }
 
 
