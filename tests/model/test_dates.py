@@ -6,6 +6,7 @@ import pytest
 from prpp.model.errors import InputError
 from prpp.model.results.date_warnings import calendar_warnings, date_warnings
 from prpp.model.service.dates import Year, actual_date, in_odd_week
+from prpp.model.service.holidays import parse_holiday
 from prpp.model.service.public_holidays import public_holidays
 from prpp.model.service.settings import Settings
 from tests.exports.plans import small_plan
@@ -14,7 +15,7 @@ MONDAY = date(2100, 1, 4)
 
 
 def calendar(*holidays, weekdays=(0, 1, 2, 3, 4), start=MONDAY, **more):
-    days = tuple(f"2100-01-{holiday}" for holiday in holidays)
+    days = tuple(parse_holiday(f"2100-01-{holiday}") for holiday in holidays)
     return Settings(weekdays=weekdays, start_date=start, holidays=days, **more).calendar
 
 
@@ -70,7 +71,7 @@ def test_two_days_work_on_one_date_is_a_warning():
 
 def test_only_days_with_work_give_a_plan_warnings():
     def warnings(holiday):
-        settings = Settings(start_date=MONDAY, holidays=(holiday,))
+        settings = Settings(start_date=MONDAY, holidays=(parse_holiday(holiday),))
         return date_warnings(replace(small_plan(), settings=settings))
 
     assert warnings("2100-01-04") == warnings("2100-01-04=2100-01-05") == []

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from datetime import date, timedelta
+from datetime import date
 
 from prpp.model.plans.plan import Plan
 from prpp.model.service import dates
@@ -91,10 +91,7 @@ def _other_ways(calendar: Calendar, upset: date) -> str:
     holiday = min(calendar.holiday_on, key=lambda day: (day > upset, abs(upset - day)))
     return remedy(
         app="Beside each holiday you can cancel its work, or move it to a date of your choice.",
-        command=(
-            f"To choose otherwise, use --holiday {holiday}=cancel, or name the date, as in "
-            f"--holiday {holiday}={upset + timedelta(days=1)}."
-        ),
+        command=f"To choose, use --holiday {holiday}=cancel or --holiday {holiday}=OTHER_DATE.",
     )
 
 
