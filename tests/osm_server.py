@@ -109,12 +109,15 @@ class OsmServer(ThreadingHTTPServer):
         nodes = {e["id"]: e for e in self.elements if e["type"] == "node"}
         within = {n for n, e in nodes.items() if shapely.intersects_xy(polygon, e["lon"], e["lat"])}
         if "restriction" in query:
-            return [e for e in self.elements if e["type"] == "relation"] if within else []
-        keys = {"building", "addr:housenumber"} if "building" in query else {"highway"}
+            keys = {key for key in ("amenity", "route") if key in query}
+            rules = [e for e in self.elements if e["type"] == "relation"] if within else []
+        else:
+            keys = {"building", "addr:housenumber"} if "building" in query else {"highway"}
+            rules = []
         tagged = [e for e in self.elements if keys & e.get("tags", {}).keys()]
         found = [e for e in tagged if within.intersection(e.get("nodes", [e["id"]]))]
         members = sorted({n for e in found for n in e.get("nodes", [])})
-        return [nodes[n] for n in members] + found
+        return rules + [nodes[n] for n in members] + found
 
 
 class _Handler(BaseHTTPRequestHandler):

@@ -11,6 +11,7 @@ import numpy as np
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_STREETS
 from prpp.model.record import Record
+from prpp.model.service.hours import hours_text, parse_hours
 from prpp.model.town.addresses import NO_ADDRESSES, Addresses
 from prpp.model.town.network import USUAL_JUNCTION, USUAL_STREET, Ferry, Network
 from prpp.model.town.signs import MEASURES, Effect, Sign
@@ -38,7 +39,10 @@ def network_record(network: Network) -> Record:
     record["ferries"] = [
         {"name": name, "ends": np.ravel(ends).tolist()} for name, ends in network.ferries
     ]
-    record["signs"] = [{"street": street, **sign._asdict()} for street, sign in network.signs]
+    record["signs"] = [
+        {"street": street, **sign._asdict(), "shut": hours_text(sign.shut)}
+        for street, sign in network.signs
+    ]
     record["addresses"] = {
         name: getattr(network.addresses, name).tolist() for name in _ADDRESS_ARRAYS
     }
@@ -99,6 +103,7 @@ def _sign_from(record: Record, streets: int) -> tuple[int, Sign]:
         limit=float(record["limit"]),
         direction=int(record["direction"]),
         hours=str(record["hours"]),
+        shut=parse_hours(str(record.get("shut", ""))),
     )
     expect(0 <= street < streets and sign.measure in ("", *MEASURES) and abs(sign.direction) <= 1)
     return street, sign

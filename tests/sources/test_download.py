@@ -9,6 +9,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from importlib import metadata
 from itertools import groupby
 from shutil import which
 from unittest.mock import patch
@@ -78,7 +79,9 @@ def test_from_a_name_to_streets_and_again_from_the_cache(server):
     assert (len(network.forbidden), network.households.sum()) == (1, 1)
     assert (network.direction.sum(), network.max_size.min()) == (6, 4.5)
     assert waits(reports) == [3, 3]
-    assert all(asked.agent.startswith("prpp") for asked in server.asked)
+    assert all(
+        asked.agent.startswith(f"prpp/{metadata.version('prpp')} ") for asked in server.asked
+    )
 
     server.asked.clear()
     assert download(Area.of_place(find_place("Testville")[0]), households=True).ids == network.ids

@@ -116,10 +116,18 @@ def test_sizes(text, column, expected):
         ("restriction=no_left_turn|restriction:hgv=only_right_turn", "only_right_turn"),
         ("type=restriction:hgv|restriction=no_u_turn", "no_u_turn"),
         ("restriction:conditional=no_left_turn @ (07:00-09:00)", "no_left_turn"),
+        ("restriction:conditional=none @ Su; no_left_turn @ (Mo-Fr 7:00-9:00)", "no_left_turn"),
+        ("restriction:conditional=no_u_turn @ Mo; no_left_turn @ Tu", "no_u_turn no_left_turn"),
+        ("restriction:conditional=no_left_turn @ Mo; none @ (Mo-Fr)", None),
+        ("restriction=no_left_turn|restriction:conditional=none @ (22:00-06:00)", "no_left_turn"),
+        ("restriction=no_left_turn|restriction:conditional=none @ (weight>3.5)", None),
+        ("restriction:conditional=no_left_turn @ (weight<3.5)", None),
+        ("restriction:conditional=no_left_turn @ market days", "no_left_turn"),
         ("restriction:bicycle=no_left_turn", None),
         ("restriction=no_right_turn_on_red", None),
         ("type=route", None),
     ],
 )
 def test_which_restrictions_hold(text, expected):
-    assert rules.restriction(tags(f"type=restriction|{text}")) == expected
+    found = rules.turn_rules(tags(f"type=restriction|{text}"))
+    assert found == (expected.split() if expected else [])

@@ -3,6 +3,8 @@
 from enum import StrEnum
 from typing import NamedTuple
 
+from prpp.model.service.hours import Hours
+
 # What a limit can measure: the setting that holds the truck's figure, and the limit in words.
 # The first four are also the columns of `Network.max_size`.
 MEASURES = {
@@ -22,7 +24,7 @@ class Effect(StrEnum):
 
     BAN = "ban"  # it keeps the truck out
     LOCAL = "local"  # it keeps the truck out, unless the truck has work in the road
-    CAUTION = "caution"  # the street is used, and the planner is told of the sign's hours
+    CAUTION = "caution"  # the street is used, but not while it is shut, if the plan has a clock
 
 
 class Sign(NamedTuple):
@@ -34,3 +36,4 @@ class Sign(NamedTuple):
     limit: float = 0.0  # in tonnes or metres
     direction: int = 0  # 0 both ways, 1 only for travel as drawn, -1 only against
     hours: str = ""  # when the street is open or shut, in words, if that changes
+    shut: Hours = ()  # the hours of an ordinary week in which it keeps the truck out

@@ -11,7 +11,7 @@ import requests
 
 from prpp.model.limits import MAX_FILE_BYTES
 from prpp.processes import Line, Status
-from prpp.sources.download.worker import Failed
+from prpp.sources.download.failed import Failed
 
 FIRST_WAIT_SECONDS = 3  # each further wait is twice the one before
 LONGEST_WAIT_SECONDS = 60

@@ -9,9 +9,11 @@ from urllib.parse import urlsplit
 
 from prpp import processes
 from prpp.model.errors import InputError, ServiceError
+from prpp.model.wording import remedy as worded
 from prpp.sources.download import cache
 from prpp.sources.download.cache import Request
-from prpp.sources.download.worker import Failed, carry_out
+from prpp.sources.download.failed import Failed
+from prpp.sources.download.worker import carry_out
 
 FRESH_DAYS = 30
 # What reading raises when a reply is JSON of another shape, or lacks a part.
@@ -81,14 +83,16 @@ def _failure(request: Request, what: str, remedy: str = "") -> ServiceError:
     except ValueError:
         host = request["url"]
     if "name" in request:
-        remedy = remedy or (
-            "Try again in a minute, give the area as a box or a point, or name another server in "
-            "PRPP_NOMINATIM_URL."
+        remedy = remedy or worded(
+            app="Try again in a minute, or give the area as a box or a point.",
+            command="Try again in a minute, give the area as a box or a point, or name another "
+            "server in PRPP_NOMINATIM_URL.",
         )
         return ServiceError(f"The place search at {host} {what}. {remedy}")
-    remedy = remedy or (
-        "Try again in a minute, choose a smaller area, open an OSM file, or name another server "
-        "in PRPP_OVERPASS_URL."
+    remedy = remedy or worded(
+        app="Try again in a minute, choose a smaller area, or open an OSM file.",
+        command="Try again in a minute, choose a smaller area, open an OSM file, or name another "
+        "server in PRPP_OVERPASS_URL.",
     )
     kept = " The parts that arrived are kept for the next try." if cache.parts(request) else ""
     return ServiceError(f"The street server at {host} {what}. {remedy}{kept}")

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -20,11 +21,14 @@ from prpp.sources.download import cache
 from prpp.sources.download.area import Area, degrees_east
 from prpp.sources.download.asking import ask, intercept
 from prpp.sources.download.cache import Request
-from prpp.sources.download.worker import Failed
+from prpp.sources.download.failed import Failed
 from prpp.sources.osm.households import HOME_KEYS
-from prpp.sources.osm.tags import DRIVEWAYS
+from prpp.sources.osm.tags import DRIVEWAYS, SCHOOLS
 
-USER_AGENT = "prpp (a planner for waste collection and street sweeping; via OSMnx)"
+USER_AGENT = (
+    f"prpp/{metadata.version('prpp')} (a planner for waste collection and street sweeping; "
+    "via OSMnx)"
+)
 MARGIN_M = 500  # what osmnx adds around any polygon
 MATCHES = 8
 REQUEST_SECONDS = 180
@@ -52,7 +56,9 @@ def download(request: Request, deadline: float, line: Line) -> list[Any]:
     steps = [("streets", partial(_streets, piece)) for piece in area.pieces(0)]
     for piece in area.pieces(MARGIN_M):
         corners = " ".join(f"{lat:.6f} {lon:.6f}" for lon, lat in piece.exterior.coords)
-        steps.append(("turn restrictions", partial(_restrictions, f'(poly:"{corners}")')))
+        steps.append(
+            ("turn rules and schools", partial(_rules_and_landmarks, f'(poly:"{corners}")'))
+        )
         if request["households"]:
             steps.append(("addresses and buildings", partial(_homes, f'(poly:"{corners}")')))
     elements = []
@@ -95,8 +101,10 @@ def _streets(piece: shapely.Polygon) -> None:
     osmnx.graph_from_polygon(piece, custom_filter=_STREETS, retain_all=True, simplify=False)
 
 
-def _restrictions(within: str) -> None:
-    _query(f'relation["type"~"^restriction"]{within};out;way(r)["service"~{_DRIVEWAY}];out tags;')
+def _rules_and_landmarks(within: str) -> None:
+    rules = f'relation["type"~"^restriction"]{within};out;way(r)["service"~{_DRIVEWAY}];out tags;'
+    schools = "".join(f'nw["amenity"="{kind}"]{within};' for kind in SCHOOLS)
+    _query(f'{rules}({schools}way["route"="ferry"]{within};);out;>;out skel qt;')
 
 
 def _homes(within: str) -> None:

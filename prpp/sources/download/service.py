@@ -32,9 +32,16 @@ ON_THE_BORDER_M = 5.0  # borders often run down the middle of a street
 
 
 def find_place(
-    name: str, *, stop: Callable[[], bool] = lambda: False, seconds: float | None = None
+    name: str,
+    *,
+    stop: Callable[[], bool] = lambda: False,
+    report: Callable[[str], None] = lambda text: None,
+    seconds: float | None = None,
 ) -> list[Place]:
-    """The places that match a name, the likeliest first. Call it only when the user asks."""
+    """The places that match a name, the likeliest first. Call it only when the user asks.
+
+    `report` is told in words why the search waits, if it does.
+    """
     name = " ".join(name.split())
     if not 0 < len(name) <= LONGEST_NAME:
         raise InputError("Give the name of a town, such as 'Coquimbo, Chile'.")
@@ -48,7 +55,7 @@ def find_place(
         return list(dict.fromkeys(_place(result) for result in results))
 
     request = {"url": os.environ.get("PRPP_NOMINATIM_URL") or NOMINATIM_URL, "name": name}
-    patience = Patience(_seconds(seconds, SEARCH_SECONDS), stop, lambda text: None)
+    patience = Patience(_seconds(seconds, SEARCH_SECONDS), stop, report)
     return fetch(request, read, patience)[0]
 
 

@@ -10,14 +10,6 @@ from prpp.processes import Line
 from prpp.sources.download.cache import Request
 
 
-class Failed(Exception):
-    """What the server did wrong, as the end of a sentence, and any remedy of its own."""
-
-    def __init__(self, what: str, remedy: str = "") -> None:
-        super().__init__(what, remedy)
-        self.what, self.remedy = what, remedy
-
-
 def carry_out(request: Request, deadline: float, line: Line) -> list[Any]:
     """The places that match a request's `name`, or the OSM elements of its `area`."""
     import truststore

@@ -10,10 +10,12 @@ from prpp.sources.osm.access import (
     FOR_WORK,
     Tags,
     access_signs,
+    open_for_work,
     timed,
 )
 from prpp.sources.osm.conditions import Clause, clauses
 from prpp.sources.osm.quantities import quantity
+from prpp.sources.osm.times import leaves_time_to_work
 from prpp.sources.streets.builder import NO_LIMITS, Limits
 
 _MEASURE_OF = {
@@ -28,6 +30,7 @@ _MEASURE_OF = {
     "maxaxleload": "axle_t",
 }
 _SIZE_COLUMNS = tuple(MEASURES)[: len(NO_LIMITS.max_size)]
+_WIDER_THAN_ANY_TRUCK_M = 3.5
 _ENDINGS = ("", ":conditional", *(f":{purpose}" for purpose in sorted(FOR_WORK)))
 LIMIT_KEYS = frozenset(
     key + vehicle + direction + ending
@@ -42,7 +45,7 @@ def limits(tags: Tags) -> Limits:
     """What a way or a node lets through."""
     if LIMIT_KEYS.isdisjoint(tags):
         return NO_LIMITS
-    signs = list(access_signs(tags))
+    signs = access_signs(tags)
     # `hgv:conditional=destination @ (weight>5)` beside `maxweight=5` is that limit's exception.
     excepted = {(sign.measure, sign.limit) for sign in signs if sign.effect == Effect.LOCAL}
     size = dict.fromkeys(_SIZE_COLUMNS, inf)
@@ -57,6 +60,15 @@ def limits(tags: Tags) -> Limits:
                 signs.append(sign)
     weight, height, width, length = size.values()
     return Limits((weight, height, width, length), tuple(signs))
+
+
+def way_limits(tags: Tags) -> Limits:
+    """What a way lets through. Unlike a node's, its own `width` limits a truck's too."""
+    found = limits(tags)
+    if (width := quantity(tags.get("width", ""), "width_m")) >= _WIDER_THAN_ANY_TRUCK_M:
+        return found
+    narrow = Sign(f"width={tags['width']}", Effect.BAN, "width_m", width)
+    return found._replace(signs=(*found.signs, narrow))
 
 
 def _both_ways(tags: Tags, key: str) -> Iterator[Sign]:
@@ -86,9 +98,8 @@ def _one_way(tags: Tags, key: str, direction: str) -> Iterator[Sign]:
         other = Sign(tag, Effect.BAN, measure, quantity(clause.value, measure))
         if other.limit < usual.limit and not clause.for_work:
             yield timed(other, clause, MEASURES[measure].format(other.limit))
-        elif other.limit > usual.limit and clause.gives_time_to_work:
-            hours = clause.when and f"open {clause.when}"
-            usual = usual._replace(tag=tag, effect=Effect.LOCAL, hours=hours)
+        elif other.limit > usual.limit and leaves_time_to_work(~clause.week):
+            usual = open_for_work(usual._replace(tag=tag), clause)
             if other.limit < inf:
                 yield other
     if usual.limit < inf:

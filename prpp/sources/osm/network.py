@@ -32,7 +32,7 @@ class Extract:
         self._turning_circles: set[int] = set()
         self._landmarks = Landmarks()
         self._limits: dict[int, Limits] = {}
-        self._restrictions: dict[int, Restriction] = {}
+        self._restrictions: dict[tuple[int, str], Restriction] = {}
         self._homes: dict[tuple[str, int], tuple[Home, array[int]]] = {}
         self._addresses: dict[tuple[str, int], Address] = {}
 
@@ -62,9 +62,10 @@ class Extract:
 
     def add_relation(self, relation: int, tags: Tags, members: Iterable[Member]) -> None:
         """Take a relation, if it is a turn restriction that holds for trucks."""
-        if (rule := rules.restriction(tags)) is not None:
+        if turn_rules := rules.turn_rules(tags):
             roles = [member for member in members if member.role in ("from", "via", "to")]
-            self._restrictions[relation] = Restriction(relation, rule, roles)
+            for rule in turn_rules:
+                self._restrictions[relation, rule] = Restriction(relation, rule, roles)
 
     def network(self, locate: Locate) -> Network:
         """Build the streets. The order in which the elements came makes no difference."""

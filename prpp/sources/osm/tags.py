@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from prpp.model.town.roads import ROAD_CLASSES
 from prpp.sources.osm.access import ACCESS_KEYS, TRUCK, Tags, ban, shut_by, values
 from prpp.sources.osm.conditions import clauses
-from prpp.sources.osm.limits import LIMIT_KEYS, limits
+from prpp.sources.osm.limits import LIMIT_KEYS, way_limits
 from prpp.sources.osm.quantities import speed_kmh
+from prpp.sources.osm.times import ALWAYS
 from prpp.sources.streets.builder import Way
 
 DRIVEWAYS = {"driveway", "parking_aisle", "parking", "drive-through", "drive_through"}
@@ -21,9 +22,11 @@ _ONEWAY = {"yes": 1, "true": 1, "1": 1, "-1": -1, "reverse": -1, "no": 0, "false
 _ONEWAY |= {"alternating": 0}
 # The keys that say something of a way or a node, other than its direction.
 RULE_KEYS = LIMIT_KEYS | {*ACCESS_KEYS, "highway", "name", "ref", "barrier", "kerb", "locked"}
-RULE_KEYS |= {"tunnel", "bridge", "motorroad", "maxspeed", "maxspeed:hgv", "smoothness", "4wd_only"}
+RULE_KEYS |= {"tunnel", "bridge", "motorroad", "width"}
+RULE_KEYS |= {"maxspeed", "maxspeed:hgv", "smoothness", "4wd_only"}
 
 SCHOOLS = ("school", "kindergarten")  # values of `amenity`
+_LIGHTEST_TRUCK_T = 7.5
 _TOO_ROUGH = ("very_horrible", "impassable")  # values of `smoothness`
 # A road through a building's arch has doors and bins like any other.
 _AT_GROUND_LEVEL = ("no", "building_passage")
@@ -50,7 +53,7 @@ def tagged_way(key: str, nodes: Sequence[int], tags: Tags, way_id: int) -> Way:
         highway=tags["highway"],
         direction=direction(tags),
         no_access=no_access(tags),
-        limits=limits(tags),
+        limits=way_limits(tags),
         way_id=way_id,
         kerbless=is_kerbless(tags),
         max_kmh=max_kmh(tags),
@@ -135,17 +138,37 @@ def blocks(tags: Tags) -> bool:
     return barrier not in _PASSABLE or tags.get("locked") == "yes"
 
 
-def restriction(tags: Tags) -> str | None:
-    """A relation's rule for trucks, such as "no_left_turn"; None if it has none for them.
+def turn_rules(tags: Tags) -> list[str]:
+    """A relation's rules for trucks, such as "no_left_turn". A rule of "" is a broken one.
 
     A rule that holds only at certain hours counts, since a route may pass at any hour.
     """
     if tags.get("type") not in ("restriction", *(f"restriction:{kind}" for kind in TRUCK)):
-        return None
+        return []
     if not values(tags.get("except", "")).isdisjoint(TRUCK):
-        return None
+        return []
     for key in (*(f"restriction:{vehicle}" for vehicle in TRUCK), "restriction"):
-        if value := tags.get(key) or tags.get(f"{key}:conditional"):
-            rule = value.partition("@")[0].strip().lower()
-            return None if rule == "none" or rule.endswith("_on_red") else rule
-    return None if any(key.startswith("restriction:") for key in tags) else ""
+        if tags.get(key) or tags.get(f"{key}:conditional"):
+            rules = _in_force(tags.get(key, ""), tags.get(f"{key}:conditional", ""))
+            return [rule for rule in rules if rule != "none" and not rule.endswith("_on_red")]
+    return [] if any(key.startswith("restriction:") for key in tags) else [""]
+
+
+def _in_force(usual: str, conditional: str) -> list[str]:
+    """The rules that hold for some truck at some time. The last clause that applies wins."""
+    found = list(clauses(conditional, doubtful=True))
+    plain = (usual or ("" if found else conditional)).partition("@")[0].strip().lower()
+    rules = [(plain, ALWAYS)] if plain else []
+    for clause in found:
+        small = clause.measure == "weight_t" and clause.under <= _LIGHTEST_TRUCK_T
+        heavy = clause.measure == "weight_t" and 0 < clause.over <= _LIGHTEST_TRUCK_T
+        if not clause.measure or heavy:
+            # A rule for odd times, such as winter, has no minutes in an ordinary week to lose.
+            rules = [
+                (rule, week & ~clause.week)
+                for rule, week in rules
+                if (week or ALWAYS) & ~clause.week
+            ]
+        if not small:
+            rules.append((clause.value, clause.week))
+    return list(dict.fromkeys(rule for rule, _ in rules))

@@ -1,6 +1,6 @@
 """Reading an osmnx or networkx graph."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import replace
 from math import isfinite
 from numbers import Integral
@@ -17,8 +17,7 @@ from prpp.model.project import Project
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import OSM_CREDIT
 from prpp.sources.osm import tags as rules
-from prpp.sources.osm.access import Tags
-from prpp.sources.osm.limits import limits
+from prpp.sources.osm.limits import limits, way_limits
 from prpp.sources.streets.builder import Limits, Way, build
 from prpp.sources.streets.graph_edges import (
     Edge,
@@ -60,7 +59,7 @@ def read_graph(graph: Any) -> Project:
         turning_circles=[
             node for node, tags in node_tags.items() if any(map(rules.is_turning_circle, tags))
         ],
-        node_limits={node: _strictest(tags) for node, tags in node_tags.items()},
+        node_limits={node: _strictest(map(limits, tags)) for node, tags in node_tags.items()},
     )
     notes = ["A graph holds no turn restrictions. An OSM file or a download does."] * from_osm
     if unknown := sum(tagged_one_way(e.attributes) and not e.one_way for e in edges):
@@ -132,7 +131,7 @@ def _way(run: list[Edge], nodes: list[int]) -> Way:
         highway=tags[0].get("highway", "residential"),
         direction=int(edge.one_way),
         no_access=max(map(rules.no_access, tags)),
-        limits=_strictest(tags),
+        limits=_strictest(map(way_limits, tags)),
         way_id=min(way_ids, default=0),
         kerbless=any(map(rules.is_kerbless, tags)),
         max_kmh=min(filter(None, map(rules.max_kmh, tags)), default=0.0),
@@ -143,8 +142,8 @@ def _is_id(value: Any) -> bool:
     return isinstance(value, Integral) and abs(int(value)) < 2**63
 
 
-def _strictest(tags: list[Tags]) -> Limits:
-    sizes, signs = zip(*map(limits, tags), strict=True)
+def _strictest(several: Iterable[Limits]) -> Limits:
+    sizes, signs = zip(*several, strict=True)
     weight, height, width, length = map(min, zip(*sizes, strict=True))
     # A graph does not tell which way an OSM way was drawn, so every sign holds both ways.
     both_ways = tuple(sign._replace(direction=0) for each in signs for sign in each)
