@@ -1,15 +1,14 @@
 """Everything that a planner works on."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import count
 
-import numpy as np
-
-from prpp.model.arrays import Ints
-from prpp.model.limits import MAX_WEEKS
 from prpp.model.plans.plan import Plan
-from prpp.model.service.calendar import Calendar, days_of, mask_of
-from prpp.model.service.rule import DAILY, Rule
+from prpp.model.plans.restating import restated, same_plan, with_values
+from prpp.model.results.case import case_plans
+from prpp.model.service.bearing import DATES, WORDS, changed_values
+from prpp.model.service.other_calendar import marks_under
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
@@ -19,7 +18,9 @@ from prpp.model.town.network import Network
 class Project:
     """A town with its marks and settings, the current plan and named scenarios.
 
-    Every plan lies on `network`, and keeps the marks and settings that it was made with.
+    Every plan lies on `network`, and keeps the marks and settings that it was made with. One name
+    means one plan: a scenario bears the name that it is kept under, and the current plan bears a
+    scenario's name only for as long as it is that very plan.
     """
 
     network: Network
@@ -28,55 +29,47 @@ class Project:
     plan: Plan | None = None
     scenarios: Mapping[str, Plan] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        plan, scenarios = self.plan, dict(self.scenarios)
+        for name, kept in self.scenarios.items():
+            if kept.name != name:
+                scenarios[name] = kept.changed(name=name)
+                plan = scenarios[name] if kept is self.plan else plan
+        if plan is not None and (namesake := scenarios.get(plan.name)) is not None:
+            if same_plan(plan, namesake):
+                plan = namesake
+            else:
+                plan = plan.changed(name=free_name(f"{plan.name}, changed", scenarios))
+        object.__setattr__(self, "plan", plan)
+        object.__setattr__(self, "scenarios", scenarios)
+
+    @property
+    def up_to_date(self) -> bool:
+        """Whether it has a plan that was made with its present marks and settings."""
+        return self.plan is not None and self.plan.matches(self.marks, self.settings)
+
     def with_settings(self, settings: Settings) -> "Project":
         """The project under other settings, with marks that follow its calendar.
 
-        Where the calendar names its weekdays, marks keep their weekdays and their visits a week.
-        Where it only counts its days, bare frequencies and pins keep their numbers.
+        New dates, prices and names hold at once for its plan and for the case for change, and move
+        no route. Other scenarios keep their prices, since those may be what they differ in.
         """
-        old, new = self.settings.calendar, settings.calendar
-        marks = self.marks
-        if new.weekdays and (old.offsets, old.first_weekday) != (new.offsets, new.first_weekday):
-            marks = carried_over(marks, old, new)
-        return replace(self, marks=marks.fitted(new), settings=settings)
+        old, case = self.settings, case_plans(self.scenarios)
+        marks = marks_under(self.marks, old.calendar, settings.calendar)
+        if settings == old:
+            return replace(self, marks=marks)
+        dates_and_words = changed_values(old, settings, (DATES, WORDS))
+        scenarios = {
+            name: restated(kept, old, settings)
+            if name in case
+            else with_values(kept, dates_and_words)
+            for name, kept in self.scenarios.items()
+        }
+        plan = self.plan and restated(self.plan, old, settings)
+        return replace(self, marks=marks, settings=settings, plan=plan, scenarios=scenarios)
 
 
-def carried_over(marks: Marks, old: Calendar, new: Calendar) -> Marks:
-    """Marks that mean under one calendar what they meant under another.
-
-    A pin on a day that is no longer worked becomes a rule, so that planning names the conflict.
-    """
-    if marks.streams:
-        return marks.mapped(lambda own: carried_over(own, old, new))
-    targets = [new.carried_over(day, old) for day in range(old.days)]
-
-    def moved(mask: int) -> int:
-        return mask_of(own for day in days_of(mask) if day < old.days for own in targets[day])
-
-    def moved_column(masks: Ints) -> Ints:
-        distinct, position = np.unique(masks, return_inverse=True)
-        return np.array([moved(mask) for mask in distinct.tolist()], np.int64)[position]
-
-    rule, pinned = marks.rule.copy(), moved_column(marks.pinned)
-    if old.weeks <= MAX_WEEKS:
-        marked = (marks.frequency > 0) & ~marks.by_kerb
-        for visits in np.unique(marks.frequency[marked]).tolist():
-            bare = marked & (marks.frequency == visits) & ~marks.rule.astype(bool)
-            rule[bare] = DAILY if visits >= old.days > 1 else Rule(min(visits, old.days), old.weeks)
-        for mask in np.unique(marks.pinned[marked]).tolist():
-            days = [day for day in days_of(mask) if day < old.days]
-            if not all(targets[day] for day in days):
-                fixed = marked & (marks.pinned == mask) & (marks.frequency == len(days))
-                named = tuple(7 * old.week(day) + old.weekday(day) for day in days)
-                rule[fixed], pinned[fixed] = Rule(len(days), old.weeks, (named,)), 0
-    rounds = (
-        tuple((own, name) for day, name in visits if day < old.days for own in targets[day])
-        for visits in marks.rounds
-    )
-    return replace(
-        marks,
-        rule=rule,
-        pinned=pinned,
-        barred=moved_column(marks.barred),
-        rounds=np.fromiter(rounds, object, len(marks)),
-    )
+def free_name(wanted: str, taken: Collection[str]) -> str:
+    """A name as it is, or with the first number that makes it new."""
+    numbered = (f"{wanted} {number}" for number in count(2))
+    return wanted if wanted not in taken else next(name for name in numbered if name not in taken)

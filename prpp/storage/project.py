@@ -28,6 +28,7 @@ from prpp.model.record import (
     settings_record,
     validated,
 )
+from prpp.model.scenarios import kept_as
 from prpp.model.town.network import Network
 from prpp.sources.tables.archive import open_zip
 from prpp.storage.documents import (
@@ -86,13 +87,16 @@ def open_project(path: AnyPath) -> Project:
             record = parse_json(archive.read("project.json"), path.name)
             require_known_format(record["format"], FORMAT, f"'{path.name}'")
             network = network_from(parse_json(archive.read("streets.json"), path.name))
-            return Project(
+            project = Project(
                 network,
                 marks_from(network, record["marks"]),
                 settings_from(record["settings"]),
                 None if record["plan"] is None else _plan_from(network, record["plan"]),
                 {name: _plan_from(network, plan) for name, plan in record["scenarios"].items()},
             )
+            if record["format"] < FORMAT and project.plan and (name := kept_as(project)):
+                project = replace(project, plan=project.scenarios[name])  # Plans had no names.
+            return project
         except DAMAGE:
             raise damaged from None
 

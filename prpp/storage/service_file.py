@@ -37,6 +37,8 @@ _TOP_SETTINGS = tuple(name for name in SETTING_NAMES if name != "service")
 _USUAL_DEPOT = "usual_depot"
 # These are choices for one search, and no part of a town's service.
 _NOT_SAVED = ("service", "method", "as_is", "max_changed_homes")
+# A saved file leaves out the settings that have their usual values, and says so with this key.
+_COMPLETE = "complete"
 
 Keys = tuple[str, ...]  # the way to a value, such as ("stream", "paper", "every")
 
@@ -50,6 +52,9 @@ def service_from(
     """
     reader = _Reader(_text(content, name), name)
     changes = {**reader.changes(), **overrides}
+    if changes.pop(_COMPLETE, False):
+        of_search = {name: getattr(settings, name) for name in ("as_is", "max_changed_homes")}
+        settings = Settings(**of_search)
     spans = (stream.every.span for stream in changes["service"].streams if stream.every)
     if settings.weeks and any(settings.weeks % span for span in spans):
         changes.setdefault("weeks", None)  # The period grows to hold the streams' rules.
@@ -84,6 +89,7 @@ def service_toml(settings: Settings) -> str:
         ]
     renamed = {"start_date": "start", "depot": _USUAL_DEPOT}
     document = {renamed.get(name, name): value for name, value in _with_off(document).items()}
+    document = {_COMPLETE: True} | document
     tables = {
         "depot": {place.name: _place_table(place) for place in service.depots},
         "tip": {place.name: _place_table(place) for place in service.tips},
@@ -144,9 +150,10 @@ class _Reader:
         if isinstance(top.get("depot"), list) and not any(map(_is_table, top["depot"])):
             top[_USUAL_DEPOT] = top.pop("depot")
         depots, tips, trucks, streams = (self._tables(kind, top.pop(kind, {})) for kind in _TABLES)
-        own, changes = self._split((), top, {_USUAL_DEPOT: _place}, _TOP_SETTINGS)
-        if own:
-            changes["depot"] = own[_USUAL_DEPOT]
+        own, changes = self._split(
+            (), top, {_USUAL_DEPOT: _place, _COMPLETE: _switch}, _TOP_SETTINGS
+        )
+        changes |= {"depot" if key == _USUAL_DEPOT else key: value for key, value in own.items()}
         service = Service(
             depots=tuple(self._site("depot", *named) for named in depots.items()),
             tips=tuple(self._site("tip", *named) for named in tips.items()),

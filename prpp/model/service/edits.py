@@ -3,17 +3,17 @@
 Most functions return the settings that change, by name.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from math import lcm
 from typing import Any, TypeVar
 
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.plans.route import name_truck
 from prpp.model.project import Project
 from prpp.model.service.parts import Place, Service, Stream, TruckType
 from prpp.model.service.settings import Settings
+from prpp.model.service.work import stream_rule
 from prpp.model.town.marks import Marks
 
 Changes = dict[str, Any]
@@ -21,13 +21,20 @@ Part = TypeVar("Part", Place, Stream, TruckType)
 
 
 def with_stream(settings: Settings, old: Stream | None, new: Stream | None) -> Changes:
-    """Add a stream (no `old`), change one, or remove it (no `new`)."""
+    """Add a stream (no `old`), change one, or remove it (no `new`).
+
+    If no truck type would take a new stream, all do. A stream that alternated with a removed one
+    keeps the rule that it had from it.
+    """
     streams, kinds = _exchanged(settings.streams, old, new), settings.service.truck_types
     if old is not None:
         name = new.name if new else None
         streams = tuple(
             replace(
                 stream,
+                every=stream_rule(settings, stream)
+                if new is None and stream.tied_to == old.name
+                else stream.every,
                 same_day_as=_renamed(stream.same_day_as, old.name, name),
                 alternates_with=_renamed(stream.alternates_with, old.name, name),
             )
@@ -40,9 +47,40 @@ def with_stream(settings: Settings, old: Stream | None, new: Stream | None) -> C
 
 
 def with_streams(settings: Settings, streams: tuple[Stream, ...]) -> Changes:
-    """Replace all streams. Every truck type then takes all of them."""
-    kinds = tuple(replace(kind, streams=()) for kind in settings.service.truck_types)
+    """Replace all streams. One that keeps its name keeps its tips and its truck types."""
+    names = stream_names(settings.streams, streams or (Stream(),))
+    tips = {names[old.name]: old.tips for old in settings.streams if old.name in names}
+    streams = tuple(replace(new, tips=new.tips or tips.get(new.name, ())) for new in streams)
+    kinds = tuple(
+        replace(kind, streams=tuple(names[name] for name in kind.streams if name in names))
+        for kind in settings.service.truck_types
+    )
     return _with_streams(settings, streams, kinds)
+
+
+def stream_names(old: Sequence[Stream], new: Sequence[Stream]) -> dict[str, str]:
+    """The streams that live on when all are replaced: their namesakes, and the first."""
+    names = {stream.name: stream.name for stream in new if any(o.name == stream.name for o in old)}
+    if new[0].name not in names:
+        names.setdefault(old[0].name, new[0].name)
+    return names
+
+
+def with_service(
+    project: Project, settings: Settings, names: Mapping[str, str] | None = None
+) -> Project:
+    """The project under settings with other streams, which its marks follow.
+
+    `names` goes from each stream that lives on to its new name; without it, see `stream_names`.
+    """
+    if names is None:
+        names = stream_names(project.settings.streams, settings.streams)
+    changed = project.with_settings(settings)
+    marks = marks_following(changed.marks, project.settings, names)
+    first = names.get(project.settings.streams[0].name)
+    if first not in (None, settings.streams[0].name):
+        marks = marks.with_streams_named({"": str(first)})  # No name means the first stream.
+    return replace(changed, marks=marks)
 
 
 def marks_following(marks: Marks, settings: Settings, names: Mapping[str, str]) -> Marks:
@@ -50,28 +88,29 @@ def marks_following(marks: Marks, settings: Settings, names: Mapping[str, str]) 
 
     `settings` are those from before the change, and `names` goes from the old to the new.
     """
-    first = settings.streams[0].name
-    containers = tuple(
-        replace(container, stream=container.stream and names[container.stream])
-        for container in marks.containers
-        if (container.stream or first) in names
-    )
-    streams = {names[name]: own for name, own in marks.streams.items() if name in names}
-    return replace(marks, streams=streams, containers=containers)
+    first, known = settings.streams[0].name, {stream.name for stream in settings.streams}
+    gone = known - names.keys()
+    containers = tuple(c for c in marks.containers if (c.stream or first) not in gone)
+    streams = {name: own for name, own in marks.streams.items() if name not in gone}
+    return replace(marks, streams=streams, containers=containers).with_streams_named(names)
+
+
+def with_kerbside(project: Project, name: str) -> Project:
+    """The project in which a stream of containers only may be given streets. It has none yet."""
+    settings, marks = project.settings, project.marks
+    stream = next((own for own in settings.streams if own.name == name), None)
+    if stream is None or not stream.containers_only:
+        return project
+    own = marks.of_stream(name)
+    marks = marks.with_stream(name, own.edit(own.served, frequency=0), own_streets=True)
+    changes = with_stream(settings, stream, replace(stream, containers_only=False))
+    return replace(project, marks=marks, settings=settings.changed(**changes))
 
 
 def with_truck_names(project: Project, names: Mapping[int, str]) -> Project:
     """The project with its trucks named by number, in its plan too, which stays up to date."""
     listed = tuple(names.get(number, "") for number in range(1, max(names, default=0) + 1))
-    plan = project.plan
-    if plan is not None:
-        own = plan.settings.changed(truck_names=listed)
-        routes = tuple(
-            replace(route, truck=name_truck(own, route.truck.type, route.truck.number))
-            for route in plan.routes
-        )
-        plan = replace(plan, settings=own, routes=routes)
-    return replace(project, settings=project.settings.changed(truck_names=listed), plan=plan)
+    return project.with_settings(project.settings.changed(truck_names=listed))
 
 
 def with_truck_type(settings: Settings, old: TruckType | None, new: TruckType | None) -> Changes:
@@ -133,14 +172,27 @@ def for_another_town(settings: Settings) -> Settings:
         ),
         streams=tuple(replace(s, tips=(), settings=without_homes(s.settings)) for s in streams),
     )
-    of_town = {"known_households": None, "max_changed_homes": None, "as_is": False}
-    return settings.changed(depot=None, tips=(), service=service, **of_homes, **of_town)
+    of_town = {
+        "known_households": None,
+        "max_changed_homes": None,
+        "as_is": False,
+        "fitted_records": 0,
+    }
+    return settings.changed(
+        depot=None, tips=(), break_at=None, service=service, **of_homes, **of_town
+    )
 
 
 def _with_streams(
     settings: Settings, streams: tuple[Stream, ...], kinds: tuple[TruckType, ...]
 ) -> Changes:
     """The service with other streams, and a period that is long enough for their rules."""
+    for stream in streams:
+        if not any(kind.takes(stream) and kind.count != 0 for kind in kinds):
+            kinds = tuple(
+                replace(kind, streams=(*kind.streams, stream.name)) if kind.streams else kind
+                for kind in kinds
+            )
     own = () if streams == (Stream(),) else streams
     changes: Changes = {"service": replace(settings.service, streams=own, truck_types=kinds)}
     needed = lcm(*(stream.every.span for stream in streams if stream.every))

@@ -257,6 +257,14 @@ class Marks:
         streams = {**common.streams, name: _stream_marks(common, own, own_streets)}
         return replace(common, streams=streams)
 
+    def with_streams_named(self, names: Mapping[str, str]) -> "Marks":
+        """The marks with some streams renamed, from the old name to the new."""
+        streams = {names.get(name, name): own for name, own in self.streams.items()}
+        containers = tuple(
+            replace(c, stream=names.get(c.stream, c.stream)) for c in self.containers
+        )
+        return replace(self, streams=streams, containers=containers)
+
     def has_own_streets(self, stream: str) -> bool:
         """Whether a stream has its own choice of streets, and takes none from the common marks."""
         own = self.streams.get(stream)
