@@ -73,6 +73,11 @@ def load_unless_layer(source: AnyPath) -> Project | None:
     )
 
 
+def is_demo(network: Network) -> bool:
+    """Whether some streets are the demo's, and not a download of the same town."""
+    return network.title == "Coquimbo" and any("invented" in note for note in network.notes)
+
+
 def download(
     place: str | None = None,
     *,
