@@ -38,7 +38,7 @@ def driven(plan):
     [
         {"holidays": ["2027-12-25=cancel", "2027-12-27=2027-12-29"]},
         {"start_date": "2027-02-01"},
-        {"start_date": "2027-02-03"},
+        {"start_date": "2027-02-02"},
         {"cost_per_km": 9, "currency": "€", "language": "de"},
         {"truck_names": ["Berta", "Clara"]},
     ],
@@ -144,6 +144,7 @@ def test_a_common_service_keeps_the_tips_and_says_what_it_replaces(project):
 
 def test_a_preset_names_only_the_typed_values_that_it_replaces(project):
     sweeper = PRESETS["Street sweeper"]
+    project = under(project, collect_kmh=4)
     assert lost(project, sweeper)[0] == ""
     assert "Payload (kg), 9,000." in lost(under(project, payload_kg=9000), sweeper)[0]
 

@@ -137,3 +137,33 @@ def test_a_mutated_service_is_refused_or_can_be_saved_again(content):
     except InputError:
         return
     assert read_service(service_toml(found).encode(), Settings()) == found
+
+
+def test_a_saved_file_gives_its_service_whatever_was_held_before():
+    text = b"""
+        start = "22:00-01:00"
+        holidays = [2027-03-26, "2027-12-25=cancel", "2027-12-27=2027-12-29"]
+        break_at = [0.5, 10.5]
+        [tip.far]
+        at = [0.1, 10.1]
+        open = "07:00-15:00"
+        away_minutes = 12
+        away_km = 7
+        [truck.electric]
+        range_km = 120
+        paid_hours = 7.5
+        start = "06:00-08:00"
+        [stream.refuse]
+        every = "week from Apr 15 to Nov 15"
+        [stream.glass]
+        containers_only = true
+    """
+    saved = read_service(text, Settings())
+    tip, electric = saved.service.tips[0], saved.applied(None, saved.truck_types[0])
+    assert (tip.open, tip.away_minutes, tip.away_km) == ((420, 900), 12, 7)
+    assert (saved.start_span, electric.start_span) == ((1320, 1500), (360, 480))
+    assert [day.way for day in saved.calendar.holiday_on.values()] == ["slip", "cancel", "move"]
+    assert saved.streams[1].containers_only
+    held = Settings(shift_hours=5, depot=(1, 1), weekdays=(1, 2), weeks=3, trucks=4)
+    assert read_service(service_toml(saved).encode(), held) == saved
+    assert read_service(text, held).shift_hours == 5

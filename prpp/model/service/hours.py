@@ -120,7 +120,10 @@ def hours_text(hours: Hours) -> str:
     """Hours as `parse_hours` reads them."""
     spans: dict[int, list[str]] = {}
     for weekdays, span in hours:
-        spans.setdefault(weekdays, []).append(str(span))
+        pieces = [span]
+        if span.minutes >= DAY_MINUTES and span != ALL_DAY:  # Two times cannot say so much.
+            pieces = [Span(span.start, DAY_MINUTES - 1), Span(DAY_MINUTES - 1, span.end)]
+        spans.setdefault(weekdays, []).extend(map(str, pieces))
     clauses = (f"{_weekdays_text(mask)} {', '.join(own)}".strip() for mask, own in spans.items())
     return "; ".join(clauses)
 

@@ -1,5 +1,6 @@
 """The rules of a plan: the period, the fleet and the planner's wishes."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from difflib import get_close_matches
@@ -9,10 +10,11 @@ from typing import Any
 from prpp.model.errors import InputError, listing
 from prpp.model.limits import MAX_WEEKS
 from prpp.model.service.calendar import Calendar
-from prpp.model.service.faults import checked_place, contradictions, service_problems, wrong_values
+from prpp.model.service.faults import checked_place, holiday_clashes, wrong_values
 from prpp.model.service.holidays import SLIP, Holiday, parse_holiday
 from prpp.model.service.hours import Span, parse_span
 from prpp.model.service.parts import LatLon, Place, Service, Stream, TruckType
+from prpp.model.service.rule import WEEKDAYS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,11 +96,11 @@ class Settings:
     cost_per_tonne: float = 0.0
 
     def __post_init__(self) -> None:
-        problems = wrong_values(self)
+        problems = wrong_values(vars(self))
         if not problems:
             self._settle()
-            problems = list(contradictions(self))
-        if problems := [*problems, *service_problems(self, tables=not problems)]:
+            problems = list(_contradictions(self))
+        if problems := [*problems, *_service_problems(self, tables=not problems)]:
             joined = problems[0] if len(problems) == 1 else f"Correct these:\n{listing(problems)}"
             raise InputError(joined)
 
@@ -215,6 +217,62 @@ class Settings:
             }
         for name, value in values.items():
             object.__setattr__(self, name, value)
+
+
+def _contradictions(settings: Settings) -> Iterator[str]:
+    """The values that cannot hold together."""
+    if settings.break_minutes >= 60 * settings.shift_hours:
+        yield (
+            f"A break of {settings.break_minutes:g} minutes leaves nothing of a shift of "
+            f"{settings.shift_hours:g} hours. Shorten the break or lengthen the shift."
+        )
+    counts = [settings.trucks, *(kind.count for kind in settings.truck_types)]
+    if settings.use_all_trucks and not any(counts):
+        yield "All trucks are to be used, but their number is not given. Give it."
+    if settings.weekdays and settings.first_weekday not in settings.weekdays:
+        yield (
+            f"The start, {settings.start_date}, is a {WEEKDAYS[settings.first_weekday]}, which is "
+            "no working day. Give the date of the first working day."
+        )
+    yield from holiday_clashes([parse_holiday(holiday) for holiday in settings.holidays])
+    names = [name for name in settings.truck_names if name]
+    if len(set(names)) < len(names):
+        yield "Two trucks have the same name. Give each its own."
+    if settings.mode == "postman" and (settings.as_is or len(settings.streams) > 1):
+        yield "Today's rounds and several streams need truck mode. Choose that mode."
+
+
+def _service_problems(settings: Settings, tables: bool) -> Iterator[str]:
+    """The service's faults; with `tables`, also those of the values in its tables."""
+    if not settings.service:
+        return
+    yield from settings.service.problems()
+    for kind, places in (("depot", settings.service.depots), ("tip", settings.service.tips)):
+        for place in places:
+            try:
+                checked_place(f"{kind} '{place.name}'", place.at)
+            except InputError as error:
+                tables = False
+                yield str(error)
+    if not tables:
+        return
+    known = {setting.name for setting in fields(settings)}
+    for stream in settings.service.streams:
+        if stream.every and (misfit := settings.calendar.misfit(stream.every)):
+            yield f"Stream '{stream.name}': {misfit}"
+    named: list[tuple[str, Stream | None, TruckType | None]] = [
+        *((f"Stream '{s.name}'", s, None) for s in settings.streams if set(s.settings) <= known),
+        *(
+            (f"Truck type '{t.name}'", None, t)
+            for t in settings.truck_types
+            if set(t.settings) <= known
+        ),
+    ]
+    for where, own_stream, own_type in named:
+        try:
+            settings.applied(own_stream, own_type)
+        except InputError as error:
+            yield f"{where}: {error}"
 
 
 def _settled_start(text: str) -> str:

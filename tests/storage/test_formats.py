@@ -1,0 +1,63 @@
+"""Work that was stored in each format opens whole, and what is new comes back from its files."""
+
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import prpp
+from prpp.exports import render
+from prpp.storage.plan_file import PlanDocument
+
+FORMATS = Path(__file__).parents[1] / "formats"
+
+
+@pytest.mark.parametrize("saved_again", [False, True])
+@pytest.mark.parametrize(("sample", "totals"), [("project-2-scenarios.prpp", "totals-2.json")])
+def test_every_plan_of_a_project_has_the_figures_that_it_had(tmp_path, sample, totals, saved_again):
+    project, figures = prpp.load(FORMATS / sample), json.loads((FORMATS / totals).read_bytes())
+    if saved_again:
+        prpp.save(project, tmp_path / "copy.prpp")
+        project = prpp.load(tmp_path / "copy.prpp")
+    plans = {"plan": project.plan, **project.scenarios}
+    assert plans.keys() == figures.keys()
+    assert project.up_to_date
+    for name, plan in plans.items():
+        now = prpp.totals(plan)
+        assert {key: now[key] for key in figures[name]} == pytest.approx(figures[name])
+        assert prpp.check_plan(plan) == []
+
+
+@pytest.mark.parametrize(
+    ("sample", "town"), [("plan-2-left-out.geojson", "project-2-scenarios.prpp")]
+)
+def test_a_plans_geojson_passes_its_check(sample, town):
+    assert prpp.check_plan(FORMATS / sample, prpp.load(FORMATS / town)) == []
+
+
+def test_waits_second_crews_and_the_time_of_leaving_come_back_from_geojson(tmp_path):
+    project = prpp.load(FORMATS / "project-2-scenarios.prpp")
+    first, *others = project.plan.routes
+    waits = np.zeros(len(first.arcs))
+    waits[[1, first.break_before]] = 7.5, 12
+    first = replace(first, wait_minutes=waits, leaves=400.25, shift=1)
+    plan = project.plan.changed(routes=(first, *others), name="Spring")
+    (tmp_path / "plan.geojson").write_bytes(content := render(plan, "geojson"))
+
+    document = json.loads(content)
+    steps = [f["properties"] | f["geometry"] for f in document["features"]]
+    pauses = [step for step in steps if step.get("crew") == 2 and step["type"] == "Point"]
+    assert [(step["action"], step["minutes"]) for step in pauses if step["action"] != "tip"] == [
+        ("wait", 7.5),
+        ("break", 20),
+        ("wait", 12),
+    ]
+    assert (document["prpp"]["format"], steps[0]["time"]) == (3, "06:40")
+
+    read = PlanDocument(tmp_path / "plan.geojson").laid_on(project)
+    route = read.plan.routes[0]
+    assert (read.mismatches, read.plan.name) == ([], "Spring")
+    assert (route.leaves, route.shift, route.wait_minutes.tolist()) == (400.25, 1, waits.tolist())
+    assert route.hours == pytest.approx(project.plan.routes[0].hours + 19.5 / 60, abs=1e-3)
