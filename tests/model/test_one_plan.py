@@ -38,7 +38,6 @@ def driven(plan):
     [
         {"holidays": ["2027-12-25=cancel", "2027-12-27=2027-12-29"]},
         {"start_date": "2027-02-01"},
-        {"start_date": "2027-02-02"},
         {"cost_per_km": 9, "currency": "€", "language": "de"},
         {"truck_names": ["Berta", "Clara"]},
     ],
@@ -52,6 +51,16 @@ def test_dates_prices_and_names_need_no_search(project, name, values):
     assert driven(after.plan) == driven(project.plan)
     assert prpp.check_plan(after.plan) == []
     assert prpp.totals(after.plan)["hours"] == pytest.approx(prpp.totals(project.plan)["hours"])
+
+
+@pytest.mark.parametrize(("name", "start"), [(None, "2027-02-04"), (NEW_DAYS, "2027-02-03")])
+def test_routes_keep_their_weekdays_when_the_start_is_another_weekday(project, name, start):
+    project = scenarios.adopt(project, name) if name else project
+    after = under(project, start_date=start)
+    assert after.settings.first_weekday != project.settings.first_weekday
+    assert after.up_to_date
+    assert driven(after.plan) == driven(project.plan)
+    assert prpp.check_plan(after.plan) == []
 
 
 def test_parts_of_the_service_are_renamed_and_priced_without_a_search(project):

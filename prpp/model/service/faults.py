@@ -44,8 +44,8 @@ def wrong_values(values: Mapping[str, Any]) -> list[str]:
         problems.append("The paper's method plans postman mode only; choose that mode.")
     if values["start_time"] is not None and not _is_start(str(values["start_time"])):
         problems.append(
-            f"The start is '{values['start_time']}'; give it as HH:MM, such as 06:30, or as a span, "
-            "such as 06:00-08:00."
+            f"The start is '{values['start_time']}'; give it as HH:MM, such as 06:30, or as a "
+            "span, such as 06:00-08:00."
         )
     if not re.fullmatch(LANGUAGE, str(values["language"])):
         problems.append(f"The language is '{values['language']}'; give its code, such as en or de.")
