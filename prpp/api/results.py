@@ -7,8 +7,9 @@ from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.results.figures import figures
-from prpp.model.results.money import per_year
+from prpp.model.results.figures import figures, reversed_km, wait_hours
+from prpp.model.results.money import paid_hours, per_year
+from prpp.model.results.today import households_unserved
 from prpp.storage.plan_file import PlanDocument, PlanFile
 
 if TYPE_CHECKING:
@@ -24,6 +25,10 @@ def totals(plan: Plan) -> dict[str, float]:
     sums = figures(plan)
     return sums._asdict() | {
         "cost_per_year": per_year(plan, sums.cost),
+        "households_unserved": households_unserved(plan),
+        "paid_hours": paid_hours(plan),
+        "wait_hours": wait_hours(plan),
+        "reversed_km": reversed_km(plan),
         "lower_bound_km": plan.lower_bound_m / 1000,
         "lower_bound_hours": plan.lower_bound_hours,
         "lower_bound_trucks": plan.lower_bound_trucks,

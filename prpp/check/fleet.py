@@ -1,12 +1,14 @@
-"""Shifts, breaks, payloads, streams and tips."""
+"""Shifts, breaks, ranges, payloads, streams and tips."""
 
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from prpp.check.clock import Clock
 from prpp.check.recount import Recount
-from prpp.check.shape import waives, where
+from prpp.check.shape import has_stopped, waives, where
 from prpp.model.arrays import Floats
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.plans.wishes import BREAK_WINDOW
 
@@ -19,7 +21,7 @@ def check_fleet(plan: Plan, routes: Sequence[Route], whole_period: bool) -> Iter
     if plan.settings.mode != "truck":
         yield from (f"{where(r)} has a tip in postman mode." for r in routes if TIP in r.arcs)
         return
-    recount = Recount(plan)
+    recount, clock = Recount(plan), Clock(plan)
     for route in routes:
         minutes = recount.minutes(route)
         load = recount.loads(route) if whole_period else route.load_kg
@@ -30,20 +32,39 @@ def check_fleet(plan: Plan, routes: Sequence[Route], whole_period: bool) -> Iter
             for step in np.flatnonzero(~(np.abs(stated - true) <= _ROUNDING))[:1]:
                 said = f"{stated[step]:.2f} {name}"
                 yield f"{where(route, step)} states {said}, not {true[step]:.2f}."
-        yield from _shift(plan, route, minutes)
+        yield from _shift(plan, route, minutes, whole_period)
+        # One stream's part of a route may lack the break, and does not tell what came before it.
+        if plan.only_stream is None:
+            yield from _break(plan, route, minutes, clock.binds(route))
+            yield from clock.check(route, minutes)
+        yield from _range(plan, route)
         yield from _payload(plan, route, load)
         yield from _unloading(plan, route)
 
 
-def _shift(plan: Plan, route: Route, minutes: Floats) -> Iterator[str]:
-    settings, worked = plan.settings_of(route.truck.type), float(minutes.sum())
-    over = worked + route.break_minutes - settings.shift_hours * 60
-    if over > 1e-6 and not waives(plan, "shift"):
+def _shift(plan: Plan, route: Route, minutes: Floats, whole_period: bool) -> Iterator[str]:
+    settings = plan.settings_of(route.truck.type)
+    taken = float(minutes.sum() + route.wait_minutes.sum()) + route.break_minutes
+    over = taken - settings.shift_hours * 60 - (0 if whole_period else settings.overtime_minutes)
+    if over > (_ROUNDING if route.wait_minutes.any() else 1e-6) and not waives(plan, "shift"):
         yield (
-            f"{where(route)} takes {(worked + route.break_minutes) / 60:.2f} hours, and the shift "
+            f"{where(route)} takes {taken / 60:.2f} hours, and the shift "
             f"is {settings.shift_hours:g}: {np.ceil(over):,.0f} min too long."
         )
-    if plan.only_stream is not None:  # the break may lie in another stream's part of the route
+
+
+def _range(plan: Plan, route: Route) -> Iterator[str]:
+    most = plan.settings_of(route.truck.type).range_km
+    if most is not None and not waives(plan, "range"):
+        km = float(manoeuvres(plan, route).driven_m.sum()) / 1000
+        if km > most + 1e-6:
+            yield f"{where(route)} drives {km:,.1f} km, and the range is {most:g}."
+
+
+def _break(plan: Plan, route: Route, minutes: Floats, has_hours: bool) -> Iterator[str]:
+    """The break lies near the middle, unless hours or a change during the day decide its time."""
+    settings, worked = plan.settings_of(route.truck.type), float(minutes.sum())
+    if has_stopped(route):
         return
     if abs(route.break_minutes - settings.break_minutes) > _ROUNDING:
         yield (
@@ -53,6 +74,8 @@ def _shift(plan: Plan, route: Route, minutes: Floats) -> Iterator[str]:
     elif route.break_minutes:
         from_middle = np.abs(np.concatenate([[0.0], np.cumsum(minutes)]) - worked / 2)
         allowed = max(BREAK_WINDOW * worked, from_middle.min() + _ROUNDING)
+        if route.break_before > 0 and (has_hours or route.done.any()):
+            allowed = worked
         if not 0 <= route.break_before < len(minutes) or from_middle[route.break_before] > allowed:
             yield f"{where(route)} has its break far from the middle."
 
@@ -86,5 +109,5 @@ def _unloading(plan: Plan, route: Route) -> Iterator[str]:
         if (route.stream[first:stop][route.collect[first:stop]] != stream).any():
             yield f"{where(route, stop)} ends a trip that mixes streams."
         first = stop
-    if route.collect[first:].any():
+    if route.collect[first:].any() and not has_stopped(route):
         yield f"{where(route)} goes home without unloading."

@@ -111,7 +111,7 @@ def _today(plan: Plan) -> Iterator[str]:
             for job in jobs:
                 if dict(rounds[job]).get(route.day - 1, route.round) != route.round:
                     yield f"{where(route)} takes {job_label(plan, job)} out of its round."
-            key = (route.day, route.round, route.truck.type)
+            key = (route.day, route.round, route.truck.type, route.shift)
             if key in seen:
                 yield f"Day {route.day} has two routes for round {route.round}."
             seen.add(key)

@@ -38,9 +38,13 @@ def check_numbers(plan: Plan) -> Iterator[str]:
         numbers = sorted(route.number for route in routes)
         if plan.only_stream is plan.only_truck is None and numbers != list(range(1, count + 1)):
             yield f"Day {day}: the routes are not numbered 1 to {count}."
-        for name, times in Counter(route.truck.name for route in routes).items():
+        if any(route.shift not in (0, 1) for route in routes):
+            yield f"Day {day}: a truck has more than two crews."
+        for (name, _), times in Counter((r.truck.name, r.shift) for r in routes).items():
             if times > 1:
                 yield f"Day {day}: {name} has {times} routes."
+    if len({r.day for r in plan.routes}) > 1 and any(r.done.any() for r in plan.routes):
+        yield "Steps are marked as done, though the plan is not that of one date."
     if len({truck.name for truck in plan.trucks}) < len(plan.trucks):
         yield "Two trucks have the same name."
     if not waives(plan, "trucks"):
@@ -51,7 +55,9 @@ def _too_many_trucks(plan: Plan) -> Iterator[str]:
     settings, fleet = plan.settings, 0
     most = 1 if settings.mode == "postman" else settings.trucks
     for kind in settings.truck_types:
-        on_day = Counter(route.day for route in plan.routes if route.truck.type == kind.name)
+        # A truck counts once, though a second crew may take it out again.
+        out = {(r.day, r.truck) for r in plan.routes if r.truck.type == kind.name}
+        on_day = Counter(day for day, _ in sorted(out))
         fleet += max(on_day.values(), default=0)
         for day, count in on_day.items():
             if kind.count is not None and count > kind.count:
@@ -73,7 +79,16 @@ def check_shape(plan: Plan, routes: Sequence[Route]) -> Iterator[str]:
         starts, ends = network.tail[route.arcs[steps]], network.head[route.arcs[steps]]
         for step in steps[1:][starts[1:] != ends[:-1]]:
             yield f"{where(route, step)} does not start where the step before it ended."
-        if starts[0] != ends[-1]:
+        depot = plan.depot_of(route.truck.type)
+        # A truck goes on from a tip to its next stream, so one stream's part may begin or end there.
+        handovers = plan.tips if plan.only_stream is not None else ()
+        home = depot.junction if depot and starts[0] in handovers else starts[0]
+        if ends[-1] not in (home, *handovers) and not has_stopped(route):
             yield f"{where(route)} does not end where it began."
-        if (depot := plan.depot_of(route.truck.type)) and starts[0] != depot.junction:
+        if depot and starts[0] not in (depot.junction, *handovers):
             yield f"{where(route)} does not start at the depot."
+
+
+def has_stopped(route: Route) -> bool:
+    """Whether a route of one date has nothing left to do, as when its truck has broken down."""
+    return bool(route.done.all())

@@ -8,6 +8,7 @@ from prpp.model.plans import wishes
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import Route
 from prpp.model.results.measures import measures
+from prpp.model.results.streets import street_measures
 
 _SLACK = 1e-6
 
@@ -17,16 +18,20 @@ def check_wishes(plan: Plan) -> Iterator[str]:
     if plan.settings.mode != "truck" or plan.settings.as_is:
         return
     recount = Recount(plan)
-    hours = {route: recount.hours(route) for route in plan.routes}
-    missed = [*_even_days(plan, hours), *_all_trucks(plan)]
+    hours = {
+        route: (recount.minutes(route).sum() + route.wait_minutes.sum() + route.break_minutes) / 60
+        for route in plan.routes
+    }
+    missed = [*_even_days(plan, hours), *_all_trucks(plan), *_fair_shifts(plan, hours)]
+    missed += _finished_streets(plan)
     for stream in range(len(plan.settings.streams)):
-        missed += [*_fair_shifts(plan, stream, hours), *_areas(plan, stream)]
+        missed += _areas(plan, stream)
     yield from (sentence for wish, sentence in missed if wish not in plan.waived)
 
 
 def _even_days(plan: Plan, hours: dict[Route, float]) -> Iterator[tuple[str, str]]:
     settings, mean = plan.settings, sum(hours.values()) / plan.settings.days
-    for day in range(1, settings.days + 1) if settings.balance < 1 else ():
+    for day in range(1, settings.days + 1) if wishes.wants_even_days(plan) else ():
         worked = sum(own for route, own in hours.items() if route.day == day)
         if abs(worked - mean) > settings.balance * mean + _SLACK:
             yield (
@@ -36,18 +41,29 @@ def _even_days(plan: Plan, hours: dict[Route, float]) -> Iterator[tuple[str, str
             )
 
 
-def _fair_shifts(plan: Plan, stream: int, hours: dict[Route, float]) -> Iterator[tuple[str, str]]:
-    most = plan.settings.applied(plan.settings.streams[stream]).fair_minutes
+def _fair_shifts(plan: Plan, hours: dict[Route, float]) -> Iterator[tuple[str, str]]:
     crews = defaultdict(list)
     for route in plan.routes:
-        if stream in route.stream:
-            crews[route.day, route.truck.type].append(60 * hours[route])
-    for (day, _), minutes in crews.items():
+        crews[route.day, route.truck.type, route.shift].append(route)
+    for (day, _, _), routes in crews.items():
+        most, minutes = wishes.fair_minutes(plan, routes), [60 * hours[route] for route in routes]
         if most is not None and (spread := max(minutes) - min(minutes)) > most + _SLACK:
             yield (
                 "fair",
                 f"On day {day} the routes differ by {spread:.0f} minutes, and {most:g} may.",
             )
+
+
+def _finished_streets(plan: Plan) -> Iterator[tuple[str, str]]:
+    if not (strength := wishes.finishing(plan)) or "finish" in plan.waived:
+        return
+    found = street_measures(plan)
+    judged = found.block_pairs >= wishes.BLOCK_PAIRS_JUDGED
+    if judged and found.come_backs * strength > wishes.MOST_COME_BACKS:
+        yield "finish", f"The crews come back for {found.come_backs:.1%} of the blocks that meet."
+    judged = found.short_streets >= wishes.SHORT_STREETS_JUDGED
+    if judged and found.split_streets * strength > wishes.MOST_SPLIT_STREETS:
+        yield "finish", f"{found.split_streets:.1%} of the short streets are split between days."
 
 
 def _areas(plan: Plan, stream: int) -> Iterator[tuple[str, str]]:
@@ -67,10 +83,9 @@ def _areas(plan: Plan, stream: int) -> Iterator[tuple[str, str]]:
 
 
 def _all_trucks(plan: Plan) -> Iterator[tuple[str, str]]:
+    out = {(route.truck, route.day) for route in plan.routes}
     busiest = {
-        kind.name: max(
-            Counter(r.day for r in plan.routes if r.truck.type == kind.name).values(), default=0
-        )
+        kind.name: max(Counter(d for truck, d in out if truck.type == kind.name).values(), default=0)
         for kind in plan.settings.truck_types
     }
     for kind in plan.settings.truck_types:

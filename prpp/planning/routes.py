@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
+from itertools import groupby
 
 import numpy as np
 
@@ -10,7 +12,11 @@ from prpp.model.arrays import Floats, Ints
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import TIP, Route, Truck
 from prpp.model.service.work import NO_CONTAINER, NO_WORK
-from prpp.planning import effort
+from prpp.planning import clock, effort
+from prpp.planning.breaks import BreakPlaces
+
+# Where the usual place of the break makes a route late, it is tried at these shares of the route.
+_OTHER_BREAKS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
 
 
 def untimed_route(
@@ -32,30 +38,107 @@ def untimed_route(
     )
 
 
-def with_routes(blank: Plan, routes: Iterable[Route]) -> Plan:
-    """The plan with these routes: numbered, timed, weighed and given their breaks."""
-    in_order = sorted(routes, key=lambda route: (route.day, route.truck.number))
+def with_routes(blank: Plan, routes: Iterable[Route], job_days: Ints | None = None) -> Plan:
+    """The plan with these routes: numbered, weighed, timed, and given their breaks and waits.
+
+    Where the routes are not those of the whole period, `job_days` tells how long waste has waited.
+    """
+    in_order = sorted(routes, key=lambda route: (route.day, route.truck.number, route.shift))
     draft = blank.changed(routes=tuple(in_order))
-    stopwatch, waiting_kg = Stopwatch(draft), _waiting_kg(draft)
+    stopwatch, dispatcher = Stopwatch(draft), _Dispatcher(draft)
+    waiting_kg = _waiting_kg(draft, draft.job_days if job_days is None else job_days)
     on_day: Counter[int] = Counter()
-    finished = []
+    measured = []
     for route in in_order:
         on_day[route.day] += 1
-        settings, minutes = draft.settings_of(route.truck.type), stopwatch.minutes(route)
         load = np.cumsum(waiting_kg[route.day - 1, draft.jobs(route)])
         load -= np.maximum.accumulate(load * (route.arcs == TIP))
-        rest = settings.break_minutes * (settings.mode == "truck")
-        finished.append(
-            replace(
-                route,
-                number=on_day[route.day],
-                minutes=minutes,
-                load_kg=load,
-                break_before=_middle(minutes) if rest else 0,
-                break_minutes=rest,
+        minutes = stopwatch.minutes(route)
+        measured.append(replace(route, number=on_day[route.day], minutes=minutes, load_kg=load))
+    duties = groupby(measured, key=lambda route: (route.day, route.truck))
+    return draft.changed(routes=tuple(r for _, own in duties for r in dispatcher.duty(list(own))))
+
+
+class _Dispatcher:
+    """Gives routes their breaks, their waits and their times to leave."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self._timetable = plan, clock.Timetable(plan)
+        self._has_hours = self._timetable.has_hours
+
+    @cached_property
+    def _places(self) -> BreakPlaces:
+        return BreakPlaces(self._plan)
+
+    def duty(self, routes: list[Route]) -> list[Route]:
+        """One truck's routes of one day, each leaving after the one before is back."""
+        timed, fault = self._in_turn(routes, hurry=False)
+        if fault > clock.TOLERANCE and len(routes) > 1:
+            hurried, hurried_fault = self._in_turn(routes, hurry=True)
+            if hurried_fault < fault:
+                return hurried
+        return timed
+
+    def _in_turn(self, routes: list[Route], hurry: bool) -> tuple[list[Route], float]:
+        """The routes and their fault. In a hurry, each but the last is back as early as it can."""
+        timed, fault, back = [], 0.0, 0.0
+        for route in routes:
+            earliest, latest = self._timetable.start(route.truck.type)
+            if route.done.any() and route.leaves is not None:
+                start = route.leaves, route.leaves
+            else:
+                start = max(earliest, back), max(latest, back)
+                fault += max(back - latest, 0)
+            own, timing = self._timed(route, start, hurry and route is not routes[-1])
+            timed.append(own)
+            fault, back = fault + timing.fault, timing.returns
+        return timed, fault
+
+    def _timed(
+        self, route: Route, start: tuple[float, float], back_early: bool
+    ) -> tuple[Route, clock.Timing]:
+        settings = self._plan.settings_of(route.truck.type)
+        windows = self._timetable.windows(route) if self._has_hours else []
+        rest = settings.break_minutes if settings.mode == "truck" else 0.0
+        # The waits that lie behind a truck stay, and so does the one where it stands.
+        steps = np.arange(len(route.arcs))
+        waited = np.where(route.done.any() & (steps <= route.done.sum()), route.wait_minutes, 0.0)
+        if route.done.all():
+            rest = route.break_minutes
+        unbroken = replace(route, wait_minutes=waited, break_minutes=0.0, earlier_minutes=0.0)
+        offsets = unbroken.elapsed
+
+        def timing(break_before: int) -> clock.Timing:
+            return clock.timed(
+                offsets + rest * (np.arange(len(offsets)) >= break_before),
+                windows,
+                start,
+                60 * settings.shift_hours,
+                usual=clock.USUAL_START if settings.start_time is None else 0,
+                back_early=back_early,
             )
+
+        is_set = 0 < route.break_before < len(route.arcs) and (bool(windows) or route.done.any())
+        if not rest:
+            step = 0
+        else:
+            step = route.break_before if is_set else self._places.best_step(route)
+        best = timing(step)
+        if rest and windows and not is_set and (best.fault or best.waits.any()):
+            others = np.searchsorted(offsets, offsets[-1] * np.array(_OTHER_BREAKS))
+            tried = np.clip([best.waits.argmax(), *others, steps[-1]], 1, steps[-1])
+            for other in dict.fromkeys(tried.tolist()):
+                if (found := timing(other)).rank < best.rank:
+                    step, best = other, found
+        has_clock = self._has_hours or settings.start_time is not None or route.shift > 0
+        timed = replace(
+            unbroken,
+            break_before=step,
+            break_minutes=rest,
+            wait_minutes=waited + best.waits,
+            leaves=best.leaves if has_clock else None,
         )
-    return draft.changed(routes=tuple(finished))
+        return timed, best
 
 
 class Stopwatch:
@@ -78,10 +161,7 @@ class Stopwatch:
             seconds[collects] = self.pass_seconds(kind, stream)[jobs[collects]]
             unloading = plan.settings_of(kind, stream).unload_minutes * 60
             seconds[unload & (route.stream == stream)] = unloading
-        if settings.mode == "truck":
-            turn = np.flatnonzero(~unload[:-1] & ~unload[1:])
-            seconds[turn + 1] += effort.turn_seconds(network, settings, arcs[turn], arcs[turn + 1])
-        return seconds / 60
+        return (seconds + effort.lost_seconds(plan, route)) / 60
 
     def pass_seconds(self, kind: str, stream: int) -> Floats:
         """The time of one pass of each job, for a truck type that carries a stream."""
@@ -92,18 +172,12 @@ class Stopwatch:
         return self._collect[kind, stream]
 
 
-def _waiting_kg(plan: Plan) -> Floats:
+def _waiting_kg(plan: Plan, job_days: Ints) -> Floats:
     """Per day and job, the waste that one pass picks up. The last column stands for NO_WORK."""
     waited = np.zeros((plan.settings.days, len(plan.work) + 1))
     if plan.settings.mode != "truck":
         return waited
-    for mask in np.unique(plan.job_days).tolist():
+    for mask in np.unique(job_days).tolist():
         for day, since in plan.settings.calendar.gaps(mask).items():
-            waited[day, :-1][plan.job_days == mask] = since
+            waited[day, :-1][job_days == mask] = since
     return waited * np.append(effort.kg_per_pass_and_day(plan.work), 0)
-
-
-def _middle(minutes: Floats) -> int:
-    """The step that begins nearest to the middle of a route."""
-    ends = np.cumsum(minutes)
-    return 1 + int(np.abs(ends[:-1] - ends[-1] / 2).argmin()) if len(minutes) > 1 else 0

@@ -1,91 +1,113 @@
 """The wishes and limits that a trucks' plan does not keep, each with a sentence for the planner."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from math import ceil
 
 import numpy as np
 
+from prpp.model.messages import Template, notes
 from prpp.model.plans import wishes
 from prpp.model.plans.plan import Plan
-from prpp.model.results.figures import day_figures, overruns
-from prpp.model.results.measures import Measures, measures
+from prpp.model.results.figures import beyond_range, overruns
+from prpp.model.results.measures import measures, side_by_side, spread_of
 from prpp.model.results.money import trucks_by_type
-from prpp.model.service.settings import Settings
+from prpp.model.results.streets import street_measures
 from prpp.model.town.signs import THROUGH_TRAFFIC
-from prpp.model.words import count
+from prpp.planning.clock import late_routes
 from prpp.planning.survey.signs import through_traffic_note
 
 Shortfall = tuple[str, str]  # a name for Plan.waived, and its sentence
-_LONGER = "A longer search may help."
 
 
 def shortfalls(plan: Plan) -> dict[str, str]:
     """By its name in `Plan.waived`, what falls short. Today's rounds are held to no wish."""
     found = [*(_limits(plan) if plan.settings.as_is else _wishes(plan)), *_through_traffic(plan)]
-    return {
-        name: "\n".join(dict.fromkeys(sentence for own, sentence in found if own == name))
-        for name, _ in found
-    }
+    return dict(found)
 
 
 def _wishes(plan: Plan) -> Iterator[Shortfall]:
     yield from _uneven_days(plan)
     yield from _idle_trucks(plan)
-    streams = plan.settings.streams
+    yield from _unfair_shifts(plan)
+    yield from _areas(plan)
+    yield from _unfinished_streets(plan)
+
+
+def _areas(plan: Plan) -> Iterator[Shortfall]:
+    """Each wish once, with the streams that miss it and the figures of the worst of them."""
+    streams, missed = plan.settings.streams, defaultdict(list)
     for number, stream in enumerate(streams):
-        settings, measured = plan.settings.applied(stream), measures(plan, number)
-        prefix = f"{stream.name}: " * (len(streams) > 1)
-        for name, sentence in _missed(settings, measured, wishes.judges_strays(plan, number)):
-            yield name, prefix + sentence
+        for wish, miss, template, values in _area_misses(plan, number):
+            missed[wish].append((miss, stream.name, template, values))
+    for wish, misses in missed.items():
+        _, _, template, values = max(misses, key=lambda entry: entry[0])
+        names = [name for _, name, _, _ in misses] if len(streams) > 1 else []
+        yield wish, template(streams=names, **values)
 
 
-def _missed(settings: Settings, measured: Measures, judges_strays: bool) -> Iterator[Shortfall]:
-    if measured.together < settings.together_share:
-        yield (
-            "together",
-            f"{measured.together:.1%} of neighbouring streets share their days, where "
-            f"{settings.together_share:.0%} was asked. Pins, even days or a small town can force "
-            f"this. {_LONGER}",
-        )
-    if judges_strays and measured.strays > wishes.most_strays(settings):
-        yield (
-            "strays",
-            f"{measured.strays:.1%} of the weekly streets have another day than most around them, "
-            f"where at most {wishes.most_strays(settings):.1%} was asked. Pins can force this. "
-            f"{_LONGER}",
-        )
-    if settings.fair_minutes is not None and measured.spread_minutes > settings.fair_minutes:
-        yield (
-            "fair",
-            f"On the least fair day, the longest route takes {measured.spread_minutes:.0f} minutes "
-            f"more than the shortest, where at most {settings.fair_minutes:g} was asked. Locked "
-            f"routes, given streets or outlying work can force this. {_LONGER}",
-        )
+def _area_misses(plan: Plan, stream: int) -> Iterator[tuple[str, float, Template, dict[str, float]]]:
+    """The wishes that one stream misses: by how much, and the note with its values."""
+    settings, found = plan.settings.applied(plan.settings.streams[stream]), measures(plan, stream)
+    if (miss := settings.together_share - found.together) > 0:
+        values = {"share": found.together, "asked": settings.together_share}
+        yield "together", miss, notes.DAYS_APART, values
+    asked = wishes.most_strays(settings)
+    if wishes.judges_strays(plan, stream) and found.strays > asked:
+        yield "strays", found.strays - asked, notes.STRAYS, {"share": found.strays, "asked": asked}
     junctions = settings.territories * wishes.ONE_TRUCK_JUNCTIONS
     repeats = settings.territories * wishes.ONE_TRUCK_REPEATS
-    if measured.one_truck_junctions < junctions or measured.one_truck_repeats < repeats:
-        yield (
-            "territories",
-            f"The trucks' areas overlap. {measured.one_truck_junctions:.1%} of the streets that "
-            f"meet have one truck ({junctions:.0%} was asked), and "
-            f"{measured.one_truck_repeats:.1%} of those with several visits always get the same "
-            f"crew ({repeats:.0%}). {_LONGER}",
+    if (miss := max(junctions - found.one_truck_junctions, repeats - found.one_truck_repeats)) > 0:
+        values = {
+            "junctions": found.one_truck_junctions,
+            "junctions_asked": junctions,
+            "repeats": found.one_truck_repeats,
+            "repeats_asked": repeats,
+        }
+        yield "territories", miss, notes.AREAS_OVERLAP, values
+
+
+def _unfair_shifts(plan: Plan) -> Iterator[Shortfall]:
+    unfair = [
+        (spread_of(routes), most)
+        for routes in side_by_side(plan)
+        if (most := wishes.fair_minutes(plan, routes)) is not None and spread_of(routes) > most
+    ]
+    if unfair:
+        minutes, asked = max(unfair)
+        yield "fair", notes.UNFAIR(minutes=minutes, asked=asked)
+
+
+def _unfinished_streets(plan: Plan) -> Iterator[Shortfall]:
+    if not (strength := wishes.finishing(plan)):
+        return
+    found = street_measures(plan)
+    comes_back = found.come_backs * strength > wishes.MOST_COME_BACKS
+    splits = found.split_streets * strength > wishes.MOST_SPLIT_STREETS
+    if (comes_back and found.block_pairs >= wishes.BLOCK_PAIRS_JUDGED) or (
+        splits and found.short_streets >= wishes.SHORT_STREETS_JUDGED
+    ):
+        note = notes.UNFINISHED(
+            come_backs=found.come_backs,
+            come_backs_asked=wishes.MOST_COME_BACKS / strength,
+            split=found.split_streets,
+            split_asked=wishes.MOST_SPLIT_STREETS / strength,
         )
+        yield "finish", note
 
 
 def _uneven_days(plan: Plan) -> Iterator[Shortfall]:
-    hours, balance = np.array([day.hours for day in day_figures(plan)]), plan.settings.balance
-    if balance >= 1 or np.abs(hours / hours.mean() - 1).max() <= balance:
+    if not wishes.wants_even_days(plan) or not plan.routes:
         return
-    cause = "There are too few streets, or their frequencies allow too few choices of days."
-    if len(plan.settings.streams) > 1:
-        cause = "Each stream is evened by itself, and some have little work or tied days."
+    days, balance = [route.day - 1 for route in plan.routes], plan.settings.balance
+    hours = np.bincount(days, [route.hours for route in plan.routes], plan.settings.days)
+    if np.abs(hours / hours.mean() - 1).max() <= balance:
+        return
+    cause = "ties" if len(plan.settings.streams) > 1 else "choices"
     if (plan.marks.pinned | plan.marks.barred)[plan.street_days > 0].any():
-        cause = "Pinned and barred days limit the choice; lifting some may help."
-    yield (
-        "balance",
-        f"The days are uneven: from {hours.min():.1f} to {hours.max():.1f} hours, where within "
-        f"{balance:.0%} of {hours.mean():.1f} was asked. {cause} A longer search may also help.",
-    )
+        cause = "pins"
+    least, most, mean = float(hours.min()), float(hours.max()), float(hours.mean())
+    yield "balance", notes.UNEVEN(least=least, most=most, mean=mean, asked=balance, cause=cause)
 
 
 def _idle_trucks(plan: Plan) -> Iterator[Shortfall]:
@@ -94,35 +116,32 @@ def _idle_trucks(plan: Plan) -> Iterator[Shortfall]:
         own = plan.settings_of(kind.name)
         wanted, used = (kind.count, fleet[kind.name]) if kind.count else (own.trucks, fleet.total())
         if own.use_all_trucks and wanted is not None and kind.count != 0 and used < wanted:
-            which = f"{kind.name} truck" if kind.count else "truck"
-            yield (
-                "all_trucks",
-                f"Only {used} of {count(wanted, which)} have work, where all were to be used. "
-                "There is too little that the others could do.",
-            )
+            name = kind.name if kind.count else ""
+            yield "all_trucks", notes.IDLE_TRUCKS(used=used, wanted=wanted, kind=name)
 
 
 def _limits(plan: Plan) -> Iterator[Shortfall]:
     settings, fleet = plan.settings, trucks_by_type(plan.routes)
-    if late := overruns(plan):
-        worst = max(late, key=late.__getitem__)
-        yield (
-            "shift",
-            f"The shift is waived: {count(len(late), 'route')} of today's rounds would overrun it, "
-            f"most of all round {worst.round} on {settings.calendar.name(worst.day - 1)}, by "
-            f"{np.ceil(late[worst]):.0f} minutes.",
-        )
-    limits = [(settings.trucks, fleet.total())]
-    limits += [(kind.count, fleet[kind.name]) for kind in settings.truck_types]
-    for most, needed in limits:
-        if most is not None and needed > most:
-            yield (
-                "trucks",
-                f"The limit of {count(most, 'truck')} is waived: the rounds need {needed}.",
-            )
+    late = {route: found.minutes for route, found in late_routes(plan).items()}
+    for name, template, minutes in (
+        ("shift", notes.SHIFT_WAIVED, overruns(plan)),
+        ("hours", notes.HOURS_WAIVED, late),
+    ):
+        if minutes:
+            worst = max(minutes, key=minutes.__getitem__)
+            most = ceil(minutes[worst])
+            yield name, template(routes=len(minutes), worst=plan.round_name(worst), minutes=most)
+    if far := beyond_range(plan):
+        worst = max(far, key=far.__getitem__)
+        note = notes.RANGE_WAIVED(routes=len(far), worst=plan.round_name(worst), km=far[worst])
+        yield "range", note
+    limits = [(kind.count, fleet[kind.name]) for kind in settings.truck_types]
+    for allowed, needed in [*limits, (settings.trucks, fleet.total())]:
+        if allowed is not None and needed > allowed:
+            yield "trucks", notes.TRUCKS_WAIVED(most=allowed, needed=needed)
     masks = np.unique(plan.job_days[~plan.work.rule.astype(bool)]).tolist()
     if any(mask and mask not in settings.calendar.patterns(mask.bit_count()) for mask in masks):
-        yield "days", "Even spacing is waived: some of today's streets have uneven days."
+        yield "days", notes.SPACING_WAIVED()
 
 
 def _through_traffic(plan: Plan) -> Iterator[Shortfall]:

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route, Truck
 from prpp.model.results.money import cost, trucks_by_type
-from prpp.model.service.work import NO_WORK
+from prpp.model.service.work import NO_CONTAINER, NO_WORK
+from prpp.model.town.marks import LEFT, RIGHT, WHOLE_STREET
 
 # A plan that may be this much above its bound has no proof that would tell a planner anything.
 USEFUL_GAP = 0.25
@@ -17,7 +19,7 @@ USEFUL_GAP = 0.25
 class Figures(NamedTuple):
     """Sums over some routes. Tonnes, trips, fuel and CO₂ are 0 in postman mode."""
 
-    trucks: int  # the most routes on any one day, summed over the truck types
+    trucks: int  # the most that are out on any one day, summed over the truck types
     km: float
     collect_km: float
     travel_km: float
@@ -36,7 +38,9 @@ def figures(plan: Plan, routes: Iterable[Route] | None = None) -> Figures:
     chosen = plan.routes if routes is None else tuple(routes)
     length = plan.network.length_m
     collect = sum(float(length[r.arcs[r.collect] >> 1].sum()) for r in chosen) / 1000
-    route_km = [float(length[r.arcs[r.arcs != TIP] >> 1].sum()) / 1000 for r in chosen]
+    moves = [manoeuvres(plan, route) for route in chosen]
+    route_km = [float(own.driven_m.sum()) / 1000 for own in moves]
+    travel = sum(float(m.driven_m[~r.collect].sum()) for r, m in zip(chosen, moves, strict=True))
     km, fuel, co2 = sum(route_km), 0.0, 0.0
     for route, driven in zip(chosen, route_km, strict=True):
         if (own := plan.settings_of(route.truck.type)).mode == "truck":
@@ -46,16 +50,33 @@ def figures(plan: Plan, routes: Iterable[Route] | None = None) -> Figures:
         trucks=trucks_by_type(chosen).total(),
         km=km,
         collect_km=collect,
-        travel_km=max(km - collect, 0.0),
+        travel_km=travel / 1000,
         hours=sum(r.hours for r in chosen),
         tonnes=sum(float(r.load_kg[:-1][r.arcs[1:] == TIP].sum()) for r in chosen) / 1000,
         trips=sum(int((r.arcs == TIP).sum()) for r in chosen),
-        u_turns=sum(int((r.arcs[1:] == r.arcs[:-1] ^ 1).sum()) for r in chosen),
+        u_turns=sum(int(own.u_turn.sum()) for own in moves),
         fuel_l=fuel,
         co2_kg=co2,
         households=sum(float(plan.households(r).sum()) for r in chosen),
         cost=sum(cost(plan, chosen)),
     )
+
+
+def wait_hours(plan: Plan, routes: Iterable[Route] | None = None) -> float:
+    """The part of the hours of some routes, or of all, in which trucks wait."""
+    return sum(float(r.wait_minutes.sum()) for r in (plan.routes if routes is None else routes)) / 60
+
+
+def reversed_km(plan: Plan, routes: Iterable[Route] | None = None) -> float:
+    """How far the trucks of some routes, or of all, drive backwards."""
+    chosen = plan.routes if routes is None else routes
+    return sum(float(manoeuvres(plan, route).reversed_m.sum()) for route in chosen) / 1000
+
+
+def walked_km(plan: Plan, routes: Iterable[Route] | None = None) -> float:
+    """The length of the streets that the crews of some routes, or of all, collect on foot."""
+    moves = ((manoeuvres(plan, r), r.collect) for r in (plan.routes if routes is None else routes))
+    return sum(float(own.metres[own.on_foot & collect].sum()) for own, collect in moves) / 1000
 
 
 def day_figures(plan: Plan) -> list[Figures]:
@@ -79,6 +100,24 @@ def overruns(plan: Plan) -> dict[Route, float]:
     return {route: minutes for route, minutes in over.items() if minutes > 1e-6}
 
 
+def beyond_range(plan: Plan) -> dict[Route, float]:
+    """The routes that are longer than their truck's range, with the kilometres by which they are."""
+    over = {
+        route: float(manoeuvres(plan, route).driven_m.sum()) / 1000 - most
+        for route in (plan.routes if plan.settings.mode == "truck" else ())
+        if (most := plan.settings_of(route.truck.type).range_km) is not None
+    }
+    return {route: km for route, km in over.items() if km > 1e-6}
+
+
+def driving_gap(plan: Plan) -> float | None:
+    """The most hours that could be saved, as a share of those spent driving without collecting."""
+    driving = sum(float(r.minutes[~r.collect & (r.arcs != TIP)].sum()) for r in plan.routes) / 60
+    if plan.lower_bound_hours <= 0 or not driving:
+        return None
+    return (sum(route.hours for route in plan.routes) - plan.lower_bound_hours) / driving
+
+
 def gap(plan: Plan) -> float | None:
     """The share by which a plan may exceed the best: in hours for trucks, or else in length."""
     totals = figures(plan)
@@ -95,7 +134,10 @@ def quality(plan: Plan) -> str:
     if share is None or share > USEFUL_GAP:
         return "valid, but no useful proof of its quality was reached"
     what = "fewest hours" if plan.lower_bound_hours > 0 else "shortest distance"
-    return f"at most {max(np.ceil(share * 1000), 0) / 10:g}% above the {what} possible"
+    words = f"at most {max(np.ceil(share * 1000), 0) / 10:g}% above the {what} possible"
+    if (of_driving := driving_gap(plan)) is not None and 0 < of_driving < 1:
+        words += f", so no more than {np.ceil(of_driving * 100):.0f}% of its driving can be saved"
+    return words
 
 
 def distance_from_best(cost: float, bound: float) -> str:
@@ -115,9 +157,21 @@ def changed_days(before: Plan, after: Plan) -> Bools:
 
 
 def days_in(earlier: Plan, plan: Plan) -> Ints:
-    """For each job of a plan, its days in an earlier one; 0 where that has no such job."""
+    """For each job of a plan, its days in an earlier one; 0 where that has no such job.
+
+    A kerb that was served with its whole street had that street's days, and a street that was
+    served kerb by kerb had those of both.
+    """
     names = {stream.name: n for n, stream in enumerate(earlier.settings.streams)}
     streams = np.array([names.get(stream.name, -1) for stream in plan.settings.streams])
-    work = plan.work
-    jobs = earlier.work.find(streams[work.stream], work.street, work.side, work.container)
-    return np.where(jobs == NO_WORK, 0, np.append(earlier.job_days, 0)[jobs])
+    work, days = plan.work, np.append(earlier.job_days, 0)
+
+    def find(side: Ints) -> Ints:
+        return earlier.work.find(streams[work.stream], work.street, side, work.container)
+
+    jobs = find(work.side)
+    regrouped = (jobs == NO_WORK) & (work.container == NO_CONTAINER)
+    if not regrouped.any():
+        return days[jobs]
+    whole, left, right = (days[find(np.full(len(work), s))] for s in (WHOLE_STREET, LEFT, RIGHT))
+    return np.where(regrouped, np.where(work.side == WHOLE_STREET, left | right, whole), days[jobs])

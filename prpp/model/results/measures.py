@@ -1,4 +1,4 @@
-"""How acceptable a plan's rounds are to crews and residents. Each stream is measured apart."""
+"""How acceptable a plan's rounds are to crews and residents. Areas are measured by stream."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.plans.plan import Plan
+from prpp.model.plans.plan import Plan, Route
 from prpp.model.service.work import NO_WORK, Work
 from prpp.model.town.network import Network
 
@@ -39,7 +39,7 @@ def measures(plan: Plan, stream: int | None = None) -> Measures:
     one_truck = ((repeated == repeated.max(axis=0)) | (repeated == _NO_TRUCK)).all(axis=0)
     days = plan.job_days[neighbour_pairs(plan.network, plan.work, jobs, plan.settings.days)]
     return Measures(
-        spread_minutes=spread_minutes(plan, stream),
+        spread_minutes=spread_minutes(plan),
         one_truck_junctions=_share((first == second)[same_day]),
         one_truck_repeats=_share(one_truck),
         strays=1 - _share(~_strays(plan, jobs)),
@@ -47,13 +47,22 @@ def measures(plan: Plan, stream: int | None = None) -> Measures:
     )
 
 
-def spread_minutes(plan: Plan, stream: int | None = None) -> float:
-    """The widest gap on any day between routes of one truck type that carry a stream, or any."""
-    hours = defaultdict(list)
+def spread_minutes(plan: Plan) -> float:
+    """The widest gap between the routes of crews that work side by side."""
+    return max(map(spread_of, side_by_side(plan)), default=0.0)
+
+
+def side_by_side(plan: Plan) -> list[list[Route]]:
+    """The routes of each day, truck type and shift, whatever their streams."""
+    groups = defaultdict(list)
     for route in plan.routes:
-        if stream is None or stream in route.stream:
-            hours[route.day, route.truck.type].append(route.hours)
-    return 60 * max((max(day) - min(day) for day in hours.values()), default=0.0)
+        groups[route.day, route.truck.type, route.shift].append(route)
+    return list(groups.values())
+
+
+def spread_of(routes: list[Route]) -> float:
+    """The minutes of the longest of some routes, less those of the shortest."""
+    return 60 * (max(route.hours for route in routes) - min(route.hours for route in routes))
 
 
 def meeting_pairs(network: Network, work: Work, jobs: Ints) -> Ints:

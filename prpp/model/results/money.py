@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import TIP, Route
 
@@ -35,10 +36,10 @@ def cost(plan: Plan, routes: Iterable[Route] | None = None) -> Cost:
             total += Cost(0, route.hours * prices.crew_cost_per_hour, 0, 0, 0)
             continue
         overtime = max(route.hours - prices.shift_hours, 0.0)
-        km = plan.network.length_m[route.arcs[route.arcs != TIP] >> 1].sum() / 1000
+        km = manoeuvres(plan, route).driven_m.sum() / 1000
         total += Cost(
             trucks=prices.truck_cost_per_year * years * fleet[kind] / max(routes_of_type[kind], 1),
-            crews=(route.hours - overtime) * prices.crew_cost_per_hour,
+            crews=(paid_hours(plan, [route]) - overtime) * prices.crew_cost_per_hour,
             overtime=overtime * prices.overtime_cost_per_hour,
             kilometres=km * prices.cost_per_km,
             tipping=sum(
@@ -51,6 +52,14 @@ def cost(plan: Plan, routes: Iterable[Route] | None = None) -> Cost:
     return Cost(*total.tolist())
 
 
+def paid_hours(plan: Plan, routes: Iterable[Route] | None = None) -> float:
+    """The hours for which the crews of some routes, or of all, are paid."""
+    chosen = plan.routes if routes is None else routes
+    if plan.settings.mode != "truck":
+        return sum(route.hours for route in chosen)
+    return sum(max(r.hours, plan.settings_of(r.truck.type).paid_hours) for r in chosen)
+
+
 def per_year(plan: Plan, amount: float) -> float:
     """An amount of the period, be it money, hours or CO₂, over a year."""
     return amount * WEEKS_A_YEAR / plan.settings.calendar.weeks
@@ -58,13 +67,14 @@ def per_year(plan: Plan, amount: float) -> float:
 
 def in_currency(amount: float, currency: str) -> str:
     """Such as '£12,300' or '12,300 CHF'."""
-    sign, digits = "−" * (round(amount) < 0), f"{abs(amount):,.0f}"
+    sign, digits = "−" if round(amount) < 0 else "", f"{abs(amount):,.0f}"
     return f"{sign}{digits} {currency}" if currency.isalpha() else f"{sign}{currency}{digits}"
 
 
 def trucks_by_type(routes: Iterable[Route]) -> Counter[str]:
-    """For each truck type, the most routes on any one day."""
+    """For each truck type, the most trucks that are out on any one day. Two crews may share one."""
     fleet: Counter[str] = Counter()
-    for (kind, _), count in Counter((route.truck.type, route.day) for route in routes).items():
+    out = {(route.truck, route.day) for route in routes}
+    for (kind, _), count in Counter((truck.type, day) for truck, day in sorted(out)).items():
         fleet[kind] = max(fleet[kind], count)
     return fleet
