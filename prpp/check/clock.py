@@ -95,7 +95,9 @@ class Clock:
                 start, end = span.shifted(later * DAY_MINUTES)
                 holds = weekdays >> (weekday + later) % 7 & 1
                 if holds and begins < end - _SLACK and ends > start + _SLACK:
-                    return f"is in {self._visit(arc, begins, ends)}, inside the hours {span} to avoid"
+                    return (
+                        f"is in {self._visit(arc, begins, ends)}, inside the hours {span} to avoid"
+                    )
         return ""
 
     def _visit(self, arc: int, begins: float, ends: float) -> str:

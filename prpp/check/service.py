@@ -72,7 +72,7 @@ def _wrong_days(plan: Plan, job: int) -> str:
 
 def _wrong_passes(plan: Plan, job: int, passes: Passes) -> str:
     street, side, kerbs = (
-        column[job] for column in (plan.work.street, plan.work.side, plan.work.passes)
+        column[job] for column in (plan.work.street, plan.work.kerb, plan.work.passes)
     )
     corrected = plan.marks.direction[street]
     one_way = plan.network.direction[street] if corrected == AS_MAPPED else corrected

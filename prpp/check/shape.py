@@ -80,7 +80,7 @@ def check_shape(plan: Plan, routes: Sequence[Route]) -> Iterator[str]:
         for step in steps[1:][starts[1:] != ends[:-1]]:
             yield f"{where(route, step)} does not start where the step before it ended."
         depot = plan.depot_of(route.truck.type)
-        # A truck goes on from a tip to its next stream, so one stream's part may begin or end there.
+        # A truck goes on from a tip to its next stream, so a stream's part may begin or end there.
         handovers = plan.tips if plan.only_stream is not None else ()
         home = depot.junction if depot and starts[0] in handovers else starts[0]
         if ends[-1] not in (home, *handovers) and not has_stopped(route):

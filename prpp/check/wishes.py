@@ -85,7 +85,9 @@ def _areas(plan: Plan, stream: int) -> Iterator[tuple[str, str]]:
 def _all_trucks(plan: Plan) -> Iterator[tuple[str, str]]:
     out = {(route.truck, route.day) for route in plan.routes}
     busiest = {
-        kind.name: max(Counter(d for truck, d in out if truck.type == kind.name).values(), default=0)
+        kind.name: max(
+            Counter(d for truck, d in out if truck.type == kind.name).values(), default=0
+        )
         for kind in plan.settings.truck_types
     }
     for kind in plan.settings.truck_types:

@@ -1,27 +1,42 @@
 """The case for change: today's rounds, new rounds on today's days, and new days too."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
 
 import numpy as np
 
+from prpp.check import check_plan
 from prpp.model.arrays import Ints
 from prpp.model.errors import InputError
-from prpp.model.plans.plan import Plan
+from prpp.model.messages import notes
+from prpp.model.plans.plan import Plan, Route
 from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
+from prpp.model.results.money import cost, per_year
+from prpp.model.results.today import changed_homes
+from prpp.model.service.bearing import DATES, bears_on
 from prpp.model.service.calendar import days_of, mask_of
 from prpp.model.service.settings import Settings
+from prpp.model.service.work import list_work
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.planning.budget import portion
+from prpp.planning.clock import late_routes
+from prpp.planning.notes import annotated, with_note
 from prpp.planning.pipeline import plan_week
+from prpp.planning.routes import with_routes
 from prpp.planning.search import ready
-from prpp.planning.trucks.layouts import rank
 from prpp.solver.control import Control
 
-# The shares of the time. Ordering today's rounds is the least of the three searches.
-_TIME = (1, 2, 3)
+# Today's rounds are searched with these shares of the time in turn, until they have settled: until
+# a search as long as all before it gains less than SETTLED of their running cost.
+_BASELINE_SHARES, SETTLED = (1, 1, 2, 4), 0.002
+# The shares of the searches that follow: on today's days, with few new days, and with any.
+_LATER_SHARES = (4, 3, 4)
+# Where the search is stopped by count, today's rounds get at least so many for each visit.
+BASELINE_ITERATIONS_A_VISIT = 25
+# A new day pays if each home that must learn it saves so many minutes of a crew's pay a year.
+MINUTES_A_CHANGED_HOME = 2.0
 
 
 def plan_case(
@@ -34,11 +49,8 @@ def plan_case(
     """The three plans by name. Where only today's days are known, as pins, the first is missing."""
     if settings.mode != "truck":
         raise InputError("The case for change compares trucks' plans. Choose truck mode.")
-    marks = marks.fitted(settings.calendar)
-    has_rounds = any(own.rounds.astype(bool).any() for own in (marks, *marks.streams.values()))
-    if not has_rounds:
-        marks = _in_each_stream(marks, _pins_as_rounds)
-        _require_days(marks)
+    has_rounds, marks = _has_rounds(marks), _with_days_today(marks, settings)
+    _require_days(marks)
     control = ready(settings.mode, settings.method, control, marks.frequency)
     free = replace(settings, as_is=False)
 
@@ -46,40 +58,137 @@ def plan_case(
     if has_rounds:
         begins(TODAY)
         as_is = replace(settings, as_is=True, max_changed_homes=None)
-        plans[TODAY] = plan_week(network, marks, as_is, portion(control, _TIME, 0))
+        plans[TODAY] = _settled(network, marks, as_is, control)
 
     begins(SAME_DAYS)
-    pinned = _in_each_stream(marks, _pinned_to_rounds) if len(settings.streams) == 1 else marks
-    same_days = plans[SAME_DAYS] = plan_week(
+    shares = (sum(_BASELINE_SHARES) if has_rounds else 0, *_LATER_SHARES)
+    pinned = marks.mapped(_pinned_to_rounds) if len(settings.streams) == 1 else marks
+    plans[SAME_DAYS] = plan_week(
         network,
         pinned,
         replace(free, max_changed_homes=0),
-        portion(control, _TIME, 1),
+        portion(control, shares, 1),
         held=plans.get(TODAY),
     )
 
     begins(NEW_DAYS)
-    new_days = plan_week(
-        network,
-        _in_each_stream(marks, _freed),
-        free,
-        portion(control, _TIME, 2),
-        start=None if free.max_changed_homes is None else same_days,
-        held=same_days,
-    )
-    # Today's days are among the new ones, so a search that finds nothing better keeps them.
-    plans[NEW_DAYS] = min(new_days, same_days, key=rank)
-    return plans
+    plans[NEW_DAYS] = _with_new_days(plans[SAME_DAYS], marks.mapped(_freed), free, control, shares)
+    return {name: plan.changed(name=name) for name, plan in plans.items()}
 
 
-def _in_each_stream(marks: Marks, change: Callable[[Marks], Marks]) -> Marks:
-    return replace(
-        change(marks), streams={name: change(own) for name, own in marks.streams.items()}
-    )
+def is_current(plans: Mapping[str, Plan], marks: Marks, settings: Settings) -> bool:
+    """Whether a case was made from these marks and settings, or from ones that mean the same."""
+    if any(plan.matches(marks, settings) for plan in plans.values()):
+        return True
+    first, *_, last = plans.values()
+    aside = {field.name for field in fields(settings) if bears_on(field.name) == DATES} | {"as_is"}
+    if last.settings.max_changed_homes == 0:  # It may be the plan on today's days over again.
+        aside.add("max_changed_homes")
+    return all(
+        getattr(settings, field.name) == getattr(last.settings, field.name)
+        for field in fields(settings)
+        if field.name not in aside
+    ) and _without_days_today(marks, settings) == _without_days_today(first.marks, settings)
+
+
+def _settled(network: Network, marks: Marks, settings: Settings, control: Control) -> Plan:
+    """Today's rounds, each in the best order of several searches, with a note if more may gain."""
+    shares = (*_BASELINE_SHARES, sum(_LATER_SHARES))
+    least = BASELINE_ITERATIONS_A_VISIT * int(list_work(network, marks, settings).visits.sum())
+    best = None
+    for turn, share in enumerate(_BASELINE_SHARES):
+        limits = replace(portion(control, shares, turn), seed=(control.seed + turn) % 2**32)
+        if control.iterations:
+            limits = replace(limits, iterations=share * max(control.iterations, least))
+        found = plan_week(network, marks, settings, limits)
+        searched = limits.iterations != 0 and not any(map(notes.UNSEARCHED.made, found.notes))
+        before, best = best, found if best is None else _best_of_each_round(best, found)
+        if not searched or control.stop():
+            break
+        # Two short searches may agree by chance, so the second must not be much worse either.
+        agrees = turn > 1 or _running_cost(found) <= (1 + SETTLED) * _running_cost(best)
+        if before and agrees and _running_cost(best) >= (1 - SETTLED) * _running_cost(before):
+            return best
+    assert best is not None
+    return with_note(best, notes.UNSETTLED())
+
+
+def _best_of_each_round(one: Plan, other: Plan) -> Plan:
+    """Two orderings of the same rounds as one. No round's order bears on another's."""
+
+    def priced(plan: Plan) -> list[tuple[float, float, Route]]:
+        late = {route: found.minutes for route, found in late_routes(plan).items()}
+        return [(late.get(r, 0.0), _running_cost(plan, [r]), r) for r in plan.routes]
+
+    def rounds(plan: Plan) -> list[tuple[object, ...]]:
+        return [(r.day, r.truck, r.round, r.collect.sum()) for r in plan.routes]
+
+    if rounds(one) != rounds(other) or any(route.shift for route in one.routes):
+        return min(one, other, key=_running_cost)
+    pairs = zip(priced(one), priced(other), strict=True)
+    return annotated(with_routes(one, (min(pair, key=lambda e: e[:2])[-1] for pair in pairs)))
+
+
+def _running_cost(plan: Plan, routes: list[Route] | None = None) -> float:
+    """The part of the cost that the order of the streets can change."""
+    parts = cost(plan, routes)
+    return parts.crews + parts.overtime + parts.kilometres
+
+
+def _with_new_days(
+    same_days: Plan, marks: Marks, settings: Settings, control: Control, shares: tuple[int, ...]
+) -> Plan:
+    """The plan that is best once each home's new day has its price, or within a cap on them."""
+    network, capped = same_days.network, settings.max_changed_homes is not None
+    if capped:
+        limits = portion(control, (*shares[:2], sum(shares[2:])), 2)
+        found = [plan_week(network, marks, settings, limits, start=same_days)]
+    else:
+        few = portion(control, shares, 2)
+        found = [plan_week(network, marks, settings, few, start=same_days, keep_days=True)]
+        free = portion(control, shares, 3)
+        found.append(plan_week(network, marks, settings, free, held=same_days))
+    price = 0.0 if capped else MINUTES_A_CHANGED_HOME / 60 * settings.crew_cost_per_hour
+
+    def yearly(plan: Plan) -> float:
+        return per_year(plan, sum(cost(plan)))
+
+    best = min([same_days, *found], key=lambda plan: yearly(plan) + price * changed_homes(plan))
+    if best is same_days:
+        # With the planner's own settings, the plan can be carried on like any other.
+        relaxed = annotated(same_days.unproven(marks=found[0].marks, settings=settings))
+        best = same_days if check_plan(relaxed) else relaxed
+    cheapest = min(found, key=yearly)
+    if not changed_homes(best) and changed_homes(cheapest) and yearly(cheapest) < yearly(best):
+        share = 1 - yearly(cheapest) / yearly(best)
+        return with_note(best, notes.DAYS_KEPT(homes=changed_homes(cheapest), share=share))
+    return best
+
+
+def _has_rounds(marks: Marks) -> bool:
+    """Whether any round has a name. Days that were taken from pins have none."""
+    visits = (set(own.rounds.tolist()) for own in (marks, *marks.streams.values()))
+    named = any(name for own in visits for rounds in own for _, name in rounds)
+    return named or any(container.round for container in marks.containers)
+
+
+def _with_days_today(marks: Marks, settings: Settings) -> Marks:
+    marks = marks.fitted(settings.calendar)
+    return marks if _has_rounds(marks) else marks.mapped(_pins_as_rounds)
+
+
+def _without_days_today(marks: Marks, settings: Settings) -> list[Marks]:
+    """Each stream's marks, less what the steps of the case add to them or take from them."""
+    pinned = _with_days_today(marks, settings)
+    if len(settings.streams) == 1:
+        pinned = pinned.mapped(_pinned_to_rounds)
+    freed = pinned.mapped(_freed).fitted(settings.calendar)
+    return [replace(freed.of_stream(s.name), containers=marks.containers) for s in settings.streams]
 
 
 def _require_days(marks: Marks) -> None:
-    if not any(own.rounds.astype(bool).any() for own in (marks, *marks.streams.values())):
+    known = any(own.rounds.astype(bool).any() for own in (marks, *marks.streams.values()))
+    if not known and not _has_rounds(marks):
         how = remedy(
             app="Import a schedule with days and rounds, or draw the rounds on the map",
             command="Give a --schedule with days and a round column",

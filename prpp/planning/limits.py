@@ -51,9 +51,8 @@ def excesses(plan: Plan) -> list[str]:
 def _overruns(plan: Plan) -> Iterator[str]:
     for route, minutes in overruns(plan).items():
         shift = plan.settings_of(route.truck.type).shift_hours
-        yield (
-            f"{plan.round_name(route)} runs {ceil(minutes):,} min over the shift of {shift:g} hours."
-        )
+        name = plan.round_name(route)
+        yield f"{name} runs {ceil(minutes):,} min over the shift of {shift:g} hours."
 
 
 def _beyond_range(plan: Plan) -> Iterator[str]:
@@ -84,7 +83,11 @@ def _help_with_hours(plan: Plan, late: dict[Route, Lateness]) -> str:
     start = plan.settings_of(worst.truck.type).start_minutes
     opens = spans[0].start if steps else 0
     has_waited = bool(steps) and worst.wait_minutes[: steps[0] + 1].any()
-    if start is not None and not has_waited and opens < start + worst.elapsed[worst.collect.argmax()]:
+    if (
+        start is not None
+        and not has_waited
+        and opens < start + worst.elapsed[worst.collect.argmax()]
+    ):
         remedies.insert(0, f"a start {count(ceil(minutes), 'minute')} earlier")
     if start is None or not steps or start < spans[0].end:
         remedies.append("one more truck")
@@ -121,7 +124,8 @@ def _busiest_span(plan: Plan) -> str:
     return (
         f" The fullest span is {span} on {plan.settings.calendar.name(day - 1)}, with "
         f"{minutes[fullest] / 60:,.1f} hours of work in "
-        f"{some(list(streets[fullest]), _STREETS_NAMED)}. A wider span or an earlier start may help."
+        f"{some(list(streets[fullest]), _STREETS_NAMED)}. "
+        "A wider span or an earlier start may help."
     )
 
 

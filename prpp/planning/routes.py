@@ -119,9 +119,8 @@ class _Dispatcher:
             )
 
         is_set = 0 < route.break_before < len(route.arcs) and (bool(windows) or route.done.any())
-        if not rest:
-            step = 0
-        else:
+        step = 0
+        if rest:
             step = route.break_before if is_set else self._places.best_step(route)
         best = timing(step)
         if rest and windows and not is_set and (best.fault or best.waits.any()):

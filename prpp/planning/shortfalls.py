@@ -46,7 +46,9 @@ def _areas(plan: Plan) -> Iterator[Shortfall]:
         yield wish, template(streams=names, **values)
 
 
-def _area_misses(plan: Plan, stream: int) -> Iterator[tuple[str, float, Template, dict[str, float]]]:
+def _area_misses(
+    plan: Plan, stream: int
+) -> Iterator[tuple[str, float, Template, dict[str, float]]]:
     """The wishes that one stream misses: by how much, and the note with its values."""
     settings, found = plan.settings.applied(plan.settings.streams[stream]), measures(plan, stream)
     if (miss := settings.together_share - found.together) > 0:

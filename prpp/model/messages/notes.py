@@ -8,7 +8,7 @@ from prpp.model.wording import remedy
 from prpp.model.words import count
 
 _LONGER = "A longer search may help."
-_MOST_NAMED = 8
+_MOST_NAMED, _MOST_ROUNDS = 8, 40
 
 
 def some(names: list[str], most: int = _MOST_NAMED, between: str = ", ") -> str:
@@ -54,7 +54,8 @@ UNFINISHED = Template(
     "wish_finish",
     "Some streets are not finished in one go. The crews come back for {come_backs:.1%} of the "
     "blocks that meet (at most {come_backs_asked:.0%} was asked), and {split:.1%} of the short "
-    f"streets are split between days ({{split_asked:.0%}}). Pins or hours can force this. {_LONGER}",
+    "streets are split between days (at most {split_asked:.0%}). Pins or hours can force this. "
+    + _LONGER,
 )
 _UNEVEN_CAUSES = {
     "choices": "There are too few streets, or their frequencies allow too few choices of days.",
@@ -100,7 +101,9 @@ RANGE_WAIVED = Template(
 )
 TRUCKS_WAIVED = Template(
     "limit_trucks",
-    lambda most, needed: f"The limit of {count(most, 'truck')} is waived: the rounds need {needed}.",
+    lambda most, needed: (
+        f"The limit of {count(most, 'truck')} is waived: the rounds need {needed}."
+    ),
 )
 SPACING_WAIVED = Template(
     "limit_days", "Even spacing is waived: some of today's streets have uneven days."
@@ -118,10 +121,14 @@ UNSEARCHED = Template(
     "The search was skipped for lack of time, so this is only a first plan. "
     "Allow more time for shorter and fairer routes.",
 )
+UNIMPROVED = Template(
+    "unimproved",
+    "The search found no other plan that keeps every rule, so the plan stays as it was.",
+)
 REPRINT = Template(
     "reprint",
     lambda rounds, kept: (
-        f"Sheets to print again: {'; '.join(rounds) or 'none'}. "
+        f"Sheets to print again: {some(rounds, _MOST_ROUNDS, '; ') or 'none'}. "
         f"Unchanged, step for step: {count(kept, 'route')}."
     ),
 )
@@ -238,7 +245,8 @@ ON_FOOT_MOTORWAY = Template(
     "on_foot_motorway", "A route follows a motorway. Close the motorway to keep crews off it."
 )
 ON_FOOT_KERBS = Template(
-    "on_foot_kerbs", "Postman mode serves each street in one pass, also where both kerbs are marked."
+    "on_foot_kerbs",
+    "Postman mode serves each street in one pass, also where both kerbs are marked.",
 )
 ON_FOOT_BREAK = Template("on_foot_break", "Postman mode plans no break.")
 ON_FOOT_HOURS = Template("on_foot_hours", "Postman mode keeps no hours, though some are marked.")

@@ -19,7 +19,13 @@ WISHES = {
     "all_trucks": "work for all trucks",
 }
 # Only a plan of today's rounds may waive these.
-LIMITS = {"shift": "the shift", "trucks": "the number of trucks", "days": "even spacing of days", "hours": "the streets' and tips' hours", "range": "the range",}
+LIMITS = {
+    "shift": "the shift",
+    "trucks": "the number of trucks",
+    "days": "even spacing of days",
+    "hours": "the streets' and tips' hours",
+    "range": "the range",
+}
 # All whose price can be asked for.
 PRICED = WISHES | {"hours": LIMITS["hours"]}
 

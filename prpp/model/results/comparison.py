@@ -3,6 +3,8 @@
 from prpp.model.plans.plan import Plan
 from prpp.model.results.figures import figures, gap
 from prpp.model.results.money import per_year
+from prpp.model.results.today import households_unserved, km_unserved
+from prpp.model.words import count
 
 # Two searches of one town with the same settings may end this far apart.
 NOISE_IN_HOURS = 0.015
@@ -28,14 +30,29 @@ def within_noise(first: Plan, second: Plan) -> list[str]:
 
 
 def noise_note(first: Plan, second: Plan) -> str:
-    """A warning against reading a saving into luck; empty if the plans differ clearly, or not."""
+    """A warning against reading a saving into luck or into work left out; empty if none is due."""
+    if unequal := unequal_work_note(first, second):
+        return unequal
     close = within_noise(first, second)
     if not close or _distance_and_hours(first) == _distance_and_hours(second):
         return ""
     return (
-        f"The difference in {' and '.join(close)} is within the search's own noise: two searches "
-        f"with the same settings can differ by {NOISE_IN_HOURS:.1%} in hours and "
-        f"{NOISE_IN_KM:.1%} in distance. Search both for longer before you rely on it."
+        f"The difference in {' and '.join(close)} is too small to rely on: two searches of the "
+        f"same town can differ by {NOISE_IN_HOURS:.1%} in hours and {NOISE_IN_KM:.1%} in distance. "
+        "Search both for longer."
+    )
+
+
+def unequal_work_note(first: Plan, second: Plan) -> str:
+    """A warning where one of two plans leaves out more than the other; else empty."""
+    homes = round(abs(households_unserved(first) - households_unserved(second)))
+    km = abs(km_unserved(first) - km_unserved(second))
+    if not homes and km < 1e-6:
+        return ""
+    more = f"{count(homes, 'home')} more" if homes else "more of the marked streets"
+    return (
+        f"These plans do not do the same work: one leaves out {more} than the other. "
+        "What that spares is no saving."
     )
 
 

@@ -64,7 +64,9 @@ def figures(plan: Plan, routes: Iterable[Route] | None = None) -> Figures:
 
 def wait_hours(plan: Plan, routes: Iterable[Route] | None = None) -> float:
     """The part of the hours of some routes, or of all, in which trucks wait."""
-    return sum(float(r.wait_minutes.sum()) for r in (plan.routes if routes is None else routes)) / 60
+    return (
+        sum(float(r.wait_minutes.sum()) for r in (plan.routes if routes is None else routes)) / 60
+    )
 
 
 def reversed_km(plan: Plan, routes: Iterable[Route] | None = None) -> float:
@@ -101,7 +103,7 @@ def overruns(plan: Plan) -> dict[Route, float]:
 
 
 def beyond_range(plan: Plan) -> dict[Route, float]:
-    """The routes that are longer than their truck's range, with the kilometres by which they are."""
+    """The routes that are longer than their truck's range, with the kilometres too many."""
     over = {
         route: float(manoeuvres(plan, route).driven_m.sum()) / 1000 - most
         for route in (plan.routes if plan.settings.mode == "truck" else ())
