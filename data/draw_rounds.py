@@ -1,4 +1,4 @@
-"""Invent today's rounds for the demo town, as a careful supervisor would draw them on a map."""
+"""Invent today's rounds for the demo town, as they might have grown over the years."""
 
 import csv
 from collections.abc import Sequence
@@ -12,20 +12,19 @@ from prpp.model.arrays import Floats, Ints
 from prpp.model.results.measures import middles
 from prpp.model.service.calendar import Calendar, days_of
 
-CREWS = ("South", "North")
+# Each crew's share of the work, and each day's share of a crew's area. Both were even once.
+CREWS = {"South": 1.45, "Centre": 1.0, "North": 0.75}
+DAYS = (1.5, 1.2, 1.0, 1.0, 0.8, 0.5)
 
 
-def areas(places: Floats, work: Floats, streets: Ints, count: int) -> list[Ints]:
-    """Cut some streets across their longer side, again and again, into areas of equal work."""
-    if count == 1:
+def areas(places: Floats, work: Floats, streets: Ints, shares: Sequence[float]) -> list[Ints]:
+    """Cut some streets across their longer side, again and again, into shares of the work."""
+    if len(shares) == 1:
         return [streets]
     in_line = streets[np.argsort(places[streets, np.ptp(places[streets], axis=0).argmax()])]
-    first = count // 2
-    cut = np.searchsorted(np.cumsum(work[in_line]), work[in_line].sum() * first / count)
-    return [
-        *areas(places, work, in_line[:cut], first),
-        *areas(places, work, in_line[cut:], count - first),
-    ]
+    first, rest = shares[: len(shares) // 2], shares[len(shares) // 2 :]
+    cut = np.searchsorted(np.cumsum(work[in_line]), work[in_line].sum() * sum(first) / sum(shares))
+    return [*areas(places, work, in_line[:cut], first), *areas(places, work, in_line[cut:], rest)]
 
 
 def street_days(calendar: Calendar, frequency: Ints, day_areas: Sequence[Ints]) -> Ints:
@@ -40,18 +39,21 @@ def main() -> None:
     demo = prpp.load("demo")
     network, frequency, calendar = demo.network, demo.marks.frequency, demo.settings.calendar
     places, length = middles(network, np.arange(len(network))), network.length_m
-    halves = areas(places, length * frequency, np.flatnonzero(frequency), len(CREWS))
+    districts = areas(places, length * frequency, np.flatnonzero(frequency), [*CREWS.values()])
+
+    drawn = np.zeros(len(network), np.int64)  # the days of the crews so far
 
     def longest_day(masks: Ints) -> float:
-        return max(length[masks >> day & 1 == 1].sum() for day in range(calendar.days))
+        return max(length[(drawn | masks) >> day & 1 == 1].sum() for day in range(calendar.days))
 
     rows = []
-    for crew, half in zip(CREWS, halves, strict=True):
+    for crew, district in zip(CREWS, districts, strict=True):
         # Daily streets are the same on every day, so they do not count towards a day's area.
-        day_areas = areas(places, length * (frequency < calendar.days), half, calendar.days)
+        day_areas = areas(places, length * (frequency < calendar.days), district, DAYS)
         orders = permutations(day_areas)
         masks = min((street_days(calendar, frequency, order) for order in orders), key=longest_day)
-        for street in half.tolist():
+        drawn |= masks
+        for street in district.tolist():
             days = "+".join(str(day + 1) for day in days_of(masks[street]))
             rows.append((network.ids[street], days, crew))
     with (

@@ -6,9 +6,9 @@ from html import escape
 import streamlit as st
 
 from prpp.api.keeping import open_project, project_bytes
+from prpp.ui.forms import confirm, dialog, earlier_work
 from prpp.ui.imports.uploads import Upload, uploader
 from prpp.ui.jobs import searches
-from prpp.ui.state import session
 from prpp.ui.state.workspace import Workspace, move_on
 from prpp.ui.widgets import action, bound, heading, small, switch
 
@@ -26,7 +26,9 @@ def show(work: Workspace) -> None:
             width="content",
         )
         switch(work, "step", list(STEPS), format_func=STEPS.__getitem__)
-        with st.popover("Project", icon=":material/folder:", key=f"project-{work.id}"):
+        # Under another key the menu is a new one, and so it closes when a dialog opens.
+        key = f"project-{work.id}-{dialog.is_open(work) or confirm.is_open()}"
+        with st.popover("Project", icon=":material/folder:", key=key):
             _project_menu(work)
         st.button(
             _plan_label(work),
@@ -55,8 +57,7 @@ def _plan_label(work: Workspace) -> str:
     project = work.project
     if project.plan is None:
         return "Plan"
-    up_to_date = project.plan.matches(project.marks, project.settings)
-    return "Improve further" if up_to_date else "Plan again"
+    return "Improve further" if project.up_to_date else "Plan again"
 
 
 def _units(work: Workspace) -> None:
@@ -89,7 +90,4 @@ def _project_menu(work: Workspace) -> None:
     )
     heading("Open a project file")
     uploader(work, "Project file", "project-file", lambda upload: open_upload(work, upload))
-    if earlier := session.earlier_work(work):
-        heading("Earlier work in this browser")
-        for saved in earlier:
-            session.work_row(work, saved, "Open")
+    earlier_work.show(work)

@@ -1,17 +1,20 @@
 """The forms for the calendar, the service and the settings."""
 
 from dataclasses import replace
-from datetime import date, time
+from datetime import date
 
 import numpy as np
 import pytest
 
+from prpp.api.demos import NEW_PROJECT
 from prpp.api.service import service_toml
 from prpp.model.errors import InputError
 from prpp.model.service.edits import for_another_town
-from prpp.model.service.parts import Place
+from prpp.model.service.hours import Span, parse_hours
+from prpp.model.service.parts import Place, Service, Stream, TruckType
 from prpp.model.service.presets import SERVICES
 from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
 from prpp.model.town.marks import RIGHT, Container, Marks
 from prpp.ui.forms import service_file
 from prpp.ui.forms.calendar import in_working_order
@@ -69,6 +72,9 @@ def test_adding_renaming_and_removing_a_stream(open_page, village):
     assert page.settings.streams[1].same_day_as == "refuse"
     page.press("Edit", "edit-stream-0")
     page.press("Remove")
+    assert "is no longer collected on the weekday of 'refuse'" in page.text
+    assert len(page.settings.streams) == 2
+    page.press("Remove the stream")
     assert [(s.name, s.tied_to) for s in page.settings.streams] == [("<b>paper", None)]
 
 
@@ -84,9 +90,13 @@ def test_marks_and_containers_follow_their_stream(open_page, village):
     marks = page.work.project.marks
     assert (list(marks.streams), marks.containers[0].stream) == (["card"], "card")
     page.change("Common services", ONE_STREAM)
+    assert "The stream 'card' is removed, with its own marks on" in page.text
+    page.press("Cancel")
+    assert page.work.project.marks is marks
+    page.change("Common services", ONE_STREAM)
+    page.press("Replace the streams")
     assert not page.settings.service
     assert not page.work.project.marks.containers
-    assert "Undo brings them back" in page.text
 
 
 @pytest.mark.parametrize("name", SERVICES)
@@ -131,7 +141,7 @@ def test_depots_and_tips(open_page, village):
 def test_adding_and_removing_a_truck_type(open_page, village):
     page = open_page(village, step="Plan")
     page.press("Add a truck type")
-    page.fill({"How many, at most": 2, "Payload (kg)": 3000, "Start (HH:MM)": "7:00"})
+    page.fill({"How many, at most": 2, "Payload (kg)": 3000, "Leaves at, or between": "7:00"})
     page.press("Save")
     large, small = page.settings.truck_types
     own = page.settings.applied(kind=small)
@@ -144,12 +154,13 @@ def test_adding_and_removing_a_truck_type(open_page, village):
     assert (own.trucks, own.payload_kg, own.weight_t) == (None, 10_000, 7.4)
     page.press("Edit", "edit-type-1")
     page.press("Remove")
+    page.press("Remove the truck type")
     assert not page.settings.service
 
 
 def test_the_clock_the_crews_and_the_prices(open_page, village):
     page = open_page(village, step="Plan", miles=True)
-    page.change("Trucks leave at", time(6, 30))
+    page.change("Trucks leave at", "6:30")
     page.change("Break (minutes)", 480)
     assert "leaves nothing of a shift" in page.text
     page.change("Break (minutes)", 30)
@@ -185,3 +196,65 @@ def test_a_saved_service_file_loads_into_another_project(open_page, village):
         service_file.load(other.work, Upload("ours.toml", b"[stream.food]\nevry = 'week'"))
     other.work.undo()
     assert (other.settings, other.work.project.marks) == (village.settings, village.marks)
+
+
+def test_a_start_span_paid_hours_range_and_the_break(open_page, village):
+    page = open_page(village, step="Plan", miles=True)
+    page.change("Trucks leave at", "6:00 - 8:00")
+    page.change("A crew that goes out is paid for at least (hours)", 7)
+    page.change("Longest route (miles)", 50)
+    page.change("Place of the break: latitude, longitude", "48.5 N, 8.8 E")
+    settings = page.settings
+    assert (settings.start_time, settings.paid_hours) == ("06:00-08:00", 7)
+    assert (round(settings.range_km, 1), settings.break_at) == (80.5, (48.5, 8.8))
+
+
+def test_a_tip_with_hours_outside_the_map(open_page, village):
+    page = open_page(village)
+    page.press("Tip")
+    page.fill({"Latitude, longitude": "0, 10", "Open": "7:00-15:00"})
+    page.fill({"Minutes, one way": 12, "Kilometres, one way": 7})
+    page.press("Save")
+    assert "needs a name" in page.text
+    page.fill({"Name": "burner"})
+    page.press("Save")
+    assert page.settings.service.tips == (Place("burner", (0, 10), Span(420, 900), 12, 7),)
+    page.press("Edit", "edit-Tip-0")
+    page.press("Remove")
+    assert "The tip 'burner' is removed" in page.text
+    page.press("Remove the tip")
+    assert not page.settings.service
+
+
+def test_a_stream_of_containers_joins_trucks_that_list_their_streams(open_page, village):
+    service = Service(streams=(Stream(),), truck_types=(TruckType("large", streams=("waste",)),))
+    page = open_page(replace(village, settings=village.settings.changed(service=service)))
+    page.press("Add a stream")
+    page.fill({"Name": "glass", "Containers only": True})
+    page.press("Save")
+    assert "glass containers only" in page.text
+    assert page.settings.truck_types[0].streams == ("waste", "glass")
+
+
+def test_a_preset_asks_only_where_it_replaces_what_was_typed(open_page, village):
+    page = open_page(replace(village, settings=Settings(**NEW_PROJECT)), step="Plan")
+    page.change("Who does the work?", "Street sweeper")
+    assert (page.settings.payload_kg, page.settings.walk_out_m) == (4000, 0)
+    page.change("Payload (kg)", 3500)
+    page.change("Who does the work?", "Refuse truck")
+    assert "Payload (kg), 3,500" in page.text
+    assert page.settings.payload_kg == 3500
+    page.press("Take the preset")
+    assert page.settings == Settings(**NEW_PROJECT)
+
+
+def test_one_click_for_main_roads(open_page, village):
+    page = open_page(village)
+    page.change("Rush hours", "07:00-08:00")
+    page.press("Spare main roads in the rush hour")
+    page.press("Serve main roads kerb by kerb")
+    marks = page.work.project.marks
+    assert marks.no_collecting.tolist() == [parse_hours("07:00-08:00")] * 4 + [()] * 36
+    assert np.flatnonzero(marks.both_kerbs).tolist() == [0, 1, 2, 3]
+    page.press("Keep away from schools")
+    assert page.work.notice.kind == "error"

@@ -63,7 +63,7 @@ def test_figures_that_rest_on_a_guess_say_so(open_page, village):
 def test_a_truck_takes_its_name_without_planning_again(open_page, village):
     page = open_page(planned(village), tab="Settings", shown="Figures")
     page.change("Name of truck 1", "<i>North")
-    assert "day, <i>North" in page.text
+    assert "<i>North, Mon" in page.text
     assert "out of date" not in page.text
     page.work.undo()
     assert page.work.project.plan.trucks[0].name == "Truck 1"
@@ -145,7 +145,7 @@ def test_todays_rounds_show_their_overruns(open_page, village, quick):
     page = open_page(with_rounds(village), shown="Figures")
     page.press("Plan them as they are")
     page.finish()
-    assert re.search(r"\(round A\) 1:\d\d \(0:\d\d over\)", page.text)
+    assert re.search(r"A, Mon 1:\d\d \(0:\d\d over\)", page.text)
     assert "real saving is likely larger" in page.text
     page.press("Plan new rounds")
     page.finish()
@@ -153,17 +153,25 @@ def test_todays_rounds_show_their_overruns(open_page, village, quick):
 
 
 def test_the_case_for_change_keeps_its_cap(open_page, village, quick):
-    page = open_page(with_rounds(village))
+    page = open_page(with_rounds(village), shown="Figures")
     page.press("Make the case for change")
     page.finish()
     assert list(page.work.project.scenarios) == [TODAY, SAME_DAYS, NEW_DAYS]
     assert "Routes over the shift 1 0 0" in page.text
     page.change("Most homes that may change day", 20)
     assert "have changed since this case was made" in page.text
+    assert "since this case was made" in open_page(page.work.project, tab="Case").text
     page.press("Make the case again")
     page.finish()
     assert changed_homes(page.work.project.scenarios[NEW_DAYS]) <= 20
-    page.press("Open", "open-case-0")
+    before = page.work.project
+    page.press("Look", "look-0")
+    assert "A, Mon 1:" in page.text
+    assert page.work.project is before
+    page.press("Adopt", "adopt-0")
+    assert f"'{TODAY}' replaces '{NEW_DAYS}', which is kept" in page.text
+    page.press("Adopt it")
+    assert f"Current plan: {TODAY}" in page.text
     assert page.work.project.plan.settings.as_is
 
 

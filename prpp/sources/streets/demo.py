@@ -14,10 +14,12 @@ from prpp.model.town.marks import Marks
 from prpp.model.town.network import OSM_CREDIT, Network
 from prpp.sources.streets.builder import Way, build
 
+DEMO_CREDIT = f"{OSM_CREDIT}, by way of AequilibraE"
+
 
 def load_demo() -> Project:
     """The demo town, marked and with a depot."""
-    town = json.loads((_data_folder() / "coquimbo.geojson").read_bytes())
+    town = json.loads((data_folder() / "coquimbo.geojson").read_bytes())
     nodes: dict[tuple[float, ...], int] = {}
     streets = [feature["properties"] for feature in town["features"]]
     ways = [
@@ -35,7 +37,7 @@ def load_demo() -> Project:
         ways,
         list(nodes),
         title="Coquimbo",
-        credit=f"{OSM_CREDIT}, by way of AequilibraE",
+        credit=DEMO_CREDIT,
         notes=["The streets are real. The frequencies, the depot and today's rounds are invented."],
     )
     inside, frequency = (
@@ -50,7 +52,7 @@ def load_demo() -> Project:
 
 def _rounds(network: Network) -> Objects:
     """Today's rounds, as `Marks.rounds` holds them."""
-    with (_data_folder() / "coquimbo-rounds.csv").open(encoding="utf-8", newline="") as file:
+    with (data_folder() / "coquimbo-rounds.csv").open(encoding="utf-8", newline="") as file:
         visits = {
             row["street"]: tuple((int(day) - 1, row["round"]) for day in row["days"].split("+"))
             for row in csv.DictReader(file)
@@ -58,7 +60,7 @@ def _rounds(network: Network) -> Objects:
     return np.fromiter((visits.get(street, ()) for street in network.ids), object, len(network))
 
 
-def _data_folder() -> Path:
-    """Inside the package when it is installed, and beside it in a checkout."""
+def data_folder() -> Path:
+    """The demo's files: inside the package when it is installed, and beside it in a checkout."""
     package = Path(__file__).parents[2]
     return package / "data" if (package / "data").is_dir() else package.parent / "data"

@@ -45,6 +45,11 @@ def coordinates(text: str, names: tuple[str, ...]) -> list[float]:
     )
 
 
+def in_degrees(at: tuple[float, float]) -> str:
+    """A latitude and a longitude, to about a metre."""
+    return "{:.5f}, {:.5f}".format(*at)
+
+
 def _suits(angle: _Angle, name: str) -> bool:
     return angle.is_latitude in (None, name in _LATITUDES)
 

@@ -48,12 +48,18 @@ def clearable(work: Workspace, name: str, value: Any) -> dict[str, Any]:
 
 
 def row(
-    work: Workspace, name: str, summary: str, title: str, draw: Callable[[], Form], key: str
+    work: Workspace,
+    name: str,
+    summary: str,
+    title: str,
+    draw: Callable[[], Form],
+    key: str,
+    verb: str = "Edit",
 ) -> None:
     """One part of the service in a list, with a button that opens its form."""
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.html(f'<p class="prpp-row"><b>{escape(name)}</b> {escape(summary)}</p>')
-        button(work, "Edit", title, draw, key=f"edit-{key}", type="tertiary")
+        button(work, verb, title, draw, key=f"edit-{key}", type="tertiary")
 
 
 def is_open(work: Workspace) -> bool:

@@ -30,6 +30,9 @@ _STEPS = {
     "u_turn_seconds": 5,
     "break_minutes": 5,
     "fair_minutes": 5,
+    "paid_hours": 0.5,
+    "range_km": 10,
+    "walk_out_m": 5,
     "seconds_per_household": 1,
     "known_households": 100,
     "max_changed_homes": 100,
@@ -111,6 +114,7 @@ def _in_units(work: Workspace, name: str) -> tuple[str, float]:
     if not work.view.miles or name not in _IN_MILES:
         return label, 1.0
     label = label.replace("km/h", "mph").replace("kilometre", "mile").replace("/km", "/mile")
+    label = label.replace("(km)", "(miles)")
     return label, _IN_MILES[name]
 
 

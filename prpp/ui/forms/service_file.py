@@ -4,8 +4,9 @@ import streamlit as st
 
 from prpp.api.service import read_service, service_toml
 from prpp.model.words import count
+from prpp.ui.forms import losses
 from prpp.ui.imports.uploads import Upload, uploader
-from prpp.ui.state.workspace import Notice, Workspace
+from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import small
 
 
@@ -26,12 +27,9 @@ def show(work: Workspace) -> None:
 
 def load(work: Workspace, upload: Upload) -> None:
     """Take the service from a file, as one step of the history."""
-    with work.lock:
-        project = work.project.with_settings(read_service(upload.path, work.project.settings))
-        work.edit("service file", project.marks, project.settings)
-    settings = project.settings
-    work.notice = Notice(
-        "info",
+    settings = read_service(upload.path, work.project.settings)
+    loaded = (
         f"'{upload.path.name}' is loaded: {count(len(settings.streams), 'stream')} and "
-        f"{count(len(settings.truck_types), 'truck type')}, over {settings.days} working days.",
+        f"{count(len(settings.truck_types), 'truck type')}, over {settings.days} working days."
     )
+    losses.take_service(work, "service file", settings, asking="Load the service", then=loaded)

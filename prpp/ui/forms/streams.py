@@ -4,14 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.model.service.edits import Changes, marks_following, with_stream, with_streams
+from prpp.model.service.edits import with_stream, with_streams
 from prpp.model.service.parts import Stream
 from prpp.model.service.presets import FORTNIGHTLY, SERVICES
 from prpp.model.service.rule import WEEKLY, Rule
 from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
-from prpp.ui.forms import dialog, fields
-from prpp.ui.state.workspace import Notice, Workspace
+from prpp.ui.forms import dialog, fields, losses
+from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import bound, small
 
 AS_MARKED = "as marked on each street"
@@ -58,37 +58,17 @@ def show(work: Workspace) -> None:
 
 
 def _take_service(work: Workspace, streams: tuple[Stream, ...]) -> None:
-    """Replace all streams. One that keeps its name keeps its marks, and so does the first."""
     settings = work.project.settings
-    new = [stream.name for stream in streams or (Stream(),)]
-    names = {stream.name: stream.name for stream in settings.streams if stream.name in new}
-    if new[0] not in names:
-        names.setdefault(settings.streams[0].name, new[0])
-    _change(work, with_streams(settings, streams), names)
-
-
-def _change(work: Workspace, changes: Changes, names: dict[str, str]) -> None:
-    """Change the streams as one step of the history, and say what else has changed with them."""
-    with work.lock:
-        old = work.project
-        new = old.with_settings(old.settings.changed(**changes))
-        marks = marks_following(new.marks, old.settings, names)
-        work.edit("change of streams", marks, new.settings)
-    weeks = new.settings.calendar.weeks
-    lost = (len(marks.streams), len(marks.containers)) != (
-        len(old.marks.streams),
-        len(old.marks.containers),
-    )
-    words = [
-        f"The plan now repeats after {weeks} weeks." * (weeks != old.settings.calendar.weeks),
-        "A removed stream's own marks and containers went with it. Undo brings them back." * lost,
-    ]
-    work.notice = Notice("info", " ".join(words).strip()) if any(words) else None
+    changed = settings.changed(**with_streams(settings, streams))
+    losses.take_service(work, "change of streams", changed, asking="Replace the streams")
 
 
 def _summary(stream: Stream) -> str:
+    rule = str(stream.every or ("" if stream.alternates_with else AS_MARKED))
+    if stream.containers_only:
+        rule = f"containers only, {stream.every}" if stream.every else "containers only"
     parts = [
-        str(stream.every or ("" if stream.alternates_with else AS_MARKED)),
+        rule,
         stream.tied_to and _tie_words(stream.same_day_as, stream.alternates_with),
         stream.tips and f"to {', '.join(stream.tips)}",
     ]
@@ -124,6 +104,11 @@ def _form(work: Workspace, old: Stream | None) -> dialog.Form:
         placeholder="Any tip",
         help="To choose a tip here, first give it a name.",
     )
+    containers_only = st.checkbox(
+        "Containers only",
+        stream.containers_only,
+        help="No kerbside round, whatever the streets' marks say.",
+    )
     small("An empty field takes the value in grey, from the settings.")
     own = {**stream.settings, **fields.own_numbers(work, stream.settings, _WASTE)}
     with st.expander("Collecting time, containers and price"):
@@ -132,11 +117,16 @@ def _form(work: Workspace, old: Stream | None) -> dialog.Form:
     def put(new: Stream | None) -> None:
         names = {other.name: other.name for other in settings.streams if other != old}
         renamed = {old.name: new.name} if old and new else {}
-        _change(work, with_stream(work.project.settings, old, new), names | renamed)
+        now = work.project.settings
+        changed, asking = (
+            now.changed(**with_stream(now, old, new)),
+            "" if new else "Remove the stream",
+        )
+        losses.take_service(work, "change of streams", changed, names | renamed, asking=asking)
 
     def save() -> None:
         rule = rules[every] if every in rules else parse_rule(every)
-        put(Stream(name, rule, tuple(tips), tie[0], tie[1], fields.given(own)))
+        put(Stream(name, rule, tuple(tips), tie[0], tie[1], fields.given(own), containers_only))
 
     return dialog.Form(save, partial(put, None) if old else None)
 

@@ -10,8 +10,7 @@ from prpp.model.service.parts import TRUCK_SETTINGS, TruckType
 from prpp.model.service.presets import SMALL_TRUCK
 from prpp.model.service.ranges import RANGES
 from prpp.model.service.settings import Settings
-from prpp.ui.forms import dialog, fields
-from prpp.ui.state.changes import change_settings
+from prpp.ui.forms import dialog, fields, losses
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import small
 
@@ -78,12 +77,17 @@ def _form(work: Workspace, old: TruckType | None) -> dialog.Form:
         rest = [name for name in TRUCK_SETTINGS if name in RANGES and name not in _MAIN]
         own |= fields.own_numbers(work, kind.settings, rest)
         start = st.text_input(
-            "Start (HH:MM)", own.get("start_time") or "", placeholder=settings.start_time
+            "Leaves at, or between",
+            own.get("start_time") or "",
+            placeholder=settings.start_time or "06:00-08:00",
         )
         own["start_time"] = start.strip() or None
 
     def put(new: TruckType | None) -> None:
-        change_settings(work, **with_truck_type(work.project.settings, old, new))
+        now = work.project.settings
+        changed = now.changed(**with_truck_type(now, old, new))
+        asking = "" if new else "Remove the truck type"
+        losses.take_service(work, "truck type", changed, asking=asking)
 
     new = TruckType(name, count, depot or None, tuple(streams), fields.given(own))
     return dialog.Form(partial(put, new), partial(put, None) if old else None)

@@ -12,7 +12,7 @@ from prpp.api.case import with_case
 from prpp.api.searching import Request
 from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
-from prpp.model.plans.plan import Plan
+from prpp.model.plans.plan import DEFAULT_NAME, Plan
 from prpp.processes import Task
 from prpp.ui.jobs.job import Job, Queue
 from prpp.ui.jobs.reserve import Reserve
@@ -38,14 +38,16 @@ def plan(work: Workspace, *, afresh: bool = False) -> None:
     afresh = afresh or project.plan is None
     keep_days = not afresh and can_keep_days(work) and work.view.keep_days
 
+    name = before.name if before and not afresh else DEFAULT_NAME
+
     def preview(draft: Plan) -> None:
         work.view.tab = "Results"
-        work.take_plan(replace(draft, network=project.network), draft=True)
+        work.take_plan(replace(draft, network=project.network, name=name), draft=True)
 
     def deliver(found: Plan) -> None:
-        new = replace(found, network=project.network)
-        work.take_plan(new)
-        work.view.tab, work.view.kept_days, work.view.change = "Results", keep_days, (before, new)
+        work.take_plan(replace(found, network=project.network, name=name))
+        work.view.tab, work.view.kept_days = "Results", keep_days
+        work.view.change = before, work.project.plan
 
     request = Request(seconds_for(work), afresh, keep_days)
     search = searching.plan_watched if before else searching.plan_with_draft
@@ -66,9 +68,9 @@ def weigh_wishes(work: Workspace) -> None:
     project = replace(work.project, scenarios={})
 
     def deliver(found: tuple[Plan, dict[str, WishCost]]) -> None:
-        new = replace(found[0], network=project.network)
-        work.take_plan(new)
-        work.view.wish_costs = new, found[1]
+        name = project.plan.name if project.plan else DEFAULT_NAME
+        work.take_plan(replace(found[0], network=project.network, name=name))
+        work.view.wish_costs = work.project.plan, found[1]
         work.view.tab, work.view.section = "Settings", "Wishes for the rounds"
 
     start_search(work, partial(wish_costs, project, seconds_for(work)), deliver)
@@ -89,11 +91,10 @@ def make_case(work: Workspace) -> None:
     def deliver(found: dict[str, Plan]) -> None:
         plans = {name: replace(plan, network=project.network) for name, plan in found.items()}
         with work.lock:
-            new = with_case(work.project, plans)
-            work.edit("planning", plan=new.plan)
-            work.keep(new.scenarios)
+            if work.project.network is not project.network:
+                raise InputError("The streets have changed meanwhile. Make the case again.")
+            work.adopt("case for change", with_case(work.project, plans))
         work.view.tab = "Case"
-        work.view.case_basis = project.marks, project.settings
 
     start_search(work, partial(searching.case_watched, project, seconds_for(work)), deliver)
 

@@ -9,10 +9,11 @@ from prpp.model.project import Project
 from prpp.model.results import case
 from prpp.model.results.comparison import NOISE_IN_HOURS, within_noise
 from prpp.model.results.money import in_currency
+from prpp.model.scenarios import case_is_out_of_date
 from prpp.ui.forms import fields
+from prpp.ui.forms import plans as plan_forms
 from prpp.ui.jobs import searches
 from prpp.ui.panels import downloads, maps
-from prpp.ui.state import scenarios
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, heading, note, small, table
 
@@ -77,22 +78,20 @@ def show(work: Workspace) -> None:
         return
     if not plans:
         small("What would new rounds save, on today's days and with new days too?")
-    elif _is_stale(work, plans):
+    elif case_is_out_of_date(work.project):
         note("Marks or settings have changed since this case was made.", "warning")
     fields.number(work, "max_changed_homes")
     if not plans:
         make_button(work, main=True)
         return
     make_button(work, "Make the case again")
-    heading("For the council and the letters")
-    last = list(plans.values())[-1]
-    downloads.button(work, last, "html", "Report, opening with this page (HTML)")
-    downloads.button(work, last, "changes-xlsx")
-    heading("Look at a plan, or go on from it")
-    for number, name in enumerate(plans):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            small(name)
-            st.button("Open", key=f"open-case-{number}", on_click=action(work, _open, work, name))
+    heading("Look at a plan, or adopt it")
+    plan_forms.show_list(work, plans)
+    if current := work.project.plan:
+        heading("For the council and the letters")
+        small(f"Like all downloads, these are of the current plan, '{current.name}'.")
+        downloads.button(work, current, "html", "Report, opening with this page (HTML)")
+        downloads.button(work, current, "changes-xlsx")
 
 
 def has_stage(work: Workspace) -> bool:
@@ -140,14 +139,3 @@ def _headline(plans: dict[str, Plan]) -> str:
         f"{change} would save about {in_currency(saving, currency)} a year "
         f"({saving / first.cost_a_year:.1%})."
     )
-
-
-def _is_stale(work: Workspace, plans: dict[str, Plan]) -> bool:
-    marks, settings = work.project.marks, work.project.settings
-    is_changed = work.view.case_basis not in (None, (marks, settings))
-    return is_changed and not any(plan.matches(marks, settings) for plan in plans.values())
-
-
-def _open(work: Workspace, name: str) -> None:
-    scenarios.restore(work, name)
-    work.view.tab = "Results"

@@ -10,6 +10,7 @@ from prpp.model.results.today import job_homes
 from prpp.model.service.work import NO_WORK
 from prpp.model.town.homes import USUAL_HOMES_A_ROUTE, home_count
 from prpp.model.words import clock, distance
+from prpp.ui.editor.frequencies import period_words
 from prpp.ui.state.changes import nearest_preset
 from prpp.ui.state.memo import remembered, stream_part, totals, truck_totals
 from prpp.ui.widgets import Dotted, Flagged, heading, is_dark, small, table
@@ -21,20 +22,22 @@ _overruns = remembered(overruns)
 
 def by_truck(plan: Plan) -> None:
     """Each truck's days, hours, homes and tonnes."""
-    routes = Counter(route.truck for route in plan.routes)
+    days = Counter(truck for truck, _ in {(route.truck, route.day) for route in plan.routes})
     homes = _homes(plan)
     rows = [
         [
             Dotted(truck.name, palette.truck_colour(truck.number, is_dark())),
-            routes[truck],
+            days[truck],
             f"{own.hours:,.1f}",
-            *([f"{homes[truck] / routes[truck]:,.0f}"] if homes else []),
+            *([f"{homes[truck] / days[truck]:,.0f}"] if homes else []),
             f"{own.tonnes:,.1f}",
         ]
         for truck, own in truck_totals(plan).items()
     ]
     style = "numbers short" if len(rows) > _TRUCKS_WITHOUT_SCROLLING else "numbers"
-    table(["Truck", "Days", "Hours", *["Homes a day"] * bool(homes), "Tonnes"], rows, style=style)
+    period = period_words(plan.settings.calendar)
+    header = ["Truck", "Days", f"Hours {period}", *(["Homes a day"] if homes else [])]
+    table([*header, f"Tonnes {period}"], rows, style=style)
     if homes:
         low, high = USUAL_HOMES_A_ROUTE
         source = "" if plan.counts_homes else " Those above are the map's, which misses flats."
@@ -73,7 +76,8 @@ def by_stream(plan: Plan, miles: bool) -> None:
         own = totals(stream_part(plan, stream.name))
         yearly = in_currency(per_year(plan, own.cost), plan.settings.currency)
         rows.append([stream.name, f"{own.hours:,.1f}", distance(own.km * 1000, miles), yearly])
-    table(["Stream", "Hours", "Distance", "Cost a year"], rows)
+    period = period_words(plan.settings.calendar)
+    table(["Stream", f"Hours {period}", f"Distance {period}", "Cost a year"], rows)
     small("Each stream bears the whole cost of the trucks it uses, even of those that it shares.")
 
 
@@ -94,21 +98,12 @@ def by_route(plan: Plan, miles: bool) -> None:
         )
 
 
-def route_name(plan: Plan, route: Route) -> str:
-    """Such as 'Monday, Truck 2'."""
-    day = plan.settings.calendar.name(route.day - 1)
-    if plan.settings.mode != "truck":
-        return day
-    round_name = f" (round {route.round})" * (route.round not in ("", route.truck.name))
-    return f"{day}, {route.truck.name}{round_name}"
-
-
 @remembered
 def _route_rows(plan: Plan, miles: bool) -> tuple[list[str], list[list[object]], set[int]]:
     """The table's header, its rows, and the positions of the rows that are sums."""
     calendar, total = plan.settings.calendar, _cells(plan, totals(plan), miles)
     timed = any(plan.clock(route) is not None for route in plan.routes)
-    header = ["Route", *["Out and back"] * timed, *total]
+    header = ["Route", *(["Out and back"] if timed else []), *total]
     rows: list[dict[str, object]] = []
     sums = set()
     for day in range(calendar.days):
@@ -120,12 +115,12 @@ def _route_rows(plan: Plan, miles: bool) -> tuple[list[str], list[list[object]],
         elif not routes:
             rows.append({"Route": calendar.name(day), "Hours": "No work"})
     sums.add(len(rows))
-    rows.append({"Route": "All", **total})
+    rows.append({"Route": f"In all, {period_words(calendar)}", **total})
     return header, [[row.get(column, "") for column in header] for row in rows], sums
 
 
 def _route_cells(plan: Plan, route: Route, miles: bool) -> dict[str, object]:
-    cells = {"Route": route_name(plan, route), **_cells(plan, figures(plan, [route]), miles)}
+    cells = {"Route": plan.round_name(route), **_cells(plan, figures(plan, [route]), miles)}
     if (times := plan.clock(route)) is not None:
         cells["Out and back"] = f"{time_of_day(times[0])}–{time_of_day(times[-1])}"
     if minutes := _overruns(plan).get(route):

@@ -6,7 +6,6 @@ import streamlit as st
 
 from prpp.model.plans.plan import Plan, Route
 from prpp.model.words import clock
-from prpp.ui.panels.figure_tables import route_name
 from prpp.ui.widgets import is_dark
 from prpp.web import palette
 
@@ -28,9 +27,10 @@ def show(plan: Plan) -> None:
             route.truck.number if len(plan.trucks) <= _COLOURS_UP_TO else 1, dark
         )
         # Above a tall bar the figure would meet the shift's line, and a short one has no room.
-        inside = ' class="inside"' * (by_truck and route.hours > top / 4)
-        label = f"<b{inside}>{route.hours:.1f}</b>" * (most * calendar.days <= _LABELS_UP_TO)
-        title = escape(f"{route_name(plan, route)}: {clock(route.hours * 60)} hours")
+        inside = ' class="inside"' if by_truck and route.hours > top / 4 else ""
+        has_room = most * calendar.days <= _LABELS_UP_TO
+        label = f"<b{inside}>{route.hours:.1f}</b>" if has_room else ""
+        title = escape(f"{plan.round_name(route)}: {clock(route.hours * 60)} hours")
         style = f"height:{route.hours / top:.1%};background:{colour}"
         return f'<i style="{style}" title="{title}">{label}</i>'
 

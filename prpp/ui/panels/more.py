@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from prpp.ui.panels import case, hand, scenarios
+from prpp.ui.panels import case, hand, records, scenarios
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, heading, small
 
@@ -41,6 +41,13 @@ TOOLS = {
         case.show,
         case.has_stage,
         case.stage,
+    ),
+    "Records": Tool(
+        "The town's records",
+        "Hold the plan against hours and weights as they were driven, and fit it to them.",
+        records.show,
+        records.has_stage,
+        records.stage,
     ),
 }
 

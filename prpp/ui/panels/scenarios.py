@@ -8,9 +8,10 @@ from prpp.model.plans.plan import Plan
 from prpp.model.results.comparison import noise_note
 from prpp.model.results.money import per_year
 from prpp.model.words import METRES_PER_MILE
+from prpp.ui.forms import plans as plan_forms
 from prpp.ui.panels import maps, results
 from prpp.ui.state.memo import totals
-from prpp.ui.state.scenarios import compared, keep, plans, remove, restore
+from prpp.ui.state.scenarios import compared, plans
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, bound, heading, note, small, table
 
@@ -35,16 +36,10 @@ def show(work: Workspace) -> None:
         st.form("scenario", border=False, clear_on_submit=True),
         st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
     ):
-        st.text_input("Keep the present plan as", key="scenario-name", max_chars=80)
-        submit = action(work, lambda: keep(work, st.session_state["scenario-name"]))
+        st.text_input("Keep the current plan as", key="scenario-name", max_chars=80)
+        submit = action(work, lambda: plan_forms.keep(work, st.session_state["scenario-name"]))
         st.form_submit_button("Keep", on_click=submit)
-    for number, kept in enumerate(work.project.scenarios):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            small(kept)
-            st.button("Open", key=f"open-{number}", on_click=action(work, restore, work, kept))
-            with st.popover("Delete", key=f"delete-{number}-{len(work.project.scenarios)}"):
-                delete = action(work, remove, work, kept)
-                st.button("Delete for good", key=f"remove-{number}", on_click=delete)
+    plan_forms.show_list(work, work.project.scenarios, deleting=True)
 
 
 def _comparison(work: Workspace, names: tuple[str, str]) -> None:
@@ -57,7 +52,8 @@ def _comparison(work: Workspace, names: tuple[str, str]) -> None:
     for side, column in enumerate(st.columns(2)):
         change = partial(choose, side)
         column.selectbox(
-            "AB"[side], **bound(work, "AB"[side], names[side], change, options=list(known))
+            "AB"[side],
+            **bound(work, "AB"[side], names[side], change, options=list(known), of_view=True),
         )
     first, second = (known[name] for name in names)
     table(("", *names, "Change"), comparison_rows(first, second, miles))

@@ -1,6 +1,6 @@
 """The settings: presets and the few that matter in plain sight, the rest folded away."""
 
-from datetime import time
+from functools import partial
 
 import streamlit as st
 
@@ -9,11 +9,12 @@ from prpp.model.plans.route import name_truck
 from prpp.model.service.edits import with_truck_names
 from prpp.model.service.settings import PRESETS
 from prpp.model.town.homes import home_count
-from prpp.ui.forms import fields, service_file, streams, truck_types
+from prpp.ui.forms import fields, losses, service_file, streams, truck_types
+from prpp.ui.forms.coordinates import coordinates, in_degrees
 from prpp.ui.forms.fields import numbers, setting
 from prpp.ui.jobs import searches
 from prpp.ui.panels import case, wishes
-from prpp.ui.state.changes import change_settings, nearest_preset, preset_values
+from prpp.ui.state.changes import change_settings, nearest_preset
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, bound, heading, note, section, small, view_choice
 
@@ -30,7 +31,7 @@ _ADVANCED = {
     "Stops and turns": ("unload_minutes", "u_turn_seconds", "cross_turn_seconds"),
     "Size": ("weight_t", "axle_t", "height_m", "width_m", "length_m"),
     "Containers": ("seconds_per_container", "kg_per_litre"),
-    "Fuel": ("fuel_l_per_km", "co2_kg_per_l"),
+    "Fuel and range": ("fuel_l_per_km", "co2_kg_per_l", "range_km"),
 }
 _PRICES = (
     *("truck_cost_per_year", "cost_per_km"),
@@ -41,10 +42,7 @@ _PRICES = (
 def show(work: Workspace) -> None:
     """Draw the settings."""
     settings = work.project.settings
-
-    def choose(preset: str) -> None:
-        change_settings(work, **preset_values(preset))
-
+    choose = partial(losses.take_preset, work)
     st.segmented_control(
         "Who does the work?",
         list(PRESETS),
@@ -58,7 +56,8 @@ def show(work: Workspace) -> None:
         sections = {
             "Wishes for the rounds": wishes.show,
             "Homes and waste": _homes,
-            "Prices": _prices,
+            "Prices and paid hours": _prices,
+            "Dead ends and the break": _safety,
             "Today's rounds": _today,
             "Truck names": _names,
             "Advanced settings": _advanced,
@@ -66,7 +65,7 @@ def show(work: Workspace) -> None:
         }
     else:
         small(
-            "On foot is postman mode: the shortest walk, for carts and crews. "
+            "On foot finds the shortest walk, for carts and crews. "
             "It ignores one-way streets, turn rules, loads and shifts."
         )
         sections = {"Advanced settings": _on_foot}
@@ -93,11 +92,15 @@ def _fleet(work: Workspace) -> None:
     numbers(work, "shift_hours", "payload_kg")
     left, right = st.columns(2, vertical_alignment="bottom")
 
-    def set_start(start: time | None) -> None:
-        change_settings(work, start_time=start and f"{start:%H:%M}")
+    def set_start(text: str) -> None:
+        change_settings(work, start_time=text.strip() or None)
 
-    start = time.fromisoformat(settings.start_time) if settings.start_time else None
-    left.time_input("Trucks leave at", **bound(work, "start_time", start, set_start, default=None))
+    left.text_input(
+        "Trucks leave at",
+        placeholder="06:30",
+        help="One time, or a span such as 06:00-08:00, inside which each leaves when it suits.",
+        **bound(work, "start_time", settings.start_time or "", set_start),
+    )
     with right:
         fields.number(work, "break_minutes")
     counted = any(kind.count for kind in settings.truck_types)
@@ -163,6 +166,25 @@ def _prices(work: Workspace) -> None:
     )
     st.text_input("Currency", max_chars=5, **setting(work, "currency"))
     numbers(work, *_PRICES)
+    fields.number(work, "paid_hours")
+    small("With paid hours, the search fills days, and leaves a truck at home on others.")
+
+
+def _safety(work: Workspace) -> None:
+    st.checkbox("Reverse into dead ends with no turning circle", **setting(work, "reversing"))
+    numbers(work, "reverse_kmh", "walk_out_m")
+    small("With 0, nothing is collected on foot. Single streets are marked on the map.")
+    place = work.project.settings.break_at
+
+    def set_place(text: str) -> None:
+        at = tuple(coordinates(text, ("latitude", "longitude"))) if text.strip() else None
+        change_settings(work, break_at=at)
+
+    st.text_input(
+        "Place of the break: latitude, longitude",
+        placeholder="The depot, a tip or a quiet street",
+        **bound(work, "break_at", in_degrees(place) if place else "", set_place),
+    )
 
 
 def _today(work: Workspace) -> None:
@@ -185,7 +207,7 @@ def _names(work: Workspace) -> None:
 
         def rename(name: str, number: int = truck.number) -> None:
             renamed = with_truck_names(work.project, names | {number: name})
-            work.edit("naming of a truck", settings=renamed.settings, plan=renamed.plan)
+            work.edit("naming of a truck", settings=renamed.settings)
 
         st.text_input(
             f"Name of truck {truck.number}",
@@ -197,6 +219,9 @@ def _names(work: Workspace) -> None:
 
 def _advanced(work: Workspace) -> None:
     st.checkbox("Traffic drives on the left", **setting(work, "left_hand_traffic"))
+    st.checkbox("Heed the hours in the map and in files", **setting(work, "use_hours"))
+    label = "Empty containers while collecting their street"
+    st.checkbox(label, **setting(work, "containers_in_pass"))
     for title, names in _ADVANCED.items():
         heading(title)
         numbers(work, *names)

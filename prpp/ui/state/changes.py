@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from prpp.api.demos import NEW_PROJECT
 from prpp.model.service.settings import PRESETS, Settings
 from prpp.model.town.marks import Marks
 from prpp.ui.state.workspace import Notice, Workspace
@@ -52,7 +53,8 @@ def _recounted(marks: Marks, old_days: int, days: int) -> Marks:
 
 def preset_values(name: str) -> dict[str, Any]:
     """Every setting that a preset decides."""
-    return {field: getattr(Settings, field) for field in _PRESET_FIELDS} | PRESETS[name]
+    usual = {field: NEW_PROJECT.get(field, getattr(Settings, field)) for field in _PRESET_FIELDS}
+    return usual | PRESETS[name]
 
 
 def nearest_preset(settings: Settings) -> str:
@@ -60,7 +62,9 @@ def nearest_preset(settings: Settings) -> str:
 
     def likeness(name: str) -> tuple[bool, int]:
         values = preset_values(name)
-        shared = sum(getattr(settings, field) == value for field, value in values.items())
+        shared = sum(
+            getattr(settings, field) == values[field] for field in values.keys() - NEW_PROJECT
+        )
         return values["mode"] == settings.mode, shared
 
     return max(PRESETS, key=likeness)

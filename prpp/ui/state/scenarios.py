@@ -1,19 +1,15 @@
-"""Keeping plans under names, and going back to them."""
+"""Which plans the page compares or looks at. None of this changes the project."""
 
-from itertools import count
-
-from prpp.model.errors import InputError
 from prpp.model.plans.plan import Plan
-from prpp.ui.state.memo import totals
-from prpp.ui.state.workspace import Notice, Workspace
-
-CURRENT = "Present plan"
+from prpp.ui.state.workspace import Workspace
 
 
 def plans(work: Workspace) -> dict[str, Plan]:
-    """Every plan that can be compared, by name."""
-    project = work.project
-    return {**project.scenarios, CURRENT: project.plan} if project.plan else dict(project.scenarios)
+    """Every plan that can be compared, by name, with the current one last."""
+    plan, kept = work.project.plan, work.project.scenarios
+    if plan is None:
+        return dict(kept)
+    return {name: own for name, own in kept.items() if name != plan.name} | {plan.name: plan}
 
 
 def compared(work: Workspace) -> tuple[str, str] | None:
@@ -24,28 +20,7 @@ def compared(work: Workspace) -> tuple[str, str] | None:
     return (names[-2], names[-1]) if len(names) > 1 else None
 
 
-def keep(work: Workspace, name: str) -> None:
-    """Keep the present plan as a scenario. Without a name, it gets a number."""
-    scenarios = work.project.scenarios
-    name = " ".join(name.split()) or next(
-        free for number in count(1) if (free := f"Scenario {number}") not in scenarios
-    )
-    if name in plans(work):
-        raise InputError(f"There is already a scenario '{name}'. Choose another name.")
-    work.keep({**scenarios, name: plans(work)[CURRENT]})
-
-
-def restore(work: Workspace, name: str) -> None:
-    """Go on from a scenario's plan, marks and settings. A plan that it replaces is kept."""
-    chosen, present = work.project.scenarios[name], work.project.plan
-    words = f"'{name}' is now the present plan, with its marks and settings."
-    if present and all(totals(present) != totals(p) for p in work.project.scenarios.values()):
-        keep(work, "")
-        words += f" The plan before it is kept as '{list(work.project.scenarios)[-1]}'."
-    work.edit_plan("opening of a scenario", chosen)
-    work.notice = Notice("info", words)
-
-
-def remove(work: Workspace, name: str) -> None:
-    """Delete a scenario."""
-    work.keep(scenarios={other: p for other, p in work.project.scenarios.items() if other != name})
+def looked_at(work: Workspace) -> Plan | None:
+    """The scenario whose routes are on the stage, if there is one."""
+    tab, name = work.view.looking
+    return work.project.scenarios.get(name) if tab == work.view.tab else None

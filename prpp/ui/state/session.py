@@ -5,11 +5,13 @@ A cookie lists the ids that this browser has worked on. No other browser is told
 
 import streamlit as st
 
+from prpp.api.demos import NEW_PROJECT, settings_for_new_town
 from prpp.api.keeping import autosave
 from prpp.model.project import Project
-from prpp.model.service.edits import for_another_town
+from prpp.model.service.settings import PRESETS
 from prpp.ui.editor.payload import COOKIE
 from prpp.ui.state import workspace
+from prpp.ui.state.changes import nearest_preset
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, small
 
@@ -28,7 +30,10 @@ def current() -> Workspace:
 
 def new_town(work: Workspace, town: Project) -> None:
     """Go on to another town with the same vehicles, streams, prices and calendar."""
-    workspace.move_on(work, town.with_settings(for_another_town(work.project.settings)))
+    settings = settings_for_new_town(work.project)
+    preset = PRESETS[nearest_preset(settings)]
+    turned_on = {name: preset.get(name, value) for name, value in NEW_PROJECT.items()}
+    workspace.move_on(work, town.with_settings(settings.changed(**turned_on)))
 
 
 def earlier_work(work: Workspace) -> list[autosave.Saved]:
@@ -40,16 +45,16 @@ def earlier_work(work: Workspace) -> list[autosave.Saved]:
 def offer_earlier_work(work: Workspace) -> None:
     """Show the way back, until the planner starts on something else."""
     if not work.saved and not work.busy and (earlier := earlier_work(work)):
-        with st.container(border=True):
-            work_row(work, earlier[0], "Continue", "Your last work: ")
+        with st.container(border=True, horizontal=True, vertical_alignment="center", wrap=False):
+            small(f"Your last work: {in_words(earlier[0])}")
+            st.button("Continue", on_click=action(work, open_work, earlier[0].id))
 
 
-def work_row(work: Workspace, saved: autosave.Saved, verb: str, prefix: str = "") -> None:
-    """A piece of saved work and a button that opens it."""
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        small(f"{prefix}{saved.title}, {saved.when.day} {saved.when:%b %H:%M}")
-        st.button(verb, key=f"{verb}-{saved.id}", on_click=action(work, _open, saved.id))
+def in_words(saved: autosave.Saved) -> str:
+    """Such as 'Herrenberg, 3 May 14:05'."""
+    return f"{saved.title}, {saved.when.day} {saved.when:%b %H:%M}"
 
 
-def _open(work_id: str) -> None:
+def open_work(work_id: str) -> None:
+    """Have this tab show other work."""
     st.query_params["work"] = work_id

@@ -3,14 +3,13 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
+from prpp.api.demos import refuse_demo
 from prpp.api.keeping import autosave
-from prpp.api.loading import load
 from prpp.api.searching import Survey, survey_of
 from prpp.api.wishes import WishCost
 from prpp.model.errors import InputError, PrppError
@@ -62,7 +61,7 @@ class View:
     stream: str = ""  # the stream that maps and figures show; "" is the whole service
     layer: str = ""  # the layer on which the editor is to open, such as "places" or "rounds"
     pane: str = "Details"  # what a narrow screen shows: "Details" or "Map"
-    case_basis: tuple[Marks, Settings] | None = None  # what the case was last made with
+    looking: tuple[str, str] = ("", "")  # a tab, and the scenario that is looked at under it
     compared: tuple[str, str] | None = None
     miles: bool = False
     seconds: int = 0  # 0 suits the town's size
@@ -100,8 +99,9 @@ class Workspace:
         self.done: deque[Step] = deque(maxlen=UNDO_STEPS)
         self.last_used = time.monotonic()
         self._plans_unsaved = False
+        self._last_edit = autosave.last_edit(self.id)
         self._states: dict[type, Any] = {}
-        self._draft: tuple[Job | None, Plan] | None = None
+        self._draft: tuple[Job | None, Plan | None] | None = None
         self._surveying = threading.Lock()
         self._writing = threading.Lock()
         self._surveyed: tuple[Project, Survey | str] | None = None
@@ -130,10 +130,15 @@ class Workspace:
         settings: Settings | None = None,
         plan: Plan | None = None,
     ) -> bool:
-        """Change marks, settings or the plan, as one step of the history. Say if any differs."""
+        """Change marks, settings or the plan, as one step of the history. Say if any differs.
+
+        New dates, prices and names hold for the plan at once, with no search.
+        """
         with self.lock:
             old = self.project
             marks = old.marks if marks is None else marks
+            if plan is None and settings is not None and settings != old.settings:
+                plan = old.with_settings(settings).plan
             settings, plan = settings or old.settings, plan or old.plan
             if (marks, settings, plan) == (old.marks, old.settings, old.plan):
                 return False
@@ -158,7 +163,7 @@ class Workspace:
                 self._go_to(Step("", replace(self.project, plan=plan)))
             else:
                 self.edit("planning", plan=plan)
-            self._draft = (self.job, plan) if draft else None
+            self._draft = (self.job, self.project.plan) if draft else None
 
     def undo(self) -> None:
         """Take back the last edit, if there is one."""
@@ -168,12 +173,18 @@ class Workspace:
         """Bring back the last edit that was undone, if there is one."""
         self._move(self.undone, self.done)
 
-    def keep(self, scenarios: Mapping[str, Plan]) -> None:
-        """Replace the project's scenarios."""
+    def keep(self, project: Project) -> None:
+        """Take a project's scenarios, and its plan's name. This is no step of the history."""
         with self.lock:
-            self.project = replace(self.project, scenarios=scenarios)
+            self.project = replace(self.project, plan=project.plan, scenarios=project.scenarios)
             self._plans_unsaved = True
             self.save()
+
+    def adopt(self, label: str, project: Project) -> None:
+        """Take another plan with its marks and settings as one step. Its scenarios outlast it."""
+        with self.lock:
+            self._take(Step(label, project))
+            self.keep(project)
 
     def save(self) -> None:
         """Autosave. If that fails, the work stays in memory and the page says so.
@@ -204,12 +215,25 @@ class Workspace:
         with self._writing:
             whole, self._plans_unsaved = self._plans_unsaved, False
             extras = {"confirmed": self.confirmed, "miles": self.view.miles}
+            if autosave.last_edit(self.id) not in (None, self._last_edit):
+                self._go_on_as_copy()
             try:
                 autosave.write(self.id, self.project, extras, whole=whole)
                 self.saved, self.save_error = True, ""
             except PrppError as error:
                 self.save_error = str(error)
                 self._plans_unsaved |= whole
+            self._last_edit = autosave.last_edit(self.id)
+
+    def _go_on_as_copy(self) -> None:
+        """Leave the autosave to a second prpp on this computer, which has written to it."""
+        self.id = autosave.new_id()
+        _open[self.id] = self
+        self.notice = Notice(
+            "warning",
+            "Another prpp on this computer has changed this work too. You now go on in a copy, "
+            "so that both are kept. The other is under Project.",
+        )
 
     def _move(self, source: Any, target: Any) -> None:
         with self.lock:
@@ -231,11 +255,15 @@ class Workspace:
     def _go_to(self, step: Step) -> None:
         old, new = self.project, step.project
         if not step.whole:
-            new = replace(old, marks=new.marks, settings=new.settings, plan=new.plan)
+            followed = old if new.settings is old.settings else old.with_settings(new.settings)
+            new = replace(followed, marks=new.marks, settings=new.settings, plan=new.plan)
         if new.network is not old.network:
             self.hand.picked = ()
         self.project = new
-        self._plans_unsaved |= step.whole or new.plan is not old.plan
+        self._plans_unsaved |= new.network is not old.network or (new.plan, new.scenarios) != (
+            old.plan,
+            old.scenarios,
+        )
         self.save()
 
     def _forget_old_plans(self) -> None:
@@ -259,7 +287,10 @@ _opening = threading.RLock()
 def find(work_id: str) -> Workspace:
     """The work with an id: from memory, else from disk, else the demo town."""
     with _opening:
-        return _register(_open.get(work_id) or _restore(work_id))
+        work = _open.get(work_id)
+        if work and work.id != work_id:  # It goes on as a copy. Its page follows it, once.
+            del _open[work_id]
+        return _register(work or _restore(work_id))
 
 
 def create(project: Project, *, miles: bool = False) -> Workspace:
@@ -270,6 +301,17 @@ def create(project: Project, *, miles: bool = False) -> Workspace:
         return _register(work)
 
 
+def remove(work_id: str) -> None:
+    """Delete saved work for good, and forget it."""
+    with _opening:
+        if work := _open.get(work_id):
+            if work.busy:
+                raise InputError("That work is still being planned. Open it and stop the search.")
+            del _open[work_id]
+            _recent.discard(work)
+        autosave.remove(work_id)
+
+
 def move_on(work: Workspace, project: Project) -> None:
     """Have the page open another project. The present one stays saved."""
     successor = create(project, miles=work.view.miles)
@@ -278,19 +320,19 @@ def move_on(work: Workspace, project: Project) -> None:
 
 def _restore(work_id: str) -> Workspace:
     if not work_id:
-        return Workspace(autosave.new_id(), load("demo"))
+        return Workspace(autosave.new_id(), refuse_demo())
     try:
         saved = autosave.restore(work_id) if autosave.is_id(work_id) else None
     except PrppError as error:
         notice = Notice("error", f"The autosave could not be opened, so this is the demo. {error}")
-        return Workspace(autosave.new_id(), load("demo"), notice=notice)
+        return Workspace(autosave.new_id(), refuse_demo(), notice=notice)
     if saved is None:
         notice = Notice(
             "warning",
             "No work is saved under that address on this computer, so this is the demo. The work "
             "was removed, was never changed, or lies on another computer. Look under Project.",
         )
-        return Workspace(autosave.new_id(), load("demo"), notice=notice)
+        return Workspace(autosave.new_id(), refuse_demo(), notice=notice)
     project, extras, recovery = saved
     return Workspace(
         work_id,

@@ -5,6 +5,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from prpp.api.demos import is_demo
 from prpp.model.arrays import Bools
 from prpp.model.service.rule import WEEKLY
 from prpp.model.town.homes import lived_in
@@ -12,7 +13,7 @@ from prpp.model.town.marks import Marks
 from prpp.model.words import distance
 from prpp.ui import imports
 from prpp.ui.editor.frequencies import period_words
-from prpp.ui.forms import calendar, places, streams
+from prpp.ui.forms import calendar, places, shortcuts, streams
 from prpp.ui.imports.uploads import uploader
 from prpp.ui.panels import case, unserved
 from prpp.ui.state.workspace import Workspace
@@ -23,10 +24,10 @@ def show(work: Workspace) -> None:
     """Draw the panel."""
     project = work.project
     with st.container():
-        if not work.saved and not work.save_error:  # Only the untouched demo is never saved.
+        if is_demo(project) and project.plan is None and not work.done:
             note(
-                "Press Plan, at the top right, to see this demo town's week. Its frequencies, "
-                "rounds and prices are invented. Your own town starts under Streets."
+                "Press Plan, at the top right, to see this demo town's week. The streets are real, "
+                "and all else is invented. Your own town starts under Streets."
             )
     heading("How often is each street served?")
     with st.container():
@@ -50,6 +51,8 @@ def show(work: Workspace) -> None:
         if by_truck:
             with section(work, "What is collected"):
                 streams.show(work)
+            with section(work, "Schools and main roads"):
+                shortcuts.show(work)
             with section(work, "Today's rounds"):
                 case.show_today(work)
 

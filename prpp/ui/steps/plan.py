@@ -4,8 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.model.plans.plan import Plan
-from prpp.ui.forms import places
+from prpp.ui.forms import places, plans
 from prpp.ui.jobs import searches
 from prpp.ui.panels import downloads, hand_changes, more, results
 from prpp.ui.panels import settings as settings_panel
@@ -25,8 +24,8 @@ def show(work: Workspace) -> None:
         settings_panel.show(work)
         return
     with st.container():
-        if work.view.tab != "Case":
-            _freshness(work, project.plan)
+        plans.show_current(work, project.plan)
+        _freshness(work)
         hand_changes.show_breaches(work, project.plan)
     shown = work.view.tab if work.view.tab in _TABS else "More"
     change = partial(setattr, work.view, "tab")
@@ -48,9 +47,9 @@ def _before_planning(work: Workspace) -> None:
     places.ask_for_depot(work)
 
 
-def _freshness(work: Workspace, plan: Plan) -> None:
+def _freshness(work: Workspace) -> None:
     """Say if the plan is out of date, and offer to keep its days in the next."""
-    if not plan.matches(work.project.marks, work.project.settings):
+    if not work.project.up_to_date:
         advice = "" if work.busy else " Press Plan again."
         note(f"This plan is out of date: marks or settings have changed.{advice}", "warning")
     if searches.can_keep_days(work) and not work.busy:

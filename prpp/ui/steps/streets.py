@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from prpp.api.loading import load
+from prpp.api.demos import refuse_demo, sweeping_demo
 from prpp.model.errors import InputError
 from prpp.model.project import Project
 from prpp.model.words import METRES_PER_MILE, count, distance
@@ -55,7 +55,11 @@ def show(work: Workspace) -> dict[str, Any] | None:
     blocks = count(int(network.collectable.sum()), "block")
     small(f"{length} of streets, in {blocks} from junction to junction.", *network.notes)
     small("Opening another town keeps this one, under Project.")
-    st.button("Start again with the demo town", on_click=action(work, _demo, work))
+    heading("Or try a demo, with invented work")
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Refuse rounds", on_click=action(work, lambda: move_on(work, refuse_demo())))
+        open_sweeping = action(work, lambda: move_on(work, sweeping_demo()))
+        st.button("Sweeping with hours", on_click=open_sweeping)
     return area.outline.__geo_interface__ if area else None
 
 
@@ -168,14 +172,15 @@ def _radius(work: Workspace, entries: _Entries) -> float:
 
 
 def _file(work: Workspace) -> None:
-    uploader(work, "Street file", "street-file", partial(_open_file, work))
+    uploader(work, "Street file", "street-file", partial(open_file, work))
     small(
         "An OpenStreetMap file (.osm, .osm.gz, .osm.bz2, .osm.pbf), the town's own centrelines "
         "(GeoJSON, GeoPackage, zipped Shapefile, KML) or a saved project (.prpp)."
     )
 
 
-def _open_file(work: Workspace, upload: Upload) -> None:
+def open_file(work: Workspace, upload: Upload) -> None:
+    """Open a file of streets, or a project, as another town."""
     from prpp.api.towns import LAYER_SUFFIXES, read_town
 
     name = upload.path.name.lower()
@@ -201,7 +206,3 @@ def _arrive(work: Workspace, town: Project, upload: Upload | None = None) -> Non
     """Open a town. Passing its `upload` keeps the file on disk until it has been read."""
     work.view.places = []
     session.new_town(work, town)
-
-
-def _demo(work: Workspace) -> None:
-    move_on(work, load("demo"))
