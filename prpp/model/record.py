@@ -48,9 +48,6 @@ from prpp.model.town.network import Network
 PLAN_FORMAT = 3
 Record = dict[str, Any]
 
-# With these, an earlier plan keeps its work and its minutes.
-_AS_BEFORE_FORMAT_3 = {"map_details": False, "containers_in_pass": False}
-
 MARK_KINDS = (*COLUMNS, "streams", "containers")
 _MARK_RANGES = {
     "frequency": (0, 1000),
@@ -108,15 +105,8 @@ def settings_record(settings: Settings) -> Record:
 
 
 def settings_from(record: Record) -> Settings:
-    """The settings in a record of any format."""
-    if before_format_3(record):
-        record = _AS_BEFORE_FORMAT_3 | record
+    """The settings in a record."""
     return validated(Settings, record)
-
-
-def before_format_3(settings: Record) -> bool:
-    """Whether a record of settings was written before format 3, which stores every setting."""
-    return "finish_streets" not in settings
 
 
 def marks_record(network: Network, marks: Marks) -> Record:

@@ -15,15 +15,14 @@ from prpp.model.project import Project
 from prpp.model.record import (
     MARK_KINDS,
     Record,
-    marks_from,
     marks_record,
-    settings_from,
     settings_record,
 )
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
 from prpp.storage.documents import expect, parse_json, require_known_format
+from prpp.storage.migrations import marks_and_settings
 
 FORMAT = 3
 _NUMPY_ARCHIVE = b"PK"
@@ -70,8 +69,7 @@ def edits_from(network: Network, content: bytes) -> Edits:
     expect(isinstance(record["extras"], dict))
     known = {name: values for name, values in record["marks"].items() if name in MARK_KINDS}
     return Edits(
-        marks=marks_from(network, known),
-        settings=settings_from(record["settings"]),
+        *marks_and_settings(network, record | {"marks": known}),
         extras=record["extras"],
         unknown=sorted(record["marks"].keys() - known.keys()),
     )

@@ -15,10 +15,10 @@ from prpp.model.messages import Message, message_from
 from prpp.model.plans.plan import DEFAULT_NAME, TIP, Plan, Route, Site, Truck, Unserved
 from prpp.model.plans.steps import STOPS
 from prpp.model.project import Project
-from prpp.model.record import PLAN_FORMAT, Record, marks_from, settings_from, validated
+from prpp.model.record import PLAN_FORMAT, Record, settings_from, validated
 from prpp.model.results.figures import figures
 from prpp.storage.documents import DAMAGE, require_in_range, require_known_format
-from prpp.storage.migrations import migrated
+from prpp.storage.migrations import marks_and_settings, migrated
 from prpp.storage.plan_features import Feature, read_features
 from prpp.storage.plan_steps import Drawings, RouteReader
 
@@ -109,10 +109,11 @@ def _require_own_streets(features: list[Feature], source: Project) -> None:
 
 def _without_routes(record: Record, source: Project) -> Plan:
     network = source.network
+    marks, settings = marks_and_settings(network, {"marks": {}} | record)
     return Plan(
         network=network,
-        marks=marks_from(network, record["marks"]) if "marks" in record else source.marks,
-        settings=settings_from(record["settings"]),
+        marks=marks if "marks" in record else source.marks,
+        settings=settings,
         routes=(),
         unserved=tuple(
             Unserved(network.index[entry["street"]], _message(entry["reason"], coded))

@@ -22,9 +22,7 @@ from prpp.model.record import (
     Record,
     fields_from,
     fields_record,
-    marks_from,
     marks_record,
-    settings_from,
     settings_record,
     validated,
 )
@@ -39,7 +37,7 @@ from prpp.storage.documents import (
     require_in_range,
     require_known_format,
 )
-from prpp.storage.migrations import migrated
+from prpp.storage.migrations import marks_and_settings, migrated
 from prpp.storage.streets import network_from, network_record
 
 FORMAT = 3
@@ -89,8 +87,7 @@ def open_project(path: AnyPath) -> Project:
             network = network_from(parse_json(archive.read("streets.json"), path.name))
             project = Project(
                 network,
-                marks_from(network, record["marks"]),
-                settings_from(record["settings"]),
+                *marks_and_settings(network, record),
                 None if record["plan"] is None else _plan_from(network, record["plan"]),
                 {name: _plan_from(network, plan) for name, plan in record["scenarios"].items()},
             )
@@ -124,10 +121,11 @@ def _plan_record(plan: Plan) -> Record:
 
 
 def _plan_from(network: Network, record: Record) -> Plan:
+    marks, settings = marks_and_settings(network, record)
     plan = Plan(
         network=network,
-        marks=marks_from(network, record["marks"]),
-        settings=settings_from(record["settings"]),
+        marks=marks,
+        settings=settings,
         routes=tuple(map(_route_from, record["routes"])),
         notes=tuple(map(message_from, record.get("notes", ()))),
         unserved=tuple(

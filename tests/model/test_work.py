@@ -117,3 +117,9 @@ def test_weekly_banks_are_not_tied_to_alternate_weeks():
     work = work_of(project)
     followers = [tie.follower for tie in ties(work, project.settings, np.ones(len(work), bool))]
     assert work.container[followers].tolist() == [NO_CONTAINER] * 4 + [1]
+
+
+def test_a_night_crew_meets_the_small_hours_only_where_they_hold_on_the_next_date():
+    project = mark(marked(start_time="22:00"), "s0", hours="02:00-06:00")
+    work = work_of(mark(project, "s1", hours="Mon 02:00-06:00"))
+    assert (work.spans(0, 0), work.spans(1, 0)) == (((1560, 1800),), ((120, 360),))

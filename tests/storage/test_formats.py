@@ -9,6 +9,8 @@ import pytest
 
 import prpp
 from prpp.exports import render
+from prpp.model.record import marks_record, settings_record
+from prpp.storage.migrations import marks_and_settings
 from prpp.storage.plan_file import PlanDocument
 
 FORMATS = Path(__file__).parents[1] / "formats"
@@ -61,3 +63,13 @@ def test_waits_second_crews_and_the_time_of_leaving_come_back_from_geojson(tmp_p
     assert (read.mismatches, read.plan.name) == ([], "Spring")
     assert (route.leaves, route.shift, route.wait_minutes.tolist()) == (400.25, 1, waits.tolist())
     assert route.hours == pytest.approx(project.plan.routes[0].hours + 19.5 / 60, abs=1e-3)
+
+
+def test_an_earlier_stream_without_streets_opens_as_one_of_containers_only():
+    project = prpp.load(FORMATS / "project-2.prpp")
+    marks = marks_record(project.network, project.marks) | {"streams": {"paper": {}}}
+    settings = settings_record(project.settings)
+    del settings["finish_streets"]
+    marks, settings = marks_and_settings(project.network, {"marks": marks, "settings": settings})
+    assert [stream.containers_only for stream in settings.streams] == [False, True]
+    assert (marks.streams, settings.containers_in_pass) == ({}, False)

@@ -12,9 +12,11 @@ from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
 from prpp.model.service.calendar import Calendar, mask_of
 from prpp.model.service.hours import (
     ANY_TIME,
+    DAY_MINUTES,
     Hours,
     Span,
     common_hours,
+    joined,
     spans_around,
     spans_on,
     without,
@@ -52,6 +54,7 @@ class Work:
     time_factor: Floats  # fitted, on the time of collecting
     hours: Objects  # Hours, as are the next; read both through `spans`
     no_collecting: Objects
+    duty: tuple[Span, ...] = ()  # per truck type with a start: from then to its latest return
 
     def __post_init__(self) -> None:
         freeze(self)
@@ -66,7 +69,7 @@ class Work:
 
     def spans(self, job: int, weekday: int) -> tuple[Span, ...] | None:
         """When a job may be served on a weekday, on that day's clock. None is at any time."""
-        return _open_spans(self.hours[job], self.no_collecting[job], weekday)
+        return _open_spans(self.hours[job], self.no_collecting[job], weekday, self.duty)
 
     @cached_property
     def timed(self) -> Bools:
@@ -102,7 +105,15 @@ def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
         jobs["stream"] = np.full(len(jobs["street"]), number)
         jobs["kerb"] = jobs["side"].copy()
         parts.append(with_containers_in_pass(jobs, network, marks, settings, stream))
-    return Work(**_concatenated(parts))
+    return Work(**_concatenated(parts), duty=tuple(_duty_spans(settings)))
+
+
+def _duty_spans(settings: Settings) -> Iterator[Span]:
+    for kind in settings.truck_types:
+        own = settings.applied(None, kind)
+        if (start := own.start_minutes) is not None:
+            latest = own.start_span.end if own.start_span else start
+            yield Span(start, latest + round(60 * own.shift_hours))
 
 
 def _concatenated(parts: list[_Columns]) -> _Columns:
@@ -276,10 +287,22 @@ def _with_hours(calendar: Calendar, patterns: Patterns, hours: Hours) -> Pattern
 
 
 @cache
-def _open_spans(hours: Hours, no_collecting: Hours, weekday: int) -> tuple[Span, ...] | None:
+def _open_spans(
+    hours: Hours, no_collecting: Hours, weekday: int, duty: tuple[Span, ...]
+) -> tuple[Span, ...] | None:
     barred = spans_around(no_collecting, weekday)
-    posted = spans_on(hours, weekday)
-    return without(posted or [ANY_TIME], barred) if posted or barred else None
+    posted, tomorrow = [], spans_on(hours, (weekday + 1) % 7)
+    for span in spans_on(hours, weekday):
+        # A crew that leaves at night meets the small hours on the next date, if they hold then.
+        later = span.shifted(DAY_MINUTES)
+        if span in tomorrow and any(
+            span.end <= own.start and later.start < own.end for own in duty
+        ):
+            posted.append(later)
+            if all(span.end <= own.start for own in duty):
+                continue
+        posted.append(span)
+    return without(joined(posted) or [ANY_TIME], barred) if posted or barred else None
 
 
 def _weekly_kg(network: Network, marks: Marks, settings: Settings, households: Floats) -> Floats:
