@@ -177,6 +177,7 @@ def marks_from(network: Network, record: Record) -> Marks:
         else:  # Before format 3, a stream had a full copy.
             of_the_street = {name: getattr(own, name) for name in OF_THE_STREET}
             own = replace(marks_from(network, stored), **of_the_street)
+            own_streets = True if (own.served != marks.served).any() else None
         marks = marks.with_stream(stream, own, own_streets=own_streets)
     return replace(marks, containers=containers)
 

@@ -123,3 +123,10 @@ def test_kerbs_are_swapped_with_their_hours(stream, refuse_left):
     assert (paper.right_hours[0], paper.left_hours[0]) == (marked.marks.left_hours[0], ())
     assert str(marks.of_stream("refuse").left_rule[0]) == refuse_left
     assert not marks.sides_guessed[0]
+
+
+def test_a_common_pin_leaves_an_alternating_stream_with_its_own_streets_the_other_week():
+    paper = Stream("paper", alternates_with="refuse")
+    marked = mark(project(paper, weeks=2), "s0", every="2 weeks", stream="paper")
+    marked = mark(marked, every="2 weeks", pinned=[1])
+    assert 1 << 6 in paper_jobs(marked)[0, 0]

@@ -223,7 +223,9 @@ def _follows(marks: Marks, settings: Settings, stream: Stream) -> Bools:
     own = marks.of_stream(stream.name)
     own_days = marks.overrides(stream.name, "pinned") & (own.pinned > 0)
     for name in ("rule", "left_rule", "right_rule"):
-        own_days |= marks.overrides(stream.name, name) & getattr(own, name).astype(bool)
+        rules, common = getattr(own, name), getattr(marks, name)
+        for street in np.flatnonzero(marks.overrides(stream.name, name) & rules.astype(bool)):
+            own_days[street] |= bool(rules[street].day_sets) and rules[street] != common[street]
     return marks.of_stream(leader.name).served & ~own_days
 
 
