@@ -11,18 +11,11 @@ import numpy as np
 from prpp.model.arrays import Bools, Floats, Ints, Objects, freeze
 from prpp.model.service.calendar import Calendar, mask_of
 from prpp.model.service.hours import (
-    ANY_TIME,
-    DAY_MINUTES,
-    Hours,
     Span,
-    common_hours,
-    joined,
-    spans_around,
-    spans_on,
-    without,
 )
 from prpp.model.service.in_pass import NO_CONTAINER as NO_CONTAINER
 from prpp.model.service.in_pass import with_containers_in_pass
+from prpp.model.service.job_hours import days_with_hours, duty_spans, kerb_hours, open_spans
 from prpp.model.service.parts import Stream
 from prpp.model.service.rule import WEEKLY, Rule
 from prpp.model.service.settings import Settings
@@ -69,7 +62,7 @@ class Work:
 
     def spans(self, job: int, weekday: int) -> tuple[Span, ...] | None:
         """When a job may be served on a weekday, on that day's clock. None is at any time."""
-        return _open_spans(self.hours[job], self.no_collecting[job], weekday, self.duty)
+        return open_spans(self.hours[job], self.no_collecting[job], weekday, self.duty)
 
     @cached_property
     def timed(self) -> Bools:
@@ -105,15 +98,7 @@ def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
         jobs["stream"] = np.full(len(jobs["street"]), number)
         jobs["kerb"] = jobs["side"].copy()
         parts.append(with_containers_in_pass(jobs, network, marks, settings, stream))
-    return Work(**_concatenated(parts), duty=tuple(_duty_spans(settings)))
-
-
-def _duty_spans(settings: Settings) -> Iterator[Span]:
-    for kind in settings.truck_types:
-        own = settings.applied(None, kind)
-        if (start := own.start_minutes) is not None:
-            latest = own.start_span.end if own.start_span else start
-            yield Span(start, latest + round(60 * own.shift_hours))
+    return Work(**_concatenated(parts), duty=tuple(duty_spans(settings)))
 
 
 def _concatenated(parts: list[_Columns]) -> _Columns:
@@ -168,7 +153,7 @@ def _street_jobs(
         (LEFT, own.left_rule.astype(bool), own.left_rule),
     ):
         streets = np.flatnonzero(marked & (not stream.containers_only))
-        hours = _hours_of(own, streets, side)
+        hours = kerb_hours(own, streets, side)
         pinned = np.where(side == WHOLE_STREET, own.pinned[streets], 0)
         wishes = list(
             zip(
@@ -182,7 +167,7 @@ def _street_jobs(
         )
         days = {wish: _open_days(calendar, every, *wish) for wish in set(wishes)}
         open_days = [
-            (days[wish][0], _with_hours(calendar, days[wish][1], posted))
+            (days[wish][0], days_with_hours(calendar, days[wish][1], posted))
             for wish, posted in zip(wishes, hours, strict=True)
         ]
         if settings.as_is:
@@ -245,7 +230,7 @@ def _container_jobs(marks: Marks, settings: Settings, stream: Stream) -> _Column
         days = calendar.patterns_of(rule)
         if settings.containers_in_pass:  # They keep to their street's bars, if their rule allows.
             days = calendar.patterns_of(rule, 0, barred[first.street]) or days
-        patterns.append(_with_hours(calendar, days, first.hours))
+        patterns.append(days_with_hours(calendar, days, first.hours))
     return {
         "street": np.array([first.street for first in firsts], np.int64),
         "side": np.array([first.side for first in firsts], np.int64),
@@ -267,44 +252,6 @@ def _is_streams_rule(rule: Rule, every: Rule | None, stream: Stream) -> bool:
     if every is None:
         return rule == WEEKLY and stream.alternates_with is None
     return rule == every
-
-
-def _hours_of(marks: Marks, streets: Ints, side: int) -> list[Hours]:
-    """The hours of one kerb of some streets. A visit to a whole street keeps to both kerbs'."""
-    columns = (marks.hours[streets], marks.left_hours[streets], marks.right_hours[streets])
-    kerbs = [(left or both, right or both) for both, left, right in zip(*columns, strict=True)]
-    if side == WHOLE_STREET:
-        return [common_hours(left, right) for left, right in kerbs]
-    return [left if side == LEFT else right for left, right in kerbs]
-
-
-@cache
-def _with_hours(calendar: Calendar, patterns: Patterns, hours: Hours) -> Patterns:
-    """Of some sets of days, those with the most visits on the weekdays that the hours name."""
-    if not hours:
-        return patterns
-    named = mask_of(day for day in range(calendar.days) if spans_on(hours, calendar.weekday(day)))
-    most = max(((mask & named).bit_count() for mask in patterns), default=0)
-    return tuple(mask for mask in patterns if (mask & named).bit_count() == most)
-
-
-@cache
-def _open_spans(
-    hours: Hours, no_collecting: Hours, weekday: int, duty: tuple[Span, ...]
-) -> tuple[Span, ...] | None:
-    barred = spans_around(no_collecting, weekday)
-    posted, tomorrow = [], spans_on(hours, (weekday + 1) % 7)
-    for span in spans_on(hours, weekday):
-        # A crew that leaves at night meets the small hours on the next date, if they hold then.
-        later = span.shifted(DAY_MINUTES)
-        if span in tomorrow and any(
-            span.end <= own.start and later.start < own.end for own in duty
-        ):
-            posted.append(later)
-            if all(span.end <= own.start for own in duty):
-                continue
-        posted.append(span)
-    return without(joined(posted) or [ANY_TIME], barred) if posted or barred else None
 
 
 def _weekly_kg(network: Network, marks: Marks, settings: Settings, households: Floats) -> Floats:
