@@ -1,0 +1,1 @@
+"""A project on a changing map. Start reading at `carry.py`, which every change goes through."""
