@@ -27,7 +27,7 @@ def cut(network: Network, cuts: Mapping[int, Sequence[float]]) -> tuple[Network,
     position = count(len(network))
     pieces = {street: [street, *(next(position) for _ in at)] for street, at in cuts.items()}
     origin = [*range(len(network)), *(street for street, at in cuts.items() for _ in at)]
-    columns = {name: _gathered(getattr(network, name), origin) for name in PER_STREET}
+    columns = {name: gathered(getattr(network, name), origin) for name in PER_STREET}
     lines = np.split(network.points, network.first_point[1:-1])
     lines += [network.points[:0]] * (len(origin) - len(network))
     junction, used_ids = count(len(network.node_id)), set(network.ids)
@@ -77,7 +77,8 @@ def more_junctions(network: Network, number: int) -> dict[str, Any]:
     return columns
 
 
-def _gathered(column: Any, origin: list[int]) -> Any:
+def gathered(column: Any, origin: list[int]) -> Any:
+    """Some entries of a column, in a copy that can be changed."""
     return [column[street] for street in origin] if isinstance(column, tuple) else column[origin]
 
 

@@ -9,8 +9,8 @@ import shapely
 
 from prpp.model.arrays import Bools, Floats
 from prpp.model.errors import InputError
-from prpp.model.town.network import PER_STREET, Network
-from prpp.planning.map_changes.cutting import cut, more_junctions, part_of
+from prpp.model.town.network import PER_JUNCTION, PER_STREET, Network
+from prpp.planning.map_changes.cutting import cut, gathered, in_order, more_junctions, part_of
 from prpp.planning.map_changes.overlaps import SAME_STREET_M, find_overlaps, lines_in, uncovered
 from prpp.sources.streets.builder import Way, build, require_street_count
 
@@ -85,6 +85,30 @@ def with_street(
         points=np.vstack([network.points, alone.points]),
     )
     return extended, joined
+
+
+def without_street(network: Network, street: int) -> Network:
+    """The network without one street, and without the junctions that only it had."""
+    kept = np.delete(np.arange(len(network)), street)
+    columns = {name: gathered(getattr(network, name), kept.tolist()) for name in PER_STREET}
+    junctions, ends = np.unique([columns["u"], columns["v"]], return_inverse=True)
+    columns["u"], columns["v"] = ends.reshape(2, -1)
+    runs = (run for run in network.forbidden if all(arc >> 1 != street for arc in run))
+    addresses = network.addresses
+    stay = addresses.street != street
+    moved = addresses.street - (addresses.street > street)
+    return replace(
+        network,
+        **{name: tuple(own) if isinstance(own, list) else own for name, own in columns.items()},
+        **{name: getattr(network, name)[junctions] for name in PER_JUNCTION},
+        first_point=np.cumsum([0, *np.diff(network.first_point)[kept]]),
+        points=np.delete(network.points, range(*network.first_point[street : street + 2]), axis=0),
+        forbidden=tuple(tuple(arc - 2 * (arc >> 1 > street) for arc in run) for run in runs),
+        signs=tuple((s - (s > street), sign) for s, sign in network.signs if s != street),
+        addresses=in_order(
+            addresses.number[stay], moved[stay], addresses.side[stay], addresses.along_m[stay]
+        ),
+    )
 
 
 def with_drawn_streets(new: Network, old: Network) -> tuple[Network, list[int]]:

@@ -74,7 +74,9 @@ def _turned(marks: Marks, streets: Ints, opposed: Bools) -> dict[str, Any]:
         for name, other in _OTHER_KERB.items()
     }
     direction = columns["direction"]
-    return columns | {"direction": np.where(opposed & (direction != AS_MAPPED), -direction, direction)}
+    return columns | {
+        "direction": np.where(opposed & (direction != AS_MAPPED), -direction, direction)
+    }
 
 
 def _no_turn(bits: Ints, ground: Ground) -> Ints:
@@ -128,7 +130,9 @@ class Containers:
         streets = nearest_streets(network, points, among, CONTAINER_REACH_M)
         sides, _ = kerb_places(network, points, streets)
         return [
-            replace(own, street=street, side=LEFT if side == LEFT else RIGHT) if street >= 0 else None
+            replace(own, street=street, side=LEFT if side == LEFT else RIGHT)
+            if street >= 0
+            else None
             for own, street, side in zip(containers, streets.tolist(), sides.tolist(), strict=True)
         ]
 

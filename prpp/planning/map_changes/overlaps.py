@@ -21,6 +21,7 @@ SAME_STREET_M = 12.0  # Two surveys of one street lie no farther apart than this
 _REALIGNED_M = 30.0  # The same, for a street that has kept the nodes at both its ends.
 _SAME_LINE_M = 0.3  # Lines this close were drawn through the same points.
 _LEAST_EXACT_M = 1.0
+_UNLIKE_M = 2.0  # Among close streets, another name or direction counts as this much farther.
 _LONGEST_CELL_M = 40.0
 _SHORTEST_CELL_M = 0.2
 _SAMPLES = np.array([1, 3, 5]) / 6  # where a cell is compared, as shares of its length
@@ -70,7 +71,9 @@ def find_overlaps(old: Network, new: Network) -> list[Overlap]:
     found += _between_same_nodes(old, new, *_unpaired(old, new, found), old_lines, new_lines)
     olds, news = _unpaired(old, new, found)
     if len(olds) and len(news):
-        cells = _side_by_side(old_lines, new_lines, olds, news)
+        if len(olds) > len(old) / 2:
+            old_lines = _shifted_onto(old_lines, new_lines)
+        cells = _side_by_side(old, new, old_lines, new_lines, olds, news)
         found += (o for o in _joined(cells) if not _is_sliver(o, old, new))
     return sorted(found)
 
@@ -145,7 +148,23 @@ def _between_same_nodes(
             yield _whole(street, arc, apart_m)
 
 
-def _side_by_side(old_lines: Objects, new_lines: Objects, olds: Ints, news: Ints) -> list[Overlap]:
+def _shifted_onto(old_lines: Objects, new_lines: Objects) -> Objects:
+    """The old lines without the shift that two surveys often have throughout."""
+    old_ends, new_ends = _ends(old_lines), _ends(new_lines)
+    old, new = shapely.STRtree(new_ends).query_nearest(old_ends, SAME_STREET_M, all_matches=False)
+    if not len(old):
+        return old_lines
+    moves = shapely.get_coordinates(new_ends[new]) - shapely.get_coordinates(old_ends[old])
+    return np.asarray(shapely.transform(old_lines, lambda points: points + np.median(moves, axis=0)))
+
+
+def _ends(lines: Objects) -> Objects:
+    return np.concatenate([shapely.get_point(lines, 0), shapely.get_point(lines, -1)])
+
+
+def _side_by_side(
+    old: Network, new: Network, old_lines: Objects, new_lines: Objects, olds: Ints, news: Ints
+) -> list[Overlap]:
     """Pair short cells of the new streets with the old streets, the closest pairs first."""
     street, start, end = _cells(old_lines[olds], new_lines, news)
     shares = start[:, None] + (end - start)[:, None] * _SAMPLES
@@ -161,7 +180,10 @@ def _side_by_side(old_lines: Objects, new_lines: Objects, olds: Ints, news: Ints
     old_start, old_end = (np.array([first - overhang, last + overhang]) / _metres(lines)).clip(0, 1)
 
     mean_apart = apart.mean(axis=1)
-    order = np.flatnonzero(fits)[np.argsort(mean_apart[fits], kind="stable")]
+    renamed = np.array(old.names, object)[olds[near]] != np.array(new.names, object)[street[cell]]
+    turned = old.direction[olds[near]] * np.sign(last - first) != new.direction[street[cell]]
+    doubt = mean_apart + _UNLIKE_M * np.count_nonzero([renamed, turned], axis=0)
+    order = np.flatnonzero(fits)[np.argsort(doubt[fits], kind="stable")]
     columns = (street[cell], start[cell], end[cell], olds[near], old_start, old_end, mean_apart)
     pairs = map(Overlap, *(column[order].tolist() for column in columns))
     paired: dict[int, Overlap] = {}
@@ -177,7 +199,7 @@ def _side_by_side(old_lines: Objects, new_lines: Objects, olds: Ints, news: Ints
 
 def _cells(old_lines: Objects, new_lines: Objects, news: Ints) -> tuple[Ints, Floats, Floats]:
     """Some new streets in short stretches, none of which passes the end of an old street."""
-    ends = np.concatenate([shapely.get_point(old_lines, 0), shapely.get_point(old_lines, -1)])
+    ends = _ends(old_lines)
     point, near = shapely.STRtree(new_lines[news]).query(ends, "dwithin", SAME_STREET_M)
     along = shapely.line_locate_point(new_lines[news[near]], ends[point])
     borders = defaultdict(list)

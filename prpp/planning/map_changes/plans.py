@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from prpp.model.messages.map_changes import MADE_BEFORE
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import STEP_COLUMNS, TIP, Route
 from prpp.model.service.work import NO_CONTAINER, NO_WORK
@@ -33,7 +34,8 @@ def carried_plan(plan: Plan, ground: Ground, containers: Containers) -> Plan:
         # marks, it stays true to those marks, and it is out of date beside the project's.
         without = survey(ground.new, marks.edit(new, access=CLOSED), plan.settings, depot)
         if without.served[carried.job_days != 0].all():
-            return _Carrier(plan, ground, containers, without).plan()
+            carried = _Carrier(plan, ground, containers, without).plan()
+            return carried.changed(notes=(*carried.notes, MADE_BEFORE()))
     return carried
 
 
