@@ -29,7 +29,9 @@ def main() -> None:
     reading = time.monotonic() - begun
     project = replace(project, plan=prpp.plan_week(project, seconds=given.seconds))
     print(f"{project.network.title}: {len(project.network):,} blocks, read in {reading:.1f} s\n")
-    print("| Newer map | New | Gone | Not placed | Carried, s | Mended, s | Rounds changed | Valid |")
+    print(
+        "| Newer map | New | Gone | Not placed | Carried, s | Mended, s | Rounds changed | Valid |"
+    )
     print("|---|---|---|---|---|---|---|---|")
     for name, (share, shift_m) in CASES.items():
         network = edited(project.network, given.seed, share, shift_m=shift_m)

@@ -155,7 +155,9 @@ def _shifted_onto(old_lines: Objects, new_lines: Objects) -> Objects:
     if not len(old):
         return old_lines
     moves = shapely.get_coordinates(new_ends[new]) - shapely.get_coordinates(old_ends[old])
-    return np.asarray(shapely.transform(old_lines, lambda points: points + np.median(moves, axis=0)))
+    return np.asarray(
+        shapely.transform(old_lines, lambda points: points + np.median(moves, axis=0))
+    )
 
 
 def _ends(lines: Objects) -> Objects:
