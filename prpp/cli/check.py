@@ -33,7 +33,7 @@ def check(
     given = Namespace(**locals())
     from prpp.api.results import PlanDocument, broken_rules
     from prpp.cli.source import load_source
-    from prpp.cli.summary import summarise
+    from prpp.cli.summary import print_routes, summarise
 
     if len(files) > 2:
         raise InputError("Give one source of streets and one plan: prpp check SOURCE PLAN.geojson.")
@@ -41,7 +41,10 @@ def check(
     source = load_source(files[0] if len(files) == 2 else None, given, document.settings)
     file = document.laid_on(source)
     broken = broken_rules(file)
-    summarise(file.plan, miles=miles, whole_period=file.whole_period and not broken)
+    if file.whole_period and not broken:
+        summarise(file.plan, miles=miles, verbose=True)
+    else:
+        print_routes(file.plan, miles=miles)
     if broken:
         raise RulesError(
             f"The plan has {count(len(broken), 'fault')}. Correct it, or plan again.\n"

@@ -1,11 +1,13 @@
 """The marks that `prpp plan` is given."""
 
 from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
+from prpp.api import shortcuts
 from prpp.api.marking import LIVED_IN, mark
 from prpp.cli.files import with_files
 from prpp.cli.options import pairs
@@ -16,34 +18,83 @@ from prpp.model.service.calendar import Calendar
 from prpp.model.town.marks import streets_of_class
 
 _RULE_SHAPE = "STREETS=RULE, such as 'Main St=2 weeks'"
+_SPAN_SHAPE = "STREETS=SPAN, such as 'Main St=08:00-12:00'"
+# The options of the form STREETS=VALUE, each with its keyword of `mark` and its shape.
+_MARKS = {
+    "every": ("every", _RULE_SHAPE),
+    "left_kerb": ("left_kerb", _RULE_SHAPE),
+    "right_kerb": ("right_kerb", _RULE_SHAPE),
+    "pin": ("pinned", "STREETS=DAYS, such as 'Main St=Mon,Thu'"),
+    "bar": ("barred", "STREETS=DAYS, such as 'Market St=Sat'"),
+    "one_way": ("direction", "STREETS=forward|backward|both"),
+    "avoid": ("avoid", _SPAN_SHAPE),
+    "turning": ("turning", "STREETS=turn|reverse-in|walk-out|mapped"),
+    "no_turn": ("no_turn", "STREETS=start|end|both|none"),
+    "closed_on": ("closed_on", "STREETS=DATE..DATE, such as 'Main St=2027-03-01..2027-03-14'"),
+}
+
+Value = TypeVar("Value")
 
 
 def marked(project: Project, given: Namespace, earlier_days: int) -> Project:
-    """Apply, in this order: --frequency, --schedule, --points, and the marks on single streets."""
+    """Apply, in this order: --frequency, the files, and the marks on single streets."""
     frequencies = pairs("--frequency", given.frequency, "CLASS=N, such as residential=2")
     replacing = not given.keep_marks
     if frequencies and replacing:
         project, replacing = _cleared(project), False
     project = _daily_stays_daily(project, earlier_days)
-    for road_class, text in frequencies:
+    for road_class, text in _common_first(project, frequencies):
         project = _by_class(project, road_class, text)
     project = with_files(project, given, replacing=replacing)
 
-    calendar = project.settings.calendar
-    for option in ("every", "left_kerb", "right_kerb"):
+    for streets, marks in _common_first(project, _single_marks(given, project.settings.calendar)):
+        stream, streets = of_stream(project, streets)
+        project = mark(project, streets, stream=stream, **marks)
+    return _with_shortcuts(_with_hours(project, given), given)
+
+
+def _single_marks(given: Namespace, calendar: Calendar) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The streets of each option, with the keywords of `mark` that it stands for."""
+    for option, (keyword, shape) in _MARKS.items():
         flag = f"--{option.replace('_', '-')}"
-        for streets, text in pairs(flag, getattr(given, option), _RULE_SHAPE):
-            project = _mark(project, streets, **{option: text})
-    for streets, text in pairs("--pin", given.pin, "STREETS=DAYS, such as 'Main St=Mon,Thu'"):
-        project = _mark(project, streets, pinned=_days("--pin", text, calendar))
-    for streets, text in pairs("--bar", given.bar, "STREETS=DAYS, such as 'Market St=Sat'"):
-        project = _mark(project, streets, barred=_days("--bar", text, calendar))
-    for streets, text in pairs("--one-way", given.one_way, "STREETS=forward|backward|both"):
-        project = mark(project, streets, direction=text)
-    for streets in given.both_kerbs or ():
-        project = _mark(project, streets, both_kerbs=True)
-    project = mark(project, given.opened or (), access="open")
-    return mark(project, given.close or (), access="closed")
+        for streets, text in pairs(flag, getattr(given, option), shape):
+            is_days = keyword in ("pinned", "barred")
+            yield streets, {keyword: _days(flag, text, calendar) if is_days else text}
+    yield from ((streets, {"both_kerbs": True}) for streets in given.both_kerbs or ())
+    yield from ((streets, {"swap_sides": True}) for streets in given.swap_kerbs or ())
+    yield from ((streets, {"access": "open"}) for streets in given.opened or ())
+    yield from ((streets, {"access": "closed"}) for streets in given.close or ())
+
+
+def _with_hours(project: Project, given: Namespace) -> Project:
+    """Hours for the very same STREETS add up. Otherwise the later ones win, as with any mark."""
+    spans: dict[str, list[str]] = {}
+    for streets, text in pairs("--hours", given.posted_hours, _SPAN_SHAPE):
+        spans.setdefault(streets, []).append(text)
+    for text, own in _common_first(project, spans.items()):
+        stream, streets = of_stream(project, text)
+        project = mark(project, streets, stream=stream, hours="; ".join(own))
+    return project
+
+
+def _with_shortcuts(project: Project, given: Namespace) -> Project:
+    """Apply the options that find their streets on the map by themselves."""
+    steps: list[Callable[[Project], tuple[Project, str]]] = []
+    if given.avoid_schools:
+        steps.append(lambda own: shortcuts.avoid_schools(own, "; ".join(given.avoid_schools)))
+    if given.rush_hour:
+        steps.append(lambda own: shortcuts.spare_rush_hour(own, "; ".join(given.rush_hour)))
+    if given.main_roads_by_kerb:
+        steps.append(shortcuts.main_roads_by_kerb)
+    for step in steps:
+        project, sentence = step(project)
+        say(sentence)
+    return project
+
+
+def _common_first(project: Project, marks: Iterable[tuple[str, Value]]) -> list[tuple[str, Value]]:
+    """Marks for all streams come before those for one, which they would otherwise replace."""
+    return sorted(marks, key=lambda own: of_stream(project, own[0])[0] is not None)
 
 
 def of_stream(project: Project, text: str) -> tuple[str | None, str]:
@@ -51,11 +102,6 @@ def of_stream(project: Project, text: str) -> tuple[str | None, str]:
     stream, colon, streets = text.partition(":")
     known = colon and any(own.name == stream for own in project.settings.service.streams)
     return (stream, streets.strip()) if known else (None, text)
-
-
-def _mark(project: Project, text: str, **marks: Any) -> Project:
-    stream, streets = of_stream(project, text)
-    return mark(project, streets, stream=stream, **marks)
 
 
 def _cleared(project: Project) -> Project:

@@ -19,6 +19,8 @@ streets = _panel("Streets")
 marks = _panel("Marks")
 files = _panel("Reading schedules and points")
 rules = _panel("Days and trucks")
+hours = _panel("Hours")
+dates = _panel("Dates")
 wishes = _panel("Wishes")
 hand = _panel("Changing a project's plan by hand")
 search = _panel("Search")
@@ -43,8 +45,9 @@ Kind = Annotated[
     str | None,
     output(
         metavar="KIND",
-        help="routes: a line per route (.geojson). sheets, calendars or lookup: for drivers, for "
-        "each area or for residents (.html). changes: streets with new days (.csv, .xlsx).",
+        help="routes: a line per route (.geojson). sheets, short-sheets or cab: for crews (.html). "
+        "calendars or lookup: for residents (.html). feeds: every street's calendar (a folder or "
+        ".zip). changes: streets with new days (.csv, .xlsx).",
     ),
 ]
 Day = Annotated[int | None, output(help="Write only this day, counted from 1.")]
@@ -52,6 +55,22 @@ Stream = Annotated[str | None, output(metavar="NAME", help="Write only this stre
 Truck = Annotated[str | None, output(metavar="NAME", help="Write only this truck's routes.")]
 Street = Annotated[str | None, output(metavar="NAME", help="The street of a calendar (.ics).")]
 Miles = Annotated[bool, output("--miles", help="Miles in the summary, sheets and maps.")]
+Language = Annotated[
+    str | None, output(metavar="CODE", help="Of crews' and residents' files: en de es fr it pt.")
+]
+Verbose = Annotated[bool, output("--verbose", "-v", help="Also show every route, truck and wish.")]
+
+StartDate = Annotated[str | None, dates(metavar="YYYY-MM-DD", help="Of day 1.")]
+Holiday = Annotated[
+    Texts,
+    dates(
+        metavar="DATE[=cancel|=DATE]",
+        help="The rest of its week slips; or its work is dropped, or done on another date.",
+    ),
+]
+HolidaysOf = Annotated[
+    str | None, dates(metavar="CODE", help="A year of public holidays, such as GB or DE-BW.")
+]
 
 Place = Annotated[str | None, streets(metavar="NAME", help="Download a place by its name.")]
 Bbox = Annotated[str | None, streets(metavar="W,S,E,N", help="Download a box.")]

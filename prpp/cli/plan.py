@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from prpp.cli import options as o
-from prpp.cli.options import Texts, files, hand, marks, rules, search, wishes
+from prpp.cli.options import Texts, files, hand, hours, marks, rules, search, wishes
 
 _STREETS = "STREETS is a name, an id, a road class, lived-in or all"
 
@@ -24,9 +24,14 @@ def plan(
     truck: o.Truck = None,
     street: o.Street = None,
     miles: o.Miles = False,
+    language: o.Language = None,
+    verbose: o.Verbose = False,
     scenario: Annotated[
-        str | None, o.output(metavar="NAME", help="Also keep the plan in the .prpp by this name.")
+        str | None, o.output(metavar="NAME", help="Name the plan, and keep it in the .prpp.")
     ] = None,
+    replace_scenario: Annotated[
+        bool, o.output("--replace", help="Drop an earlier scenario of that name.")
+    ] = False,
     place: o.Place = None,
     bbox: o.Bbox = None,
     point: o.Point = None,
@@ -54,6 +59,9 @@ def plan(
     pin: Annotated[Texts, marks(metavar="STREETS=DAYS", help=f"Fix days. {_STREETS}.")] = None,
     bar: Annotated[Texts, marks(metavar="STREETS=DAYS", help="Never on these days.")] = None,
     both_kerbs: Annotated[Texts, marks(metavar="STREETS", help="One pass per kerb.")] = None,
+    main_roads_by_kerb: Annotated[
+        bool, marks("--main-roads-by-kerb", help="So that nobody carries bins across them.")
+    ] = False,
     close: Annotated[Texts, marks(metavar="STREETS", help="Keep routes out.")] = None,
     opened: Annotated[
         Texts, marks("--open", metavar="STREETS", help="Lift the map's bans.")
@@ -61,6 +69,30 @@ def plan(
     one_way: Annotated[
         Texts, marks(metavar="STREETS=WAY", help="Correct to forward, backward or both.")
     ] = None,
+    turning: Annotated[
+        Texts, marks(metavar="STREETS=HOW", help="A dead end: turn, reverse-in, walk-out, mapped.")
+    ] = None,
+    no_turn: Annotated[
+        Texts, marks(metavar="STREETS=END", help="No turning round: start, end, both or none.")
+    ] = None,
+    swap_kerbs: Annotated[Texts, marks(metavar="STREETS", help="Exchange their days.")] = None,
+    closed_on: Annotated[
+        Texts, marks(metavar="STREETS=DATE..DATE", help="A closure, for `prpp day`.")
+    ] = None,
+    posted_hours: Annotated[
+        Texts, hours("--hours", metavar="STREETS=SPAN", help="Serve inside it: 08:00-12:00.")
+    ] = None,
+    avoid: Annotated[
+        Texts, hours(metavar="STREETS=SPAN", help="Neither serve nor drive them then.")
+    ] = None,
+    avoid_schools: Annotated[
+        Texts, hours(metavar="SPAN", help="Avoid the streets beside mapped schools then.")
+    ] = None,
+    rush_hour: Annotated[Texts, hours(metavar="SPAN", help="No collecting on main roads.")] = None,
+    no_hours: Annotated[bool, hours("--no-hours", help="Read none from files or the map.")] = False,
+    price_hours: Annotated[
+        bool, hours("--price-hours", help="Search once more without them, and say what they cost.")
+    ] = False,
     column: Annotated[
         Texts, files(metavar="ROLE=NAME", help="A schedule's column; or stream:STREAM=NAME.")
     ] = None,
@@ -88,13 +120,17 @@ def plan(
     days: o.Days = None,
     weekdays: Annotated[str | None, rules(metavar="DAYS", help="Such as Mon-Fri.")] = None,
     weeks: Annotated[int | None, rules(help="Weeks until the plan repeats, 1 to 4.")] = None,
-    start_date: Annotated[str | None, rules(metavar="YYYY-MM-DD", help="Of day 1.")] = None,
-    holiday: Annotated[Texts, rules(metavar="YYYY-MM-DD", help="Its week's work slips.")] = None,
+    start_date: o.StartDate = None,
+    holiday: o.Holiday = None,
+    holidays_of: o.HolidaysOf = None,
     first_day: Annotated[str | None, rules(metavar="WEEKDAY", help="Monday unless given.")] = None,
     depot: Annotated[str | None, rules(metavar="LAT,LON", help="Where routes start.")] = None,
     tip: Annotated[Texts, rules(metavar="LAT,LON", help="Where trucks unload.")] = None,
     shift: Annotated[float | None, rules(metavar="HOURS", help="Per route; 8.")] = None,
-    start: Annotated[str | None, rules(metavar="HH:MM", help="When trucks leave.")] = None,
+    start: Annotated[
+        str | None,
+        hours(metavar="HH:MM[-HH:MM]", help="When trucks leave, or the span in which they may."),
+    ] = None,
     break_minutes: Annotated[
         float | None, rules("--break", metavar="MINUTES", help="Near the middle of each route.")
     ] = None,

@@ -1,11 +1,14 @@
-"""The settings that `prpp plan` is given."""
+"""The settings that `prpp plan` and `prpp export` are given."""
 
 import json
 from argparse import Namespace
 from typing import Any
 
 from prpp.cli.options import numbers, pairs
+from prpp.cli.terminal import say
 from prpp.model.errors import InputError
+from prpp.model.service.dates import Year
+from prpp.model.service.public_holidays import public_holidays
 from prpp.model.service.rule import WEEKDAYS
 from prpp.model.service.settings import PRESETS, Settings
 
@@ -23,8 +26,6 @@ _FLAGS = {
     "service": "service",
     "weekdays": "weekdays",
     "weeks": "weeks",
-    "start_date": "start_date",
-    "holiday": "holidays",
     "start": "start_time",
     "break_minutes": "break_minutes",
     "homes": "known_households",
@@ -34,11 +35,14 @@ _FLAGS = {
 
 def setting_changes(given: Namespace) -> dict[str, Any]:
     """The preset, then --set, then the settings that have an option of their own."""
-    # A project that was last planned as it is gets new rounds, unless --as-is is given again.
-    changes: dict[str, Any] = {"as_is": given.as_is}
-    changes |= {} if given.preset is None else _preset(given.preset)
+    changes = {} if given.preset is None else _preset(given.preset)
     changes |= {name: _value(text) for name, text in pairs("--set", given.setting, "NAME=VALUE")}
     changes |= {name: v for flag, name in _FLAGS.items() if (v := getattr(given, flag)) is not None}
+    changes |= date_and_language_changes(given)
+    if given.as_is:
+        changes["as_is"] = True
+    if given.no_hours:
+        changes["use_hours"] = False
     if given.depot is not None:
         changes["depot"] = numbers("--depot", given.depot, "LAT,LON")
     if given.tip:
@@ -54,6 +58,26 @@ def setting_changes(given: Namespace) -> dict[str, Any]:
     if given.households or given.homes is not None:
         changes["waste_from"] = "households"
     return changes
+
+
+def date_and_language_changes(given: Namespace) -> dict[str, Any]:
+    """The settings that `prpp export` takes too, since they move no route."""
+    flags = {"start_date": given.start_date, "holidays": given.holiday, "language": given.language}
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def with_holidays(settings: Settings, earlier: Settings, country: str | None) -> Settings:
+    """The settings with a country's public holidays, which slip unless they are given a way."""
+    own = settings.calendar.holiday_on
+    if country is not None:
+        year = Year.of(settings.calendar)
+        public = public_holidays(country, year.first, year.last)
+        say(f"Public holidays of {country.upper()} until {year.last}: {len(public)}.")
+        added = (day for day in public if day not in own)
+        settings = settings.changed(holidays=(*settings.holidays, *added))
+    if lost := sorted(earlier.calendar.holiday_on.keys() - settings.calendar.holiday_on.keys()):
+        say(f"These holidays of the project are replaced: {', '.join(map(str, lost))}.")
+    return settings
 
 
 def _preset(name: str) -> dict[str, Any]:

@@ -1,58 +1,100 @@
 """A plan in a few readable lines."""
 
-from collections.abc import Mapping
-
+from prpp.api.rounds import plan_of
+from prpp.api.searching import BOUND_NOTE
 from prpp.cli.tables import Row, distances, print_table
 from prpp.cli.terminal import say
 from prpp.model.errors import listing
-from prpp.model.plans.plan import Plan, Route, by_reason
+from prpp.model.plans.plan import DEFAULT_NAME, Plan, Route, by_reason
 from prpp.model.plans.route import time_of_day
+from prpp.model.project import Project, free_name
 from prpp.model.results import case
 from prpp.model.results.comparison import noise_note
-from prpp.model.results.figures import Figures, changed_days, figures, quality, truck_figures
+from prpp.model.results.date_warnings import date_warnings
+from prpp.model.results.figures import (
+    Figures,
+    changed_days,
+    figures,
+    quality,
+    truck_figures,
+)
 from prpp.model.results.measures import measures, spread_minutes
 from prpp.model.results.money import in_currency, per_year
+from prpp.model.results.streets import street_measures
+from prpp.model.results.today import households_unserved, left_out_note
+from prpp.model.scenarios import case_is_out_of_date
 from prpp.model.words import count, distance
 
 MOST_REASONS = 8
 EARLIER = "Earlier plan"
 
 
-def summarise(plan: Plan, *, miles: bool = False, whole_period: bool = True) -> None:
-    """Print the figures of each route and truck, the proof, the notes and the streets left out."""
-    calendar, total = plan.settings.calendar, figures(plan)
-    by_truck = plan.settings.mode == "truck"
-    rows = [_route_row(plan, route, miles) for route in plan.routes if route.day <= calendar.days]
-    print_table([*rows, {"Route": "Total", **_work(plan, total, miles)}])
-    if not whole_period:
-        return
-    if by_truck and plan.routes:
-        print_table(_truck_rows(plan, miles))
-    fleet = f" with {count(total.trucks, 'truck')}" * by_truck
+def summarise(plan: Plan, *, miles: bool = False, verbose: bool = False) -> None:
+    """Print the result and what needs attention. `verbose` adds the routes, trucks and wishes."""
+    total, by_truck = figures(plan), plan.settings.mode == "truck"
+    fleet = f" with {count(total.trucks, 'truck')}" if by_truck else ""
     say(
-        f"{plan.network.title}: {count(int((plan.street_days > 0).sum()), 'street')} in "
-        f"{count(calendar.days, 'day')}{fleet}, {total.hours:,.1f} hours and "
+        f"{title(plan)}: {count(int((plan.street_days > 0).sum()), 'block')} in "
+        f"{count(plan.settings.days, 'day')}{fleet}, {total.hours:,.1f} hours and "
         f"{distance(total.km * 1000, miles)}.",
-        f"The plan is {quality(plan)}.{_fewest_trucks(plan, total)}",
     )
     if by_truck:
-        say(_money(plan, total), *_rounds(plan))
-    say(*plan.notes)
+        say(f"It costs {_yearly(plan, total)} a year, at the prices that the settings assume.")
+    if left_out := left_out_note(plan):
+        say(left_out)
+    say(f"The plan is {quality(plan)}.{_fewest_trucks(plan, total)}")
+    say(*(note for note in plan.notes if verbose or note != BOUND_NOTE), *date_warnings(plan))
     _print_unserved(plan)
+    if not verbose:
+        return
+    say("")
+    print_routes(plan, miles=miles)
+    if by_truck and plan.routes:
+        print_table(_truck_rows(plan, miles))
+        say(
+            f"The period takes {total.fuel_l:,.0f} L of fuel and emits {total.co2_kg:,.0f} kg of "
+            "CO2.",
+            *_rounds(plan),
+        )
 
 
-def compare(plan: Plan, others: Mapping[str, Plan], *, miles: bool = False) -> None:
-    """Print a plan's totals beside those of others, and how many streets change day.
+def title(plan: Plan) -> str:
+    """The town, with the plan's name if it has one of its own."""
+    town = plan.network.title
+    return town if plan.name == DEFAULT_NAME else f"{town}, '{plan.name}'"
+
+
+def print_routes(plan: Plan, *, miles: bool = False) -> None:
+    """Print the figures of each route."""
+    routes = (route for route in plan.routes if route.day <= plan.settings.days)
+    rows = [_route_row(plan, route, miles) for route in routes]
+    print_table([*rows, {"Round": "Total", **_work(plan, figures(plan), miles)}])
+
+
+def compare(project: Project, before: Plan | None = None, *, miles: bool = False) -> None:
+    """Print the plan's totals beside the scenarios', and beside those of the plan `before` it.
 
     The plans of the case for change get a table of their own.
     """
-    if plans := case.case_plans(others):
-        cells = case.table(plans, miles)
+    plan, case_plans = plan_of(project), case.case_plans(project.scenarios)
+    if case_plans and case_is_out_of_date(project):
+        say("The case for change is out of date. Make it again with --case.")
+    elif case_plans:
+        say("", case.headline(case_plans))
         print_table(
-            [{"Plan": name, **dict(zip(plans, row, strict=True))} for name, row in cells.items()]
+            [
+                {"Plan": name, **dict(zip(case_plans, row, strict=True))}
+                for name, row in case.table(case_plans, miles).items()
+            ]
         )
-        say(*case.caveats(plans))
-    others = {name: other for name, other in others.items() if name not in plans}
+        say(*case.warnings(case_plans), *case.caveats(case_plans))
+    others = {
+        name: other
+        for name, other in project.scenarios.items()
+        if name not in case_plans and name != plan.name
+    }
+    if before is not None:
+        others[free_name(EARLIER, others)] = before
     if not others:
         return
     named = [*others.items(), ("This plan", plan)]
@@ -61,11 +103,11 @@ def compare(plan: Plan, others: Mapping[str, Plan], *, miles: bool = False) -> N
         moved = changed_days(other, plan)
         say(
             f"Against '{name}' ({count(figures(other).trucks, 'truck')}), days change on "
-            f"{count(int(moved.sum()), 'street')}, "
+            f"{count(int(moved.sum()), 'block')}, "
             f"{distance(plan.network.length_m[moved].sum(), miles)}."
         )
         # A plan that goes on from another is no second search, so luck explains no difference.
-        if name != EARLIER and (note := noise_note(other, plan)):
+        if other is not before and (note := noise_note(other, plan)):
             say(note)
 
 
@@ -79,21 +121,21 @@ def _plan_row(plan: Plan, miles: bool) -> Row:
         "CO2\nkg": f"{total.co2_kg:,.0f}",
         "Spread\nmin": f"{spread_minutes(plan):,.0f}",
         "Cost\na year": _yearly(plan, total),
+        "Homes\nleft out": f"{households_unserved(plan):,.0f}",
     }
 
 
 def _route_row(plan: Plan, route: Route, miles: bool) -> Row:
     settings = plan.settings
-    row = {"Route": settings.calendar.name(route.day - 1, short=True)}
-    if settings.mode == "truck":
-        row = {"Route": f"{row['Route']}:{route.number}", "Truck": route.truck.name}
+    row = {"Round": plan.round_name(route)}
     if route.round:
-        row["Round"] = route.round
+        row["Truck"] = route.truck.name
     if len(settings.streams) > 1:
         carried = dict.fromkeys(route.stream.tolist())
         row["Stream"] = ", ".join(settings.streams[stream].name for stream in carried)
     row |= _work(plan, figures(plan, [route]), miles)
     if (clock := plan.clock(route)) is not None:
+        row["Out"] = time_of_day(plan.leaves(route) or 0)
         row["Back"] = time_of_day(clock[-1])
     if route.locked or route.given.any():
         row["Held"] = "locked" if route.locked else "given"
@@ -146,21 +188,18 @@ def _fewest_trucks(plan: Plan, total: Figures) -> str:
     return ""
 
 
-def _money(plan: Plan, total: Figures) -> str:
-    return (
-        f"At the prices in the settings, which are assumptions until you set them, it costs "
-        f"{_yearly(plan, total)} a year. The period takes {total.fuel_l:,.0f} L of fuel and emits "
-        f"{total.co2_kg:,.0f} kg of CO2."
-    )
-
-
 def _rounds(plan: Plan) -> list[str]:
     """How the plan does on the wishes. The notes name each one that is missed."""
     found = measures(plan)
-    lines = [f"{found.together:.1%} of neighbouring streets share their days."]
+    streets = street_measures(plan)
+    lines = [
+        f"{found.together:.1%} of neighbouring blocks share their days.",
+        f"Crews collect {streets.metres_in_one_go:,.0f} m in one go, and come back later for "
+        f"{streets.come_backs:.1%} of a street's next blocks. {streets.split_streets:.1%} of the "
+        f"short streets are split between days.",
+    ]
     if len(plan.trucks) > 1:
-        alike = " for one stream" * (len(plan.settings.streams) > 1)
-        alike += " with one truck type" * (len(plan.settings.truck_types) > 1)
+        alike = " with one truck type" if len(plan.settings.truck_types) > 1 else ""
         lines.append(
             f"A day's routes{alike} differ by at most {found.spread_minutes:.0f} minutes. One "
             f"truck collects {found.one_truck_junctions:.0%} of the streets that meet, and makes "
@@ -177,6 +216,6 @@ def _print_unserved(plan: Plan) -> None:
     groups = by_reason(plan.unserved)
     for reason, streets in groups[:MOST_REASONS]:
         names = listing([plan.network.label(street) for street in streets], 3)
-        say(f"Left out, {count(len(streets), 'marked street')}. {reason}\n{names}")
+        say(f"Left out, {count(len(streets), 'marked block')}. {reason}\n{names}")
     if rest := sum(len(streets) for _, streets in groups[MOST_REASONS:]):
         say(f"Left out for other reasons, {rest:,} more. The written plan lists them all.")

@@ -74,7 +74,7 @@ def test_the_ending_picks_the_format(run, ending):
 def test_scenarios_are_kept_compared_and_exported(run):
     assert run("plan town.prpp --iterations 50 --scenario Today -o town.prpp").status == 0
     result = run("plan town.prpp --iterations 50 --keep-days -o town.prpp")
-    assert "Against 'Today' (1 truck), days change on 0 streets" in result.out
+    assert "Against 'Today' (1 truck), days change on 0 blocks" in result.out
     assert list(open_project("town.prpp").scenarios) == ["Today"]
     assert run("export town.prpp --scenario Today -o today.geojson").status == 0
     assert run("check town.prpp today.geojson").status == 0
@@ -101,6 +101,11 @@ def test_scenarios_are_kept_compared_and_exported(run):
         ("town.prpp --depot 10,0", 2, "swapped"),
         ("town.prpp --depot here", 2, "LAT,LON"),
         ("town.prpp --set shift=3", 2, "shift_hours"),
+        ("town.prpp --start-date 9999-12-27", 2, "2999"),
+        ("town.prpp --holiday 2027-01-01=skip", 2, "=cancel"),
+        ("town.prpp --hours s1=8", 2, "08:00-12:00"),
+        ("town.prpp --language tlh", 2, "tlh"),
+        ("town.prpp --replace", 2, "--scenario"),
         ("town.prpp --pin s1=Sun", 2, "Saturday"),
         ("town.prpp --close Nowhere", 2, "no street name"),
         ("town.prpp --improve", 2, "no plan to go on from"),
@@ -166,3 +171,22 @@ def test_ctrl_c_writes_the_best_plan_so_far(run):
     assert process.returncode == 0 and not any(child.is_running() for child in children)
     assert json.loads(Path("week.geojson").read_bytes())["prpp"]["unserved"] == []
     assert run("check demo week.geojson").status == 0
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt, ImportError])
+def test_ctrl_c_while_the_libraries_load_ends_quietly(run, monkeypatch, error):
+    def loading(arguments):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt:
+            raise error from None  # A compiled library puts its own error in its place.
+
+    monkeypatch.setattr("prpp.cli._run", loading)
+    assert run("plan town.prpp") == (130, "", "")
+
+
+def test_the_result_comes_first_and_the_tables_wait_for_verbose(run):
+    command = "plan town.prpp --iterations 20 --workers 1 --close s5"
+    brief, verbose = run(command).out, run(f"{command} --verbose").out
+    assert brief.splitlines()[1].startswith("Testville: 23 blocks in 6 days with 1 truck")
+    assert "You closed" in brief and "Truck 1, Mon" not in brief and "Truck 1, Mon" in verbose
