@@ -3,10 +3,12 @@
 import numpy as np
 
 from prpp.model.arrays import Floats, Ints
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.service.settings import Settings
 from prpp.model.town.network import Network
-from prpp.model.town.roads import CROSSING_DEGREES, SPEED_FACTOR
+from prpp.model.town.roads import CROSSING_DEGREES
+from prpp.model.town.turning import WALKING_KMH
 
 
 class Driving:
@@ -14,13 +16,23 @@ class Driving:
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._speed_factor = np.array([SPEED_FACTOR.get(kind, 1.0) for kind in network.highway])
         self._ways_out = np.bincount(np.concatenate([network.u, network.v]))
 
     def drive_minutes(self, settings: Settings, streets: Ints) -> Floats:
         """The time to drive along some streets."""
-        factor = self._speed_factor[streets] if settings.mode == "truck" else 1.0
-        return self._network.length_m[streets] / 1000 / (settings.drive_kmh * factor) * 60
+        network, kmh = self._network, np.full(len(streets), float(settings.drive_kmh))
+        if settings.mode != "truck":
+            return network.length_m[streets] / 1000 / kmh * 60
+        kmh *= network.speed_factor[streets]
+        limit, fixed = network.max_kmh[streets], network.fixed_minutes[streets]
+        if settings.map_details:
+            kmh = np.where((limit > 0) & (limit < kmh), limit, kmh)
+        return np.where(fixed > 0, fixed, network.length_m[streets] / 1000 / kmh * 60)
+
+    def slower_minutes(self, settings: Settings, streets: Ints, kmh: float) -> Floats:
+        """The time lost along some streets by going at another speed."""
+        slowly = self._network.length_m[streets] / 1000 / kmh * 60
+        return (slowly - self.drive_minutes(settings, streets)).clip(min=0)
 
     def turn_minutes(self, settings: Settings, came: Ints, goes: Ints) -> Floats:
         """The time lost between some arcs and those that follow them."""
@@ -36,7 +48,13 @@ class Driving:
     def lost_minutes(self, plan: Plan, route: Route) -> Floats:
         """What each step of a route takes beyond driving or collecting along it."""
         settings, lost = plan.settings_of(route.truck.type), np.zeros(len(route.arcs))
-        if settings.mode == "truck":
-            came, goes = route.arcs[:-1], route.arcs[1:]
-            lost[1:] = self.turn_minutes(settings, came, goes) * ((came != TIP) & (goes != TIP))
+        if settings.mode != "truck":
+            return lost
+        steps, streets = manoeuvres(plan, route), route.arcs >> 1
+        driven = np.flatnonzero(~steps.on_foot)
+        came, goes = route.arcs[driven[:-1]], route.arcs[driven[1:]]
+        lost[driven[1:]] = self.turn_minutes(settings, came, goes) * ((came != TIP) & (goes != TIP))
+        lost[steps.u_turn] = lost[steps.u_turn].clip(min=settings.u_turn_seconds / 60)
+        for slow, kmh in ((steps.reversing, settings.reverse_kmh), (steps.on_foot, WALKING_KMH)):
+            lost[slow] += self.slower_minutes(settings, streets[slow], kmh)
         return lost

@@ -1,15 +1,17 @@
 """Where a truck can get to from its depot, so that the reason for a street left out is checked."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict, deque
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from prpp.check.road import open_arcs
+from prpp.check.road import forbidden_runs, open_arcs
 from prpp.model.arrays import Bools, Ints
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import OPENED, Marks
 from prpp.model.town.network import Network
+from prpp.model.town.turning import Turning, find_turning
 
 # The arcs that a truck has just driven, as far back as a forbidden run can still depend on them.
 Trail = tuple[int, ...]
@@ -20,7 +22,8 @@ class Trails:
 
     def __init__(self, network: Network, marks: Marks, settings: Settings, depot: int) -> None:
         self.network, self.depot = network, depot
-        driver = _Driver(network, marks, settings)
+        self.turning = find_turning(network, marks, settings)
+        driver = _Driver(self.turning)
         came_from: dict[Trail, list[Trail]] = {(arc,): [] for arc in driver.leaving[depot]}
         waiting = list(came_from)
         while waiting:
@@ -56,18 +59,53 @@ class Trails:
         return np.array(pairs, np.int64).reshape(-1, 2).T
 
 
+class Walk(NamedTuple):
+    """The way on foot to the far end of a street."""
+
+    mouth: int  # the junction at which the truck stands
+    streets: tuple[int, ...]  # in their order, ending with the street itself
+
+
+def walks(trails: Trails, stops: Collection[int]) -> dict[int, Walk]:
+    """The streets off the truck's ways that its crew can reach. No walk leads up to a stop."""
+    turning, network = trails.turning, trails.network
+    driven, counted_m = trails.arcs.reshape(-1, 2).any(axis=1), turning.counted_m
+    standing = set(network.head[trails.last_arc].tolist())
+    leaving = defaultdict(list)
+    for arc in np.flatnonzero(np.repeat(turning.walkable & ~driven, 2)).tolist():
+        if network.head[arc] not in stops:
+            leaving[int(network.tail[arc])].append(arc)
+    found: dict[int, Walk] = {}
+    nearest = dict.fromkeys(standing, 0.0)
+    waiting = deque((junction, Walk(junction, ())) for junction in standing & leaving.keys())
+    while waiting:
+        junction, walk = waiting.popleft()
+        for arc in leaving[junction]:
+            longer = Walk(walk.mouth, (*walk.streets, arc >> 1))
+            metres = sum(counted_m[street] for street in longer.streets)
+            may_begin = turning.on_foot[arc >> 1] or turning.bollard[junction]
+            if (walk.streets or may_begin) and metres <= turning.settings.walk_out_m:
+                found.setdefault(arc >> 1, longer)
+                if metres < nearest.get(end := int(network.head[arc]), np.inf):
+                    nearest[end] = metres
+                    waiting.append((end, longer))
+    return found
+
+
 class _Driver:
     """Knows which arc may follow a trail. A crew on foot heeds no barriers or turn rules."""
 
-    def __init__(self, network: Network, marks: Marks, settings: Settings) -> None:
+    def __init__(self, turning: Turning) -> None:
+        network, marks, settings = turning.network, turning.marks, turning.settings
+        driven = open_arcs(network, marks, settings) & ~np.repeat(turning.on_foot, 2)
         truck = settings.mode == "truck"
         self.head: list[int] = network.head.tolist()
         self.leaving: dict[int, list[int]] = defaultdict(list)
-        for arc in np.flatnonzero(open_arcs(network, marks, settings)).tolist():
+        for arc in np.flatnonzero(driven).tolist():
             self.leaving[self.head[arc ^ 1]].append(arc)
         self._barriers = set(np.flatnonzero(network.barrier & truck).tolist())
         self._opened = set(np.flatnonzero(marks.access == OPENED).tolist())
-        self._forbidden = set(network.forbidden if truck else ())
+        self._forbidden = forbidden_runs(turning)
         self._begun = {run[:n] for run in self._forbidden for n in range(1, len(run))}
 
     def moves(self, trail: Trail) -> Iterator[Trail]:

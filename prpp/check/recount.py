@@ -63,13 +63,13 @@ class Recount:
             minutes = plan.network.length_m[work.street] / 1000 / settings.collect_kmh * 60
             if settings.seconds_per_household is not None and settings.mode == "truck":
                 minutes = passing + self._homes * settings.seconds_per_household / 60
-            for job in np.flatnonzero(work.container != NO_CONTAINER).tolist():
-                minutes[job] = passing[job]
+            minutes = np.where(work.container == NO_CONTAINER, minutes, passing)
+            for job in np.flatnonzero(work.containers.astype(bool)).tolist():
                 for container in map(plan.marks.containers.__getitem__, work.containers[job]):
                     each = container.seconds
                     each = settings.seconds_per_container if each is None else each
                     minutes[job] += container.count * each / 60
-            self._collect[kind, stream] = minutes
+            self._collect[kind, stream] = minutes * work.time_factor
         return self._collect[kind, stream]
 
     def _street_homes(self) -> Floats:
@@ -95,8 +95,10 @@ class Recount:
             )
             jobs = work.stream == number
             weekly[jobs] = (of_street[work.street] * self._share)[jobs]
-            for job in np.flatnonzero(jobs & (work.container != NO_CONTAINER)).tolist():
+            weekly[jobs & (work.container != NO_CONTAINER)] = 0
+            for job in np.flatnonzero(jobs & work.containers.astype(bool)).tolist():
                 group = [plan.marks.containers[position] for position in work.containers[job]]
                 full = settings.kg_per_litre * sum(c.count * c.litres for c in group)
-                weekly[job] = full * work.visits[job] / settings.calendar.weeks
+                weekly[job] += full * work.visits[job] / settings.calendar.weeks
+            weekly[jobs] *= marks.waste_factor[work.street[jobs]]
         return weekly

@@ -6,12 +6,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from prpp.check.shape import where
-from prpp.model.arrays import Bools
+from prpp.model.arrays import Bools, Ints
 from prpp.model.plans.plan import Route
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import AS_MAPPED, CLOSED, OPENED, Marks
+from prpp.model.town.medians import Run, median_turns
 from prpp.model.town.network import Network
+from prpp.model.town.shut import never_open
+from prpp.model.town.signage import off_duty
 from prpp.model.town.signs import THROUGH_TRAFFIC, Effect
+from prpp.model.town.turning import Turning, find_turning
 
 _PASSES_THROUGH = "admits only trucks that have work in it"
 
@@ -25,11 +29,15 @@ def check_routes(
 ) -> Iterator[str]:
     """Yield the rules that some routes of one truck type break."""
     rules = _barred_arcs(network, marks, settings)
+    turning = find_turning(network, marks, settings)
     runs = defaultdict(list)
-    for run in network.forbidden:
+    for run in forbidden_runs(turning):
         runs[run[0]].append(list(run))
     for route in routes:
-        steps = np.flatnonzero(route.arcs >= 0)
+        on_foot = turning.walked_steps(route.arcs)
+        steps = np.flatnonzero((route.arcs >= 0) & ~on_foot)
+        if on_foot.any():
+            yield from _walks(turning, route)
         if settings.mode == "truck" and THROUGH_TRAFFIC not in waived:
             worked = set((route.arcs[route.collect] >> 1).tolist())
             rules[_PASSES_THROUGH] = _through_arcs(network, marks, settings, worked)
@@ -37,7 +45,19 @@ def check_routes(
             for step in steps[breaks[route.arcs[steps]]].tolist():
                 yield f"{where(route, step)}: {network.label(route.arcs[step] >> 1)} {text}."
         if settings.mode == "truck":
-            yield from _turns(network, marks, route, runs)
+            yield from _turns(network, marks, route, steps, runs)
+
+
+def forbidden_runs(turning: Turning) -> set[Run]:
+    """The map's turn restrictions, and the U-turns at junctions that are no place to turn."""
+    network = turning.network
+    if turning.settings.mode != "truck":
+        return set()
+    runs = {(arc, arc ^ 1) for arc in np.flatnonzero(turning.cannot_turn).tolist()}
+    if turning.no_turn.any():
+        through_gaps = median_turns(network, turning.settings)
+        runs |= {run for run in through_gaps if turning.no_turn[network.tail[list(run[1:])]].any()}
+    return runs.union(network.forbidden)
 
 
 def open_arcs(network: Network, marks: Marks, settings: Settings) -> Bools:
@@ -50,6 +70,7 @@ def _barred_arcs(network: Network, marks: Marks, settings: Settings) -> dict[str
     rules = {"is closed": np.repeat(marks.access == CLOSED, 2)}
     if settings.mode != "truck":
         return rules
+    rules["is shut for the whole shift"] = np.repeat(never_open(network, marks, settings), 2)
     way = np.where(marks.direction == AS_MAPPED, network.direction, marks.direction)
     rules["is one-way in the other direction"] = np.column_stack([way < 0, way > 0]).ravel()
     bans = {"is barred to trucks": np.array(network.no_access) != ""}
@@ -68,7 +89,8 @@ def _signed(network: Network, marks: Marks, settings: Settings, effect: Effect) 
     signed = np.zeros((len(network), 2), bool)
     for street, sign in network.signs:
         fits = bool(sign.measure) and getattr(settings, sign.measure) <= sign.limit
-        if sign.effect == effect and not fits and marks.access[street] != OPENED:
+        lifted = fits or marks.access[street] == OPENED or off_duty(sign, settings)
+        if sign.effect == effect and not lifted:
             signed[street] |= (sign.direction >= 0, sign.direction <= 0)
     return signed.ravel()
 
@@ -97,10 +119,28 @@ def _through_arcs(network: Network, marks: Marks, settings: Settings, worked: se
     return arcs
 
 
+def _walks(turning: Turning, route: Route) -> Iterator[str]:
+    """A crew that leaves the truck keeps within its distance, and comes back the same way."""
+    network, trails = turning.network, turning.walk_trails(route.arcs)
+    counted_m, arcs = turning.counted_m, route.arcs.tolist()
+    for step, trail in enumerate(trails):
+        if not trail:
+            continue
+        street = network.label(arcs[step] >> 1)
+        goes_on = step + 1 < len(trails) and trails[step + 1]
+        if not turning.walkable[arcs[step] >> 1]:
+            yield f"{where(route, step)}: the crew may not walk along {street}."
+        elif sum(counted_m[arc >> 1] for arc in trail) > turning.settings.walk_out_m + 1e-6:
+            first = network.label(trail[0] >> 1)
+            yield f"{where(route, step)}: the truck keeps out of {first}, and the walk is too far."
+            return
+        elif not goes_on and [arcs[step] ^ 1] != trail:
+            yield f"{where(route, step)}: the crew walks {street} and does not return to the truck."
+
+
 def _turns(
-    network: Network, marks: Marks, route: Route, runs: dict[int, list[list[int]]]
+    network: Network, marks: Marks, route: Route, steps: Ints, runs: dict[int, list[list[int]]]
 ) -> Iterator[str]:
-    steps = np.flatnonzero(route.arcs >= 0)
     arcs = route.arcs[steps]
     shut = marks.access[arcs >> 1] != OPENED
     passes = network.barrier[network.head[arcs[:-1]]] & (arcs[1:] != arcs[:-1] ^ 1)

@@ -1,47 +1,81 @@
 """The least driving that a route needs to collect a single street."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from prpp.check.reach import Trails
-from prpp.check.recount import Recount
+from prpp.check.driving import Driving
+from prpp.check.reach import Trails, Walk
 from prpp.model.arrays import Floats, Ints
-from prpp.model.service.settings import Settings
+from prpp.model.town.turning import WALKING_KMH
 
-# A sparse graph has no links of length zero, so each is given at least this many minutes.
+# A sparse graph has no links of length zero, so each is given at least this much.
 _INSTANT = 1e-9
 
 
-def round_trip_minutes(
-    trails: Trails, recount: Recount, settings: Settings, tips: Sequence[int]
-) -> Floats:
-    """Per arc, the fastest drive from the depot to its start, and from its end by a tip home."""
-    network, arc, (before, after) = trails.network, trails.last_arc, trails.links
-    drive = recount.driving.drive_minutes(settings, arc >> 1)
-    minutes = drive[after] + recount.driving.turn_minutes(settings, arc[before], arc[after])
+class Trip(NamedTuple):
+    """The least minutes or kilometres of a route by one tip, without the pass itself."""
 
-    def fastest(source: Ints, target: Ints, roots: Ints, root_minutes: Floats) -> Floats:
-        outside = np.full(len(roots), len(arc))
-        ends = np.concatenate([source, outside]), np.concatenate([target, roots])
-        graph = csr_array(
-            (np.concatenate([minutes, root_minutes]) + _INSTANT, ends), (len(arc) + 1,) * 2
+    out: Floats  # per arc: from the depot to its start
+    to_tip: Floats  # per arc: from its end
+    home: float  # from the tip
+
+
+class RoundTrips:
+    """The best ways from a depot to each street and back, for one truck type."""
+
+    def __init__(self, trails: Trails, walks: Mapping[int, Walk], stops: Collection[int]) -> None:
+        self._trails, self._walks, self._links = trails, walks, trails.links
+        self._backwards = trails.turning.reversing(stops)
+
+    def in_minutes(self, driving: Driving, tip: int) -> Trip:
+        """The fastest drive."""
+        settings, arc = self._trails.turning.settings, self._trails.last_arc
+        streets, (before, after) = np.arange(len(self._trails.network)), self._links
+        drive = driving.drive_minutes(settings, streets)
+        reversing = driving.slower_minutes(settings, arc >> 1, settings.reverse_kmh)
+        lost = driving.turn_minutes(settings, arc[before], arc[after])
+        lost += (reversing * self._backwards[arc])[after]
+        walking = drive + driving.slower_minutes(settings, streets, WALKING_KMH)
+        return self._trip(drive, lost, walking, tip)
+
+    def in_km(self, tip: int) -> Trip:
+        """The shortest drive. The search counts a walk towards the range too."""
+        km = self._trails.network.length_m / 1000
+        return self._trip(km, np.zeros(self._links.shape[1]), km, tip)
+
+    def _trip(self, per_street: Floats, per_turn: Floats, walking: Floats, tip: int) -> Trip:
+        trails, network, (before, after) = self._trails, self._trails.network, self._links
+        arc = trails.last_arc
+        drive, head = per_street[arc >> 1], network.head[arc]
+
+        def least(source: Ints, target: Ints, roots: Ints, at_roots: Floats) -> Floats:
+            outside = np.full(len(roots), len(arc))
+            ends = np.concatenate([source, outside]), np.concatenate([target, roots])
+            weights = np.concatenate([drive[after] + per_turn, at_roots]) + _INSTANT
+            return dijkstra(csr_array((weights, ends), (len(arc) + 1,) * 2), indices=len(arc))[:-1]
+
+        def leaving(junction: int) -> Ints:
+            return np.flatnonzero(trails.fresh & (network.tail[arc] == junction))
+
+        def onward_to(junction: int) -> Floats:
+            last = np.flatnonzero(head == junction)
+            return least(after, before, last, np.zeros(len(last)))
+
+        first = leaving(trails.depot)
+        arrival, back = least(before, after, first, drive[first]), onward_to(tip)
+        out, to_tip = np.full((2, 2 * len(network)), np.inf)
+        np.minimum.at(out, arc, arrival - drive)
+        np.minimum.at(to_tip, arc, back)
+        for street, walk in self._walks.items():
+            on_foot, both = walking[list(walk.streets)].sum(), [2 * street, 2 * street + 1]
+            out[both] = arrival[head == walk.mouth].min() + on_foot - per_street[street]
+            to_tip[both] = back[head == walk.mouth].min() + on_foot
+        if tip == trails.depot:
+            return Trip(out, to_tip, 0.0)
+        return Trip(
+            out, to_tip, (drive + onward_to(trails.depot))[leaving(tip)].min(initial=np.inf)
         )
-        return dijkstra(graph, indices=len(arc))[:-1]
-
-    def leaving(junction: int) -> Ints:
-        return np.flatnonzero(trails.fresh & (network.tail[arc] == junction))
-
-    first, last = leaving(trails.depot), np.flatnonzero(network.head[arc] == trails.depot)
-    out = fastest(before, after, first, drive[first]) - drive
-    home = fastest(after, before, last, np.zeros(len(last)))
-    from_tip = np.zeros(len(network.node_id))
-    for tip in set(tips) - {trails.depot}:
-        from_tip[tip] = (drive + home)[leaving(tip)].min(initial=np.inf)
-    at_tip = np.flatnonzero(np.isin(network.head[arc], tips))
-    back = fastest(after, before, at_tip, from_tip[network.head[arc[at_tip]]])
-    least = np.full(2 * len(network), np.inf)
-    np.minimum.at(least, arc, out + back)
-    return least

@@ -2,14 +2,16 @@
 
 import numpy as np
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.errors import InputError
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import NO_CONTAINER, Work
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
-from prpp.model.town.roads import CROSSING_DEGREES, SPEED_FACTOR
+from prpp.model.town.roads import CROSSING_DEGREES
+from prpp.model.town.turning import WALKING_KMH
 
 # The solvers count in decimetres, tenths of a second and grams.
 PER_METRE, PER_SECOND, PER_KG = 10, 10, 1000
@@ -36,7 +38,26 @@ def drive_seconds(network: Network, settings: Settings) -> Floats:
     seconds = network.length_m * 3.6 / settings.drive_kmh
     if settings.mode == "postman":
         return seconds
-    return seconds / np.array([SPEED_FACTOR.get(kind, 1.0) for kind in network.highway])
+    seconds /= network.speed_factor
+    if settings.map_details:
+        limited = network.max_kmh > 0
+        at_the_limit = network.length_m[limited] * 3.6 / network.max_kmh[limited]
+        seconds[limited] = np.maximum(seconds[limited], at_the_limit)
+    return np.where(network.fixed_minutes > 0, network.fixed_minutes * 60, seconds)
+
+
+def reversing_seconds(network: Network, settings: Settings) -> Floats:
+    """How much longer it takes to reverse along each street than to drive it."""
+    return _slower(network, settings, settings.reverse_kmh)
+
+
+def walking_seconds(network: Network, settings: Settings) -> Floats:
+    """How much longer it takes to walk along each street than to drive it."""
+    return _slower(network, settings, WALKING_KMH)
+
+
+def _slower(network: Network, settings: Settings, kmh: float) -> Floats:
+    return np.maximum(network.length_m * 3.6 / kmh - drive_seconds(network, settings), 0)
 
 
 def pass_seconds(network: Network, marks: Marks, settings: Settings, work: Work) -> Floats:
@@ -49,31 +70,49 @@ def pass_seconds(network: Network, marks: Marks, settings: Settings, work: Work)
         seconds = network.length_m[work.street] * 3.6 / settings.collect_kmh
     else:
         seconds = drive + work.households / work.passes * settings.seconds_per_household
-    for job in np.flatnonzero(work.container != NO_CONTAINER).tolist():
+    seconds = np.where(work.container == NO_CONTAINER, seconds, drive)
+    for job in np.flatnonzero(work.containers.astype(bool)).tolist():
         group = (marks.containers[position] for position in work.containers[job])
-        seconds[job] = drive[job] + sum(
+        seconds[job] += sum(
             c.count * (settings.seconds_per_container if c.seconds is None else c.seconds)
             for c in group
         )
-    return seconds
+    return seconds * work.time_factor
 
 
-def turn_seconds(network: Network, settings: Settings, before: Ints, after: Ints) -> Floats:
-    """The time lost in turning from some arcs into others."""
+def turn_seconds(
+    network: Network, settings: Settings, before: Ints, after: Ints, u_turn: Bools | bool = False
+) -> Floats:
+    """The time lost in turning from some arcs into others.
+
+    `u_turn` tells the turns that complete a U-turn without going back along the same street.
+    """
     rightward = (network.heading[after] - network.heading[before ^ 1]) % 360 - 180
     across = rightward if settings.left_hand_traffic else -rightward
     at_junction = np.bincount(network.tail)[network.tail[after]] > 2
     seconds = np.where(at_junction & (across > CROSSING_DEGREES), settings.cross_turn_seconds, 0.0)
+    seconds = np.where(u_turn, np.maximum(seconds, settings.u_turn_seconds), seconds)
     return np.where(after == before ^ 1, settings.u_turn_seconds, seconds)
 
 
 def lost_seconds(plan: Plan, route: Route) -> Floats:
-    """What each step of a route takes beyond driving or collecting along it."""
-    settings, arcs = plan.settings_of(route.truck.type), route.arcs
+    """What each step of a route takes beyond driving or collecting along it.
+
+    That is the turn into it, and the time lost by going backwards or on foot. Backing into a dead
+    end and driving out again takes as much manoeuvring as a U-turn.
+    """
+    network, settings, arcs = plan.network, plan.settings_of(route.truck.type), route.arcs
     lost = np.zeros(len(arcs))
-    if settings.mode == "truck":
-        turn = np.flatnonzero((arcs[:-1] != TIP) & (arcs[1:] != TIP))
-        lost[turn + 1] = turn_seconds(plan.network, settings, arcs[turn], arcs[turn + 1])
+    if settings.mode != "truck":
+        return lost
+    steps = manoeuvres(plan, route)
+    turn = steps.came_by != TIP
+    lost[turn] = turn_seconds(
+        network, settings, steps.came_by[turn], arcs[turn], steps.u_turn[turn]
+    )
+    for slow, seconds in ((steps.reversing, reversing_seconds), (steps.on_foot, walking_seconds)):
+        if slow.any():
+            lost[slow] += seconds(network, settings)[arcs[slow] >> 1]
     return lost
 
 

@@ -16,7 +16,8 @@ from prpp.model.project import Project
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import OPENED, Marks
 from prpp.model.town.signs import THROUGH_TRAFFIC, Effect, Sign
-from prpp.planning.survey.access import find_access, why_barred
+from prpp.planning.survey.access import find_access
+from prpp.planning.survey.obstacles import Obstacles
 from prpp.planning.survey.signs import direction_note, hours_note, through_traffic_note
 from prpp.sources.osm.file import read_osm
 from prpp.storage.streets import network_from, network_record
@@ -35,6 +36,11 @@ def block(tmp_path, text, *more):
     path = tmp_path / "block.osm"
     path.write_bytes(document(*GRID, lane, way(2, [101, 111, 110, 100], name="Ring"), *more))
     return read_osm(path)
+
+
+def why_barred(network, marks, settings, street):
+    access = find_access(network, marks, settings)
+    return Obstacles(network, marks, settings, access).why_barred(street)
 
 
 def stored(network):

@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike
 
 from prpp.model.arrays import Bools, Floats, Ints, freeze
 from prpp.model.town.addresses import NO_ADDRESSES, Addresses
-from prpp.model.town.roads import MAIN_ROADS, NEVER_COLLECTED
+from prpp.model.town.roads import MAIN_ROADS, NEVER_COLLECTED, SPEED_FACTOR
 from prpp.model.town.signs import Sign
+from prpp.model.wording import remedy
 
 OSM_CREDIT = "© OpenStreetMap contributors, ODbL"
 METRES_PER_DEGREE = 111_195.0
@@ -120,6 +121,11 @@ class Network:
         return np.isin(self.highway, MAIN_ROADS)
 
     @cached_property
+    def speed_factor(self) -> Floats:
+        """The driving speed in each street's class, as a multiple of a residential street's."""
+        return np.array([SPEED_FACTOR.get(kind, 1.0) for kind in self.highway])
+
+    @cached_property
     def tail(self) -> Ints:
         """The junction where each arc starts."""
         return np.column_stack([self.u, self.v]).ravel()
@@ -175,4 +181,9 @@ class Network:
 
     def label(self, street: int) -> str:
         """A street as messages name it."""
-        return f"{self.names[street] or 'unnamed street'} ({self.ids[street]})"
+        return street_words(self.names[street], self.ids[street])
+
+
+def street_words(name: str, street: str) -> str:
+    """A street in a sentence. Only the command line gives its id, by which options name it."""
+    return remedy(app=name or "an unnamed street", command=f"{name or 'unnamed street'} ({street})")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from prpp.model.arrays import Bools, Objects
+from prpp.model.messages import Message, reasons
 from prpp.model.plans.plan import Plan, Unserved
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import NO_CONTAINER, Work
@@ -112,18 +113,20 @@ def _unserved(blank: Plan, reaches: list[Reach], left_out: list[int]) -> tuple[U
     jobs_in = np.bincount(work.street, minlength=len(blank.network))
     unserved = []
     for (street, reason), jobs in sorted(by_reason.items()):
-        which = ", ".join(dict.fromkeys(_part_of_street(blank, job) for job in jobs))
-        unserved.append(
-            Unserved(street, reason + f" ({which})" * (len(jobs) < int(jobs_in[street])))
-        )
+        if len(jobs) < jobs_in[street]:
+            parts = list(dict.fromkeys(_part_of_street(blank, job) for job in jobs))
+            names = [blank.settings.streams[n].name for n in np.unique(work.stream[jobs])]
+            unserved.append(
+                Unserved(street, reasons.FOR_PART(reason=reason, parts=parts, streams=names))
+            )
+        else:
+            unserved.append(Unserved(street, reason))
     return tuple(unserved)
 
 
-def _part_of_street(blank: Plan, job: int) -> str:
+def _part_of_street(blank: Plan, job: int) -> Message:
     work, streams = blank.work, blank.settings.streams
-    words = [streams[work.stream[job]].name] * (len(streams) > 1)
+    stream = streams[work.stream[job]].name if len(streams) > 1 else ""
     if work.container[job] != NO_CONTAINER:
-        words.append("containers")
-    elif work.side[job] != WHOLE_STREET:
-        words.append("on one kerb")
-    return " ".join(words) or "the street itself"
+        return reasons.CONTAINERS(stream=stream)
+    return (reasons.WHOLE if work.side[job] == WHOLE_STREET else reasons.KERB)(stream=stream)

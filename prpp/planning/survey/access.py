@@ -1,24 +1,24 @@
 """The part of the town that routes can use, with its depot and tips."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.arrays import Bools, Ints
+from prpp.model.arrays import Bools, Floats, Ints
+from prpp.model.service.parts import LatLon, Place
 from prpp.model.service.settings import Settings
-from prpp.model.town.marks import AS_MAPPED, CLOSED, OPENED, Marks
+from prpp.model.town.marks import OPENED, Marks
+from prpp.model.town.medians import median_turns
 from prpp.model.town.network import Network
-from prpp.model.town.signs import MEASURES, Effect
-from prpp.planning import effort
+from prpp.model.town.shut import usable_arcs
+from prpp.model.town.turning import Turning, find_turning
+from prpp.model.town.ways_out import far_end
 from prpp.planning.survey import places
-from prpp.planning.survey.moves import legal_moves, link_sources
-from prpp.planning.survey.signs import NOT_LOCAL, concerning, signed_arcs
-from prpp.planning.trucks import costs
+from prpp.planning.survey.moves import Moves, legal_moves
+from prpp.planning.survey.turn_prices import priced
+from prpp.planning.survey.walking import with_walks
 from prpp.solver.problem import TurnGraph
-
-# Driving a road for local traffic costs as much as this detour, so only work brings a truck in.
-LOCAL_ROAD_TOLL_M = 5000
-_OPEN_IT = "Open it if yours may use it."
 
 
 class Access(NamedTuple):
@@ -27,120 +27,114 @@ class Access(NamedTuple):
     usable: Bools  # per arc: open to the truck, whether or not it can get there
     turns: TurnGraph
     depot: int | None
-    tips: tuple[int, ...]
-    walked: tuple[int, ...] = ()  # the streets whose states the crew walks while the truck stands
+    tips: tuple[int, ...]  # the junction of each tip; without any, the depot's
+    reversed_into: tuple[int, ...] = ()  # the arcs that are driven backwards
+    walk_states: Mapping[int, Ints] = {}  # see `Walks.states`
+    # The streets of the piece of town with the most work, if the depot lies in another.
+    lost_town: tuple[int, ...] = ()
+
+    @property
+    def walked(self) -> list[int]:
+        """The streets that the crew walks while the truck stands."""
+        return list(self.walk_states)
 
 
 def find_access(
-    network: Network, marks: Marks, settings: Settings, earlier_depot: int | None = None
+    network: Network,
+    marks: Marks,
+    settings: Settings,
+    earlier_depot: int | None = None,
+    depot: Place | None = None,
+    tips: Sequence[Place] | None = None,
 ) -> Access:
-    """Take the piece of the town at the depot, or else the one with the most marked streets."""
-    truck = settings.mode == "truck"
-    usable = _usable_arcs(network, marks, settings)
-    stops = np.ones(len(network.node_id), bool)
-    if truck:
-        blocked = network.barrier[network.head] & np.repeat(marks.access != OPENED, 2)
-        moves = legal_moves(network.tail, usable, blocked, network.forbidden)
-        # A truck leaves a depot or tip in any direction, so neither may sit where turns are barred.
-        stops[network.head[blocked]] = False
-        stops[network.head[[arc for run in network.forbidden for arc in run[:-1]]]] = False
-    else:
-        moves = legal_moves(network.tail, usable)
+    """Take the piece of the town at the depot, or else the one with the most marked streets.
 
-    loop = moves.loops()
-    street = moves.arc >> 1
-    can_stop = (loop >= 0) & stops[network.head[moves.arc]]
+    `depot` and `tips` are the settings' places in full, where they are a service's.
+    """
+    if depot is None and settings.depot is not None:
+        depot = Place("", settings.depot)
+    if tips is None:
+        tips = [Place("", at) for at in settings.tips]
+    turning, usable = find_turning(network, marks, settings), usable_arcs(network, marks, settings)
+    moves, stops = _moves(turning, usable)
+    loop, street = moves.loops(), moves.arc >> 1
+    # A truck must be able to set off afresh from a stop, with no memory of how it came.
+    stops &= np.isin(np.arange(len(stops)), network.tail[loop[: len(usable)] >= 0])
+    can_stop = (loop >= 0) & stops[network.head[moves.arc]] & network.has_kerb[street]
     candidates = can_stop
-    if settings.depot is not None:
+    if depot is not None:
         among = _streets(network, street[can_stop])
-        candidates = can_stop & places.streets_near(network, settings.depot, among, "depot")[street]
+        candidates = can_stop & places.streets_near(network, depot.at, among, "depot")[street]
     if not candidates.any():
         return Access(usable, moves.turn_graph(candidates, len(usable)), None, ())
 
     work = network.length_m * (1e-9 + (marks.frequency > 0) * network.collectable)
-    members = np.unique(loop[loop >= 0] * len(network) + street[loop >= 0])
-    size = np.bincount(members // len(network), work[members % len(network)])
+    size = _work_in_loops(loop, street, work)
     kept = loop == loop[candidates][size[loop[candidates]].argmax()]
+    lost_town = () if kept[loop == size.argmax()].all() else street[loop == size.argmax()].tolist()
     turns = moves.turn_graph(kept, len(usable))
     junctions = np.unique(network.head[moves.arc[kept & can_stop]])
     reached = _streets(network, street[kept])
 
-    depot = None
-    if settings.depot is not None:
-        depot = places.nearest_junction(network, settings.depot, junctions)
-    if not truck:
-        return Access(usable, turns, depot, ())
-    if depot is None and earlier_depot is not None and earlier_depot in junctions:
-        depot = earlier_depot
-    if depot is None:
-        depot = places.central_junction(network, work * reached, junctions)
-    for tip in settings.tips:
-        places.streets_near(network, tip, reached, "tip")
-    tips = [places.nearest_junction(network, tip, junctions) for tip in settings.tips]
-    turns = _with_turn_prices(network, marks, settings, turns)
-    return Access(usable, turns, depot, tuple(dict.fromkeys(tips or [depot])))
+    start = None if depot is None else _junction(network, depot, junctions, reached)
+    if settings.mode != "truck":
+        return Access(usable, turns, start, (), lost_town=tuple(lost_town))
+    if start is None and earlier_depot is not None and earlier_depot in junctions:
+        start = earlier_depot
+    if start is None:
+        start = places.central_junction(network, work * reached, junctions)
+    for tip in tips:
+        _require_reached(network, tip.at, reached, depot if lost_town else None)
+    unloading = tuple(_junction(network, tip, junctions, reached) for tip in tips) or (start,)
+    backwards = turning.reversing({start, *unloading})
+    turns = priced(turning, turns, moves.trails(kept), backwards)
+    walks = with_walks(turning, turns, {start, *unloading})
+    reversed_into = tuple(np.flatnonzero(backwards).tolist())
+    return Access(
+        usable, walks.turns, start, unloading, reversed_into, walks.states, tuple(lost_town)
+    )
 
 
-def directions(network: Network, marks: Marks) -> Ints:
-    """Each street's direction after the planner's corrections."""
-    return np.where(marks.direction == AS_MAPPED, network.direction, marks.direction)
-
-
-def why_barred(network: Network, marks: Marks, settings: Settings, street: int) -> str:
-    """Why neither arc of a street is usable."""
-    if marks.access[street] == CLOSED:
-        return "You closed the street. Open it again to use it."
-    if tag := network.no_access[street]:
-        return f"The map bars trucks from the street ({tag}). {_OPEN_IT}"
-    for words, limit, size in zip(
-        MEASURES.values(), network.max_size[street], _truck_size(settings), strict=False
-    ):
-        if limit < size:
-            return f"The truck is over the street's {words.format(limit)}. {_OPEN_IT}"
-    direction = network.direction[street]
-    signs = [
-        sign
-        for signed, sign in concerning(network, marks, settings)
-        if signed == street and sign.effect != Effect.CAUTION
+def _moves(turning: Turning, usable: Bools) -> tuple[Moves, Bools]:
+    """The legal moves, and the junctions at which a depot or a tip may be."""
+    network = turning.network
+    stops = np.ones(len(network.node_id), bool)
+    stops[network.tail[np.repeat(np.array(network.highway) == "motorway", 2)]] = False
+    if turning.settings.mode != "truck":
+        return legal_moves(network.tail, usable), stops
+    blocked = network.barrier[network.head] & np.repeat(turning.marks.access != OPENED, 2)
+    through_gaps = median_turns(network, turning.settings)
+    forbidden = [
+        *network.forbidden,
+        *((arc, arc ^ 1) for arc in np.flatnonzero(turning.cannot_turn).tolist()),
+        *(run for run in through_gaps if any(turning.no_turn[network.head[a]] for a in run[:-1])),
     ]
-    sign = min(signs, key=lambda s: (s.direction * direction < 0, s.effect != Effect.BAN))
-    if sign.effect == Effect.LOCAL:
-        return f"The street admits only trucks that have work in it ({sign.tag}). {_OPEN_IT}"
-    if sign.measure:
-        limit = MEASURES[sign.measure].format(sign.limit)
-        return f"The truck is over the street's {limit} ({sign.tag}). {_OPEN_IT}"
-    return f"The map bars trucks from the street ({sign.tag}). {_OPEN_IT}"
+    # A truck leaves a depot or tip in any direction, so neither may sit where turns are barred.
+    stops[network.head[blocked]] = False
+    stops[network.head[[arc for run in forbidden for arc in run[:-1]]]] = False
+    driven = usable & ~np.repeat(turning.on_foot, 2)
+    return legal_moves(network.tail, driven, blocked, forbidden, through_gaps), stops
 
 
-def _truck_size(settings: Settings) -> list[float]:
-    return [settings.weight_t, settings.height_m, settings.width_m, settings.length_m]
+def _work_in_loops(loop: Ints, street: Ints, work: Floats) -> Floats:
+    """For each group of states that reach one another, the work in its streets."""
+    members = np.unique(loop[loop >= 0] * len(work) + street[loop >= 0])
+    return np.bincount(members // len(work), work[members % len(work)])
 
 
-def _usable_arcs(network: Network, marks: Marks, settings: Settings) -> Bools:
-    is_open = marks.access != CLOSED
-    if settings.mode == "postman":
-        return np.repeat(is_open, 2)
-    fits = (network.max_size >= _truck_size(settings)).all(axis=1)
-    public = np.array([not tag for tag in network.no_access], bool)
-    is_open &= (fits & public) | (marks.access == OPENED)
-    direction = directions(network, marks)
-    usable = np.column_stack([is_open & (direction >= 0), is_open & (direction <= 0)]).ravel()
-    return usable & ~signed_arcs(network, marks, settings).shut
+def _junction(network: Network, place: Place, junctions: Ints, reached: Bools) -> int:
+    """The junction that stands for a place: the end of its way out, or one of some in town."""
+    if place.outside:
+        return far_end(network, place, reached)
+    return places.nearest_junction(network, place.at, junctions)
+
+
+def _require_reached(network: Network, tip: LatLon, reached: Bools, stranded: Place | None) -> None:
+    """Refuse a tip that routes cannot get to. The fault may be a `stranded` depot's."""
+    if stranded and not places.is_near(network, tip, reached):
+        raise places.stranded_depot(stranded.at)
+    places.streets_near(network, tip, reached, "tip")
 
 
 def _streets(network: Network, streets: Ints) -> Bools:
     return np.bincount(streets, minlength=len(network)) > 0
-
-
-def _with_turn_prices(
-    network: Network, marks: Marks, settings: Settings, turns: TurnGraph
-) -> TurnGraph:
-    """Give each turn its time and its cost."""
-    before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
-    seconds = effort.turn_seconds(network, settings, before, after)
-    cost = costs.turn_costs(settings, before, after, seconds)
-    # Half is due at each end of the road, since a truck makes no turn as it leaves a depot or tip.
-    road = signed_arcs(network, marks, settings).local_road
-    ends = np.count_nonzero([road[before] != NOT_LOCAL, road[after] != NOT_LOCAL], axis=0)
-    cost += ends * (road[before] != road[after]) * (LOCAL_ROAD_TOLL_M * effort.PER_METRE // 2)
-    return turns._replace(cost=cost, time=effort.ticks(seconds))

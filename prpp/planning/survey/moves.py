@@ -1,6 +1,6 @@
 """Which arc may follow which: the graph behind every truck's route."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +16,14 @@ Run = tuple[int, ...]
 class Moves(NamedTuple):
     """States and the legal links between them.
 
-    State ``a`` is arc ``a``. Further states are arcs reached part of the way along a forbidden run.
+    State ``a`` is arc ``a``. Further states are arcs reached part of the way along a run that
+    is forbidden or has a price of its own.
     """
 
     arc: Ints
     source: Ints
     target: Ints
+    remembered: tuple[Run, ...] = ()  # the arcs that led to each further state, and its own
 
     def loops(self) -> Ints:
         """Label the groups of states that reach one another; -1 for a state on no closed route."""
@@ -33,6 +35,12 @@ class Moves(NamedTuple):
         closed = np.zeros(size, bool)
         closed[self.source[label[self.source] == label[self.target]]] = True
         return np.where(closed, label, -1)
+
+    def trails(self, kept: Bools) -> list[Run]:
+        """For some of the states, the arcs that each remembers."""
+        arcs = len(self.arc) - len(self.remembered)
+        states = np.flatnonzero(kept).tolist()
+        return [(state,) if state < arcs else self.remembered[state - arcs] for state in states]
 
     def turn_graph(self, kept: Bools, arcs: int) -> TurnGraph:
         """The graph on some of the states, with free turns."""
@@ -50,9 +58,16 @@ class Moves(NamedTuple):
 
 
 def legal_moves(
-    tail: Ints, usable: Bools, blocked: Bools | None = None, forbidden: Sequence[Run] = ()
+    tail: Ints,
+    usable: Bools,
+    blocked: Bools | None = None,
+    forbidden: Sequence[Run] = (),
+    watched: Collection[Run] = (),
 ) -> Moves:
-    """Link the usable arcs. After a `blocked` arc a truck can only turn round."""
+    """Link the usable arcs. After a `blocked` arc a truck can only turn round.
+
+    The states remember enough to tell when one of the `watched` runs is completed.
+    """
     arcs = np.arange(len(tail))
     source, target = _successors(tail, np.flatnonzero(usable))
     allowed = np.ones(len(source), bool)
@@ -61,14 +76,19 @@ def legal_moves(
     turns = [run[0] * len(tail) + run[1] for run in forbidden if len(run) == 2]
     allowed &= ~np.isin(source * len(tail) + target, turns)
     moves = Moves(arcs, source[allowed], target[allowed])
-    return _remember(moves, {run for run in forbidden if len(run) > 2})
+    return _remember(moves, {run for run in forbidden if len(run) > 2}, watched)
 
 
 def serving_states(turns: TurnGraph, arcs: int) -> Ints:
-    """For each arc the state in which it is served, or -1: its first, which forbids the least."""
+    """For each arc the state in which it is served, or -1.
+
+    That is its first, which forbids the least, unless a truck would have to turn round to be in it.
+    """
+    straight_in = turns.arc[turns.to] != turns.arc[link_sources(turns)] ^ 1
+    order = np.argsort(np.bincount(turns.to, straight_in, len(turns.arc)) == 0, kind="stable")
     state = np.full(arcs, -1)
-    present, first = np.unique(turns.arc, return_index=True)
-    state[present] = first
+    present, first = np.unique(turns.arc[order], return_index=True)
+    state[present] = order[first]
     return state
 
 
@@ -85,9 +105,9 @@ def _successors(tail: Ints, arcs: Ints) -> tuple[Ints, Ints]:
     return np.repeat(arcs, count), leaving[np.arange(count.sum()) + offset]
 
 
-def _remember(moves: Moves, runs: set[Run]) -> Moves:
-    """Add a state for each beginning of a long forbidden run, as a string matcher would."""
-    beginnings = sorted({run[:n] for run in runs for n in range(2, len(run))})
+def _remember(moves: Moves, runs: set[Run], watched: Collection[Run]) -> Moves:
+    """Add a state for each beginning of a long run, as a string matcher would."""
+    beginnings = sorted({run[:n] for run in (*runs, *watched) for n in range(2, len(run))})
     state = {run: len(moves.arc) + i for i, run in enumerate(beginnings)}
     target = moves.target.copy()
     added: list[tuple[int, int]] = []
@@ -105,4 +125,5 @@ def _remember(moves: Moves, runs: set[Run]) -> Moves:
         np.concatenate([moves.arc, np.array([run[-1] for run in beginnings], np.int64)]),
         np.concatenate([moves.source, more[:, 0]]),
         np.concatenate([target, more[:, 1]]),
+        tuple(beginnings),
     )

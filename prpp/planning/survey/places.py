@@ -35,12 +35,29 @@ def streets_near(network: Network, place: LatLon, among: Bools, what: str) -> Bo
             f"The {what} at {lat},{lon} lies by streets that the routes cannot reach and leave. "
             "Move it, or open the streets that lead there."
         )
-    remedy = "Put it on or beside a street of the map."
+    remedy = (
+        "Put it on or beside a street of the map, or give its minutes and kilometres from the "
+        "junction where trucks leave the map."
+    )
     if abs(lon) <= 90 and street_distances(network, (lon, lat)).min() <= FAR_METRES:
         remedy = f"Latitude and longitude look swapped: try {lon},{lat}."
     raise InputError(
         f"The {what} at {lat},{lon} is {distance.min() / 1000:,.1f} km from the nearest street. "
         + remedy
+    )
+
+
+def is_near(network: Network, place: LatLon, streets: Bools) -> bool:
+    """Whether a place can be put on one of some streets."""
+    return bool(street_distances(network, place)[streets].min(initial=np.inf) <= FAR_METRES)
+
+
+def stranded_depot(depot: LatLon) -> InputError:
+    """The error for a depot from which no tip can be reached."""
+    lat, lon = depot
+    return InputError(
+        f"The depot at {lat},{lon} lies by streets that are cut off from the rest of the town and "
+        "from the tip. Move the depot, or open the streets that lead there."
     )
 
 

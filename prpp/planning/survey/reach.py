@@ -1,23 +1,23 @@
 """Which jobs one truck type can do, in which directions and on which days, and why not others."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from prpp.model.arrays import Bools, Ints, Objects
+from prpp.model.messages import Message, reasons
 from prpp.model.plans.plan import Plan, Site
-from prpp.model.plans.reasons import Reason
-from prpp.model.service.parts import TruckType
+from prpp.model.service.parts import Place, TruckType
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import RIGHT, WHOLE_STREET
-from prpp.model.town.shut import shut_hours
+from prpp.model.town.shut import directions, shut_hours
 from prpp.planning import effort
-from prpp.planning.survey import places
-from prpp.planning.survey.access import Access, directions, find_access, why_barred
+from prpp.planning.survey.access import Access, find_access
 from prpp.planning.survey.moves import serving_states
-from prpp.planning.survey.obstacles import NOT_JOINED, obstacles
-from prpp.planning.survey.round_trip import round_trip_ticks
+from prpp.planning.survey.obstacles import Obstacles
+from prpp.planning.survey.open_days import OpenDays, opening_hours
+from prpp.planning.survey.round_trip import legs_in_length, legs_in_ticks
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,76 +32,75 @@ class Reach:
 
     # Per job.
     able: Bools
-    reasons: dict[int, str]  # for each job of its streams that it is not able to do
+    reasons: dict[int, Message]  # for each job of its streams that it is not able to do
     states: Ints  # per direction of the street, the state in which it can be collected, or -1
     each_way: Bools  # the job's two passes run in opposite directions
-    patterns: Objects  # the open sets of days on which a visit fits the payload
+    patterns: Objects  # the open sets of days on which a visit fits the payload and its hours
 
 
-class _Reasons:
+class _Trial:
     """The jobs that are still in the plan, and the first reason against each of the others."""
 
-    def __init__(self, wanted: Bools) -> None:
-        self.left = wanted.copy()
-        self.found: dict[int, str] = {}
+    def __init__(self, wanted: Bools, states: Ints, each_way: Bools) -> None:
+        self.left, self.states, self.each_way = wanted.copy(), states, each_way
+        self.reasons: dict[int, Message] = {}
 
-    def drop(self, jobs: Bools, reason: str | Callable[[int], str]) -> None:
+    def drop(self, jobs: Bools, reason: Message | Callable[[int], Message]) -> None:
         for job in np.flatnonzero(jobs & self.left).tolist():
-            self.found[job] = reason if isinstance(reason, str) else reason(job)
+            self.reasons[job] = reason if isinstance(reason, Message) else reason(job)
         self.left &= ~jobs
+
+    def keep_directions(self, jobs: Bools, possible: Bools, reason: Message) -> None:
+        """Keep only the possible directions of some jobs, and drop those that then lack a pass."""
+        self.states[jobs[:, None] & ~possible] = -1
+        self.drop(jobs & ((self.states >= 0).sum(axis=1) < 1 + self.each_way), reason)
 
 
 def find_reach(blank: Plan, kind: TruckType, earlier_depot: int | None) -> Reach:
     """Try every job of a plan that has no routes yet on one truck type."""
     network, work = blank.network, blank.work
+    town = network, blank.marks_of(kind.name), blank.settings_of(kind.name)
     streams = [n for n, stream in enumerate(blank.settings.streams) if kind.takes(stream)]
     access, sites = _access(blank, kind, streams, earlier_depot)
-    street_states = serving_states(access.turns, 2 * len(network)).reshape(-1, 2)
-    reachable = street_states.max(axis=1) >= 0
+    reachable = np.bincount(access.turns.arc >> 1, minlength=len(network)) > 0
 
-    reasons = _Reasons(np.isin(work.stream, streams))
-    _drop_unreachable(blank, kind, access, reachable, reasons)
-    states, each_way = _job_states(blank, street_states)
-    reasons.drop(
-        _lacks_a_pass(states, each_way),
-        f"{Reason.ONE_KERB.value}. Collect it in one pass, or from the other side.",
-    )
-    patterns = work.patterns.copy()
-    with_sites = blank.changed(sites=sites)
+    trial = _Trial(np.isin(work.stream, streams), *_job_states(blank, access))
+    trial.drop(~network.inside[work.street], reasons.OUTSIDE())
+    trial.drop(~network.collectable[work.street], reasons.MOTORWAY())
+    obstacles = Obstacles(*town, access)
+    trial.drop(~reachable[work.street], lambda job: obstacles.reason(int(work.street[job])))
+    trial.keep_directions(trial.left.copy(), trial.states >= 0, reasons.ONE_KERB())
+    patterns, shut = work.patterns.copy(), shut_hours(*town)
     for stream in streams if blank.settings.mode == "truck" else ():
-        own, settings = reasons.left & (work.stream == stream), blank.settings_of(kind.name, stream)
-        if own.any() and not settings.as_is:
-            tips = tuple({tip.junction: None for tip in with_sites.tips_of(kind.name, stream)})
-            fits = _fits_the_shift(blank, settings, access._replace(tips=tips), states)
-            states[own[:, None] & ~fits] = -1
-            reasons.drop(
-                own & _lacks_a_pass(states, each_way),
-                f"{Reason.SHIFT.value} of {settings.shift_hours:g} hours. "
-                "Lengthen the shift or move the depot.",
-            )
-        _narrow_to_payload(blank, settings, own, patterns)
-        reasons.drop(
-            own & ~patterns.astype(bool) & work.patterns.astype(bool),
-            f"{Reason.PAYLOAD.value} of {settings.payload_kg:,g} kg. "
-            "Collect it more often or along each kerb, or check its waste.",
-        )
-    reasons.drop(
+        if (own := trial.left & (work.stream == stream)).any():
+            placed, settings = blank.changed(sites=sites), blank.settings_of(kind.name, stream)
+            tips = placed.tips_of(kind.name, stream)
+            if not settings.as_is:
+                by_tips = access._replace(tips=tuple({tip.junction: None for tip in tips}))
+                _keep_within_a_route(blank, settings, by_tips, trial, own)
+            _narrow_to_payload(blank, settings, own, patterns)
+            too_heavy = own & ~patterns.astype(bool) & work.patterns.astype(bool)
+            trial.drop(too_heavy, reasons.PAYLOAD(kg=settings.payload_kg))
+            timed = work.timed | shut.astype(bool)[work.street]
+            timed |= any(opening_hours(blank, tip) for tip in tips)
+            if not settings.as_is and (timed := timed & own & trial.left).any():
+                days = OpenDays(blank, settings, access, tips, (trial.states, trial.each_way), shut)
+                found = days.narrow(timed, patterns)
+                trial.drop(np.isin(np.arange(len(work)), list(found)), found.__getitem__)
+    trial.drop(
         ~work.patterns.astype(bool),
-        lambda job: (
-            f"Its frequency of {work.visits[job]} {Reason.DAYS.value} in a period of "
-            f"{blank.settings.days} days. Change the frequency or the days."
-        ),
+        lambda job: reasons.DAYS(visits=int(work.visits[job]), days=blank.settings.days),
     )
     return Reach(
         kind=kind,
-        access=access,
+        access=access._replace(tips=tuple(dict.fromkeys(access.tips))),
         sites=sites,
         reachable=reachable,
-        shut=shut_hours(network, blank.marks_of(kind.name), blank.settings_of(kind.name)),
-        able=reasons.left,
-        reasons=reasons.found,
-        states=states,
-        each_way=each_way,
+        shut=shut,
+        able=trial.left,
+        reasons=trial.reasons,
+        states=trial.states,
+        each_way=trial.each_way,
         patterns=patterns,
     )
 
@@ -110,76 +109,62 @@ def _access(
     blank: Plan, kind: TruckType, streams: list[int], earlier_depot: int | None
 ) -> tuple[Access, tuple[Site, ...]]:
     """Where a truck type can go, with its depot and the tips of all its streams."""
-    network, service = blank.network, blank.settings.service
+    service, settings = blank.settings.service, blank.settings_of(kind.name)
     used = {at for stream in streams for at in blank.settings_of(kind.name, stream).tips}
-    tips = [(tip.name, tip.at) for tip in service.tips] + [("", at) for at in blank.settings.tips]
-    tips = [(name, at) for name, at in tips if at in used]
-    settings = replace(blank.settings_of(kind.name), tips=tuple(at for _, at in tips))
-    access = find_access(network, blank.marks_of(kind.name), settings, earlier_depot)
+    tips = [*service.tips, *(Place("", at) for at in blank.settings.tips)]
+    tips = [tip for tip in tips if tip.at in used]
+    here = (depot for depot in service.depots if depot.at == settings.depot)
+    depot = blank.settings.place("depot", kind.depot or "") or next(here, None)
+    marks = blank.marks_of(kind.name)
+    access = find_access(blank.network, marks, settings, earlier_depot, depot, tips)
     if access.depot is None:
         return access, ()
-    named = [depot.name for depot in service.depots if depot.at == settings.depot]
-    depot = Site("depot", kind.depot or next(iter(named), ""), kind.name, access.depot)
-    if not tips or not access.tips:
-        return access, (depot, *(depot._replace(kind="tip", junction=tip) for tip in access.tips))
-    junctions = [places.nearest_junction(network, at, np.array(access.tips)) for _, at in tips]
-    sites = (
-        Site("tip", name, kind.name, at) for (name, _), at in zip(tips, junctions, strict=True)
-    )
-    return access, (depot, *sites)
-
-
-def _drop_unreachable(
-    blank: Plan, kind: TruckType, access: Access, reachable: Bools, reasons: _Reasons
-) -> None:
-    network, street = blank.network, blank.work.street
-    marks, settings = blank.marks_of(kind.name), blank.settings_of(kind.name)
-    reasons.drop(~network.inside[street], f"{Reason.OUTSIDE.value}. Load a larger area.")
-    reasons.drop(~network.collectable[street], f"{Reason.MOTORWAY.value}.")
-    barred = ~(access.usable[0::2] | access.usable[1::2])
-    reasons.drop(barred[street], lambda job: why_barred(network, marks, settings, street[job]))
-    obstacle = obstacles(network, reachable, barred)[street]
-    reasons.drop(
-        obstacle == NOT_JOINED,
-        "No street of the map joins it to the rest. Load a larger area, or plan it separately.",
-    )
-    reasons.drop(
-        obstacle >= 0,
-        lambda job: (
-            f"The way there leads through {network.label(obstacle[job])}. "
-            + why_barred(network, marks, settings, obstacle[job])
-        ),
-    )
-    reasons.drop(
-        ~reachable[street],
-        "One-way streets, turn rules, barriers or barred streets leave no way there and back. "
-        "Open a street nearby or correct its direction.",
+    names = [tip.name for tip in tips] or [""]
+    return access, (
+        Site("depot", depot.name if depot else "", kind.name, access.depot),
+        *(Site("tip", name, kind.name, at) for name, at in zip(names, access.tips, strict=False)),
     )
 
 
-def _job_states(blank: Plan, street_states: Ints) -> tuple[Ints, Bools]:
+def _job_states(blank: Plan, access: Access) -> tuple[Ints, Bools]:
     """Each job's states, and whether it needs both.
 
     On a two-way street a kerb is served with the traffic beside it. On a one-way street either
     kerb is served in the one direction that there is.
     """
-    work, states = blank.work, street_states[blank.work.street]
-    two_way = directions(blank.network, blank.marks)[work.street] == 0
-    kerbs = np.flatnonzero(two_way & (work.side != WHOLE_STREET))
-    as_drawn = (work.side[kerbs] == RIGHT) != blank.settings.left_hand_traffic
-    states[kerbs, as_drawn.astype(int)] = -1
-    return states, two_way & (work.passes == 2)
+    network, work = blank.network, blank.work
+    states = serving_states(access.turns, 2 * len(network)).reshape(-1, 2)[work.street]
+    two_way = directions(network, blank.marks)[work.street] == 0
+    each_way, one_kerb = two_way & (work.passes == 2), two_way & (work.kerb != WHOLE_STREET)
+    either_way = ~each_way & ~one_kerb
+    # A walked street that may be served either way offers each of two approaches one direction.
+    for job in np.flatnonzero(np.isin(work.street, access.walked)).tolist():
+        approaches = access.walk_states[int(work.street[job])]
+        states[job] = approaches[0, 0], approaches[-1 if either_way[job] else 0, 1]
+    # Nobody works behind a truck that reverses, so a dead end is collected on the way out.
+    backwards = np.isin(2 * work.street[:, None] + [0, 1], access.reversed_into)
+    backwards &= ~np.isin(work.street, access.walked)[:, None]
+    states[backwards & either_way[:, None] & (states[:, ::-1] >= 0) & ~backwards[:, ::-1]] = -1
+    as_drawn = (work.kerb[one_kerb] == RIGHT) != blank.settings.left_hand_traffic
+    states[np.flatnonzero(one_kerb), as_drawn.astype(int)] = -1
+    return states, each_way
 
 
-def _lacks_a_pass(states: Ints, each_way: Bools) -> Bools:
-    return (states >= 0).sum(axis=1) < 1 + each_way
-
-
-def _fits_the_shift(blank: Plan, settings: Settings, access: Access, states: Ints) -> Bools:
-    """Per job and direction, whether a route that does nothing else ends within the shift."""
-    collect = effort.ticks(effort.pass_seconds(blank.network, blank.marks, settings, blank.work))
-    round_trip = round_trip_ticks(blank.network, settings, access)[states] + collect[:, None]
-    return round_trip <= effort.shift_ticks(settings)
+def _keep_within_a_route(
+    blank: Plan, settings: Settings, access: Access, trial: _Trial, jobs: Bools
+) -> None:
+    """Keep the directions in which a route that does nothing else fits the shift and the range."""
+    network, work = blank.network, blank.work
+    collect = effort.ticks(effort.pass_seconds(network, blank.marks, settings, work))
+    legs = legs_in_ticks(network, settings, access)
+    time = (legs.out + legs.back)[trial.states] + collect[:, None]
+    fits = time + effort.ticks(settings.unload_minutes * 60) <= effort.shift_ticks(settings)
+    trial.keep_directions(jobs, fits, reasons.SHIFT(hours=settings.shift_hours))
+    if settings.range_km is not None:
+        legs = legs_in_length(network, settings, access)
+        length = (legs.out + legs.back)[trial.states] + effort.lengths(network)[work.street, None]
+        fits = length <= settings.range_km * 1000 * effort.PER_METRE
+        trial.keep_directions(jobs, fits, reasons.RANGE(km=settings.range_km))
 
 
 def _narrow_to_payload(blank: Plan, settings: Settings, jobs: Bools, patterns: Objects) -> None:

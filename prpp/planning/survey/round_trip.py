@@ -1,4 +1,6 @@
-"""How long the shortest possible route takes that collects a single street."""
+"""The way to a single street and back, for a route that does nothing else."""
+
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -13,17 +15,33 @@ from prpp.planning.survey.moves import link_sources
 from prpp.planning.trucks import costs
 
 
-def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Floats:
-    """Per state: from the depot to it, and from it by a tip home, all along the cheapest paths.
+class Legs(NamedTuple):
+    """The time or the length of the cheapest paths. The pass along a state's street is left out."""
 
-    The pass along the state's own street is left out.
-    """
+    out: Floats  # per state: from the depot to its start
+    back: Floats  # per state: from its end by a tip to the depot
+    from_tip: Floats  # per junction that is a tip: from there to the depot
+
+
+def legs_in_ticks(network: Network, settings: Settings, access: Access) -> Legs:
+    """How long the legs take."""
+    drive = effort.ticks(effort.drive_seconds(network, settings))
+    return _legs(network, settings, access, drive, access.turns.time)
+
+
+def legs_in_length(network: Network, settings: Settings, access: Access) -> Legs:
+    """How long the legs are, in the solvers' units."""
+    return _legs(network, settings, access, effort.lengths(network), np.zeros_like(access.turns.to))
+
+
+def _legs(
+    network: Network, settings: Settings, access: Access, per_street: Ints, per_turn: Ints
+) -> Legs:
     turns = access.turns
     street = turns.arc >> 1
-    passing = costs.drive_costs(network, settings)[street]
-    drive = effort.ticks(effort.drive_seconds(network, settings))[street]
+    passing, drive = costs.drive_costs(network, settings)[street], per_street[street]
     source, target = link_sources(turns), turns.to
-    cost, time = turns.cost + passing[target], turns.time + drive[target]
+    cost, time = turns.cost + passing[target], per_turn + drive[target]
     head, tail = network.head[turns.arc], network.tail[turns.arc]
 
     def to_end(states: Ints, end_cost: Floats, end_time: Floats) -> tuple[Floats, Floats]:
@@ -44,7 +62,7 @@ def round_trip_ticks(network: Network, settings: Settings, access: Access) -> Fl
     arrive = np.flatnonzero(np.isin(head, access.tips))
     _, back = to_end(arrive, *from_tip[head[arrive]].T)
 
-    return out - drive + back + effort.ticks(settings.unload_minutes * 60)
+    return Legs(out - drive, back, from_tip[:, 1])
 
 
 def _cheapest(
@@ -54,7 +72,7 @@ def _cheapest(
     root_cost: Floats | Ints,
     root_time: Floats | Ints,
 ) -> tuple[Floats, Floats]:
-    """The cost and the time of the cheapest path from any root to each state."""
+    """The cost, and the time or length, of the cheapest path from any root to each state."""
     start = (np.full(len(roots), states), roots, root_cost, root_time)
     source, target, cost, time = (np.concatenate(pair) for pair in zip(links, start, strict=True))
     graph = csr_array((cost.astype(float), (source, target)), (states + 1,) * 2)

@@ -5,15 +5,15 @@ The unit is what a decimetre costs on a residential street, in wages and running
 
 import numpy as np
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.service.settings import Settings
 from prpp.model.town.network import Network
 from prpp.planning import effort
 
 # Neither time nor distance is ever quite free, or the search would be free to waste it.
 LEAST_SHARE = 0.02
-# Turning round is a hazard. Where the road goes on, it costs so many times its own time.
-U_TURN_FACTOR = 2.5
+# A hazard, such as reversing or turning round where the road goes on, costs so many times its time.
+HAZARD_FACTOR = 2.5
 
 
 def _wages_share(settings: Settings) -> float:
@@ -35,9 +35,7 @@ def drive_costs(network: Network, settings: Settings) -> Ints:
     return np.rint(running + time_cost(settings) * time).astype(np.int64)
 
 
-def turn_costs(settings: Settings, before: Ints, after: Ints, seconds: Floats) -> Ints:
-    """The costs of all legal turns from some arcs into others, which take these times."""
-    u_turn = after == before ^ 1
-    goes_on = np.isin(before, before[~u_turn])
-    factor = np.where(u_turn & goes_on, U_TURN_FACTOR, 1.0)
+def manoeuvre_costs(settings: Settings, seconds: Floats, hazardous: Bools) -> Ints:
+    """The costs of turns, or of reversing, that take these times."""
+    factor = np.where(hazardous, HAZARD_FACTOR, 1.0)
     return np.rint(factor * time_cost(settings) * seconds * effort.PER_SECOND).astype(np.int64)
