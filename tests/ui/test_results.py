@@ -96,7 +96,7 @@ def test_scenarios_within_the_noise_are_not_told_apart(open_page, village):
     page = open_page(replace(project, plan=slower(plan, 1.01), scenarios={"A": plan}))
     page.change("Tab", "More")
     page.press("Compare plans")
-    assert "difference in hours and distance is within the search's own noise" in page.text
+    assert "difference in hours and distance is too small to rely on" in page.text
 
 
 def test_each_wish_gets_its_cost(open_page, village, quick):
@@ -162,6 +162,7 @@ def test_the_case_for_change_keeps_its_cap(open_page, village, quick):
     assert "have changed since this case was made" in page.text
     assert "since this case was made" in open_page(page.work.project, tab="Case").text
     page.press("Make the case again")
+    page.press("Replace them")
     page.finish()
     assert changed_homes(page.work.project.scenarios[NEW_DAYS]) <= 20
     before = page.work.project

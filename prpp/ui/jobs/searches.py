@@ -13,7 +13,9 @@ from prpp.api.searching import Request
 from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import DEFAULT_NAME, Plan
+from prpp.model.results.case import case_plans
 from prpp.processes import Task
+from prpp.ui.jobs import tasks
 from prpp.ui.jobs.job import Job, Queue
 from prpp.ui.jobs.reserve import Reserve
 from prpp.ui.state.workspace import Notice, Workspace
@@ -76,6 +78,16 @@ def weigh_wishes(work: Workspace) -> None:
     start_search(work, partial(wish_costs, project, seconds_for(work)), deliver)
 
 
+def price_hours(work: Workspace) -> None:
+    """Plan without the streets' and tips' hours, and say what they cost. The plan stays."""
+    project = replace(work.project, scenarios={})
+
+    def deliver(sentence: str) -> None:
+        work.view.hours_cost = project.plan, sentence
+
+    start_search(work, partial(tasks.hours_cost, project, seconds_for(work)), deliver)
+
+
 def plan_rounds(work: Workspace, *, as_is: bool) -> None:
     """Plan today's rounds as they are, or go from those to new ones."""
     settings = work.project.settings.changed(as_is=as_is)
@@ -91,9 +103,15 @@ def make_case(work: Workspace) -> None:
     def deliver(found: dict[str, Plan]) -> None:
         plans = {name: replace(plan, network=project.network) for name, plan in found.items()}
         with work.lock:
-            if work.project.network is not project.network:
+            now = work.project
+            if now.network is not project.network:
                 raise InputError("The streets have changed meanwhile. Make the case again.")
-            work.adopt("case for change", with_case(work.project, plans))
+            # A current plan that belongs to the earlier case gives way to the new one's last.
+            is_replaced = now.plan is not None and now.plan.name in case_plans(now.scenarios)
+            new = with_case(replace(now, plan=None) if is_replaced else now, plans)
+            if (now.marks, now.settings) != (project.marks, project.settings):
+                new = replace(new, marks=now.marks, settings=now.settings)  # edited meanwhile
+            work.adopt("case for change", new)
         work.view.tab = "Case"
 
     start_search(work, partial(searching.case_watched, project, seconds_for(work)), deliver)

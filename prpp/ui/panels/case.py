@@ -1,16 +1,14 @@
 """The case for change: today's rounds beside new rounds and new days."""
 
-from itertools import pairwise
+from functools import partial
 
 import streamlit as st
 
+from prpp.api.case import is_stale
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.results import case
-from prpp.model.results.comparison import NOISE_IN_HOURS, within_noise
-from prpp.model.results.money import in_currency
-from prpp.model.scenarios import case_is_out_of_date
-from prpp.ui.forms import fields
+from prpp.ui.forms import confirm, fields
 from prpp.ui.forms import plans as plan_forms
 from prpp.ui.jobs import searches
 from prpp.ui.panels import downloads, maps
@@ -40,7 +38,7 @@ def make_button(
         icon=":material/balance:",
         help="Sets today's rounds, new rounds on today's days, and new days side by side.",
         disabled=work.busy,
-        on_click=action(work, searches.make_case, work),
+        on_click=action(work, _make, work),
         width="stretch",
     )
 
@@ -78,7 +76,7 @@ def show(work: Workspace) -> None:
         return
     if not plans:
         small("What would new rounds save, on today's days and with new days too?")
-    elif case_is_out_of_date(work.project):
+    elif is_stale(work.project):
         note("Marks or settings have changed since this case was made.", "warning")
     fields.number(work, "max_changed_homes")
     if not plans:
@@ -87,11 +85,15 @@ def show(work: Workspace) -> None:
     make_button(work, "Make the case again")
     heading("Look at a plan, or adopt it")
     plan_forms.show_list(work, plans)
-    if current := work.project.plan:
-        heading("For the council and the letters")
+    heading("For the council and the letters")
+    current = work.project.plan
+    assert current is not None
+    if current.name in plans:
         small(f"Like all downloads, these are of the current plan, '{current.name}'.")
         downloads.button(work, current, "html", "Report, opening with this page (HTML)")
         downloads.button(work, current, "changes-xlsx")
+    else:
+        small(f"All downloads are of the current plan, '{current.name}'. First adopt one of these.")
 
 
 def has_stage(work: Workspace) -> bool:
@@ -113,29 +115,19 @@ def stage(work: Workspace) -> None:
 def _table(plans: dict[str, Plan], miles: bool) -> None:
     """Draw the plans' figures side by side, with what a reader must know."""
     st.subheader("The case for change", anchor=False)
-    note(_headline(plans))
+    note(case.headline(plans))
     rows = [[name, *cells] for name, cells in case.table(plans, miles).items()]
     table(["", *plans], rows, bold={len(rows) - 1})
-    if unsure := [
-        f"'{name}'"
-        for (_, before), (name, after) in pairwise(plans.items())
-        if "hours" in within_noise(before, after) and before.routes != after.routes
-    ]:
-        note(
-            f"The hours saved by {' and by '.join(unsure)} are within the search's own noise "
-            f"({NOISE_IN_HOURS:.1%}). Search for longer before you rely on them.",
-            "warning",
-        )
+    for warning in case.warnings(plans):
+        note(warning, "warning")
     small(*case.caveats(plans), "On the map, the orange streets change day.")
 
 
-def _headline(plans: dict[str, Plan]) -> str:
-    first, *_, last = case.steps(plans)
-    saving, currency = first.cost_a_year - last.cost_a_year, plans[last.name].settings.currency
-    if saving <= 0:
-        return f"No plan was found that costs less than '{first.name}'."
-    change = "New rounds and days" if first.name == case.TODAY else "New days"
-    return (
-        f"{change} would save about {in_currency(saving, currency)} a year "
-        f"({saving / first.cost_a_year:.1%})."
+def _make(work: Workspace) -> None:
+    names = (case.TODAY, case.SAME_DAYS, case.NEW_DAYS)
+    lost = [
+        f"'{name}' is replaced by a new plan." for name in names if name in work.project.scenarios
+    ]
+    confirm.ask(
+        work, "Make the case again?", lost, "Replace them", partial(searches.make_case, work)
     )

@@ -1,15 +1,17 @@
 """A plan's figures by truck, by stream and by route."""
 
 from collections import Counter
+from collections.abc import Sequence
+from math import ceil
 
 from prpp.model.plans.plan import Plan, Route, Truck
 from prpp.model.plans.route import time_of_day
-from prpp.model.results.figures import Figures, figures, overruns
-from prpp.model.results.money import cost, in_currency, per_year
+from prpp.model.results.figures import figures, overruns, reversed_km, wait_hours
+from prpp.model.results.money import cost, in_currency, paid_hours, per_year
 from prpp.model.results.today import job_homes
 from prpp.model.service.work import NO_WORK
 from prpp.model.town.homes import USUAL_HOMES_A_ROUTE, home_count
-from prpp.model.words import clock, distance
+from prpp.model.words import clock, distance, short_distance
 from prpp.ui.editor.frequencies import period_words
 from prpp.ui.state.changes import nearest_preset
 from prpp.ui.state.memo import remembered, stream_part, totals, truck_totals
@@ -101,7 +103,7 @@ def by_route(plan: Plan, miles: bool) -> None:
 @remembered
 def _route_rows(plan: Plan, miles: bool) -> tuple[list[str], list[list[object]], set[int]]:
     """The table's header, its rows, and the positions of the rows that are sums."""
-    calendar, total = plan.settings.calendar, _cells(plan, totals(plan), miles)
+    calendar, total = plan.settings.calendar, _cells(plan, plan.routes, miles)
     timed = any(plan.clock(route) is not None for route in plan.routes)
     header = ["Route", *(["Out and back"] if timed else []), *total]
     rows: list[dict[str, object]] = []
@@ -111,7 +113,7 @@ def _route_rows(plan: Plan, miles: bool) -> tuple[list[str], list[list[object]],
         rows += [_route_cells(plan, route, miles) for route in routes]
         if len(routes) > 1:
             sums.add(len(rows))
-            rows.append({"Route": calendar.name(day), **_cells(plan, figures(plan, routes), miles)})
+            rows.append({"Route": calendar.name(day), **_cells(plan, routes, miles)})
         elif not routes:
             rows.append({"Route": calendar.name(day), "Hours": "No work"})
     sums.add(len(rows))
@@ -120,18 +122,27 @@ def _route_rows(plan: Plan, miles: bool) -> tuple[list[str], list[list[object]],
 
 
 def _route_cells(plan: Plan, route: Route, miles: bool) -> dict[str, object]:
-    cells = {"Route": plan.round_name(route), **_cells(plan, figures(plan, [route]), miles)}
+    cells = {"Route": plan.round_name(route), **_cells(plan, [route], miles)}
     if (times := plan.clock(route)) is not None:
         cells["Out and back"] = f"{time_of_day(times[0])}–{time_of_day(times[-1])}"
     if minutes := _overruns(plan).get(route):
-        cells["Hours"] = Flagged(f"{cells['Hours']} ({clock(max(minutes, 1))} over)")
+        cells["Hours"] = Flagged(f"{cells['Hours']} ({clock(ceil(minutes))} over)")
     return cells
 
 
-def _cells(plan: Plan, of: Figures, miles: bool) -> dict[str, object]:
-    by_truck = plan.settings.mode == "truck"
-    cells: dict[str, object] = {
-        "Hours": clock(of.hours * 60),
+def pays_whole_days(plan: Plan) -> bool:
+    """Whether some of its crews are paid for a least time."""
+    return any(plan.settings_of(truck.type).paid_hours for truck in plan.trucks)
+
+
+def _cells(plan: Plan, routes: Sequence[Route], miles: bool) -> dict[str, object]:
+    of, by_truck = figures(plan, routes), plan.settings.mode == "truck"
+    cells: dict[str, object] = {"Hours": clock(of.hours * 60)}
+    if pays_whole_days(plan):
+        cells["Paid"] = clock(paid_hours(plan, routes) * 60)
+    if any(route.wait_minutes.any() for route in plan.routes):
+        cells["Waiting"] = clock(wait_hours(plan, routes) * 60)
+    cells |= {
         "Distance": distance(of.km * 1000, miles),
         "Collecting": distance(of.collect_km * 1000, miles),
         "Driving only" if by_truck else "Walking only": distance(of.travel_km * 1000, miles),
@@ -139,6 +150,10 @@ def _cells(plan: Plan, of: Figures, miles: bool) -> dict[str, object]:
     }
     if not by_truck:
         return cells
+    if plan.settings.reversing or any(
+        kind.settings.get("reversing") for kind in plan.settings.truck_types
+    ):
+        cells["Reversing"] = short_distance(1000 * reversed_km(plan, routes), miles)
     if _has_count(plan):
         cells["Homes"] = f"{of.households:,.0f}"
     return cells | {

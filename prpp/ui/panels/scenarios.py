@@ -6,11 +6,11 @@ import streamlit as st
 
 from prpp.model.plans.plan import Plan
 from prpp.model.results.comparison import noise_note
-from prpp.model.results.money import per_year
+from prpp.model.results.money import paid_hours, per_year
 from prpp.model.words import METRES_PER_MILE
 from prpp.ui.forms import plans as plan_forms
-from prpp.ui.panels import maps, results
-from prpp.ui.state.memo import totals
+from prpp.ui.panels import figure_tables, maps, results
+from prpp.ui.state.memo import homes_left_out, totals
 from prpp.ui.state.scenarios import compared, plans
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, bound, heading, note, small, table
@@ -60,25 +60,25 @@ def _comparison(work: Workspace, names: tuple[str, str]) -> None:
     if noise := noise_note(first, second):
         note(noise, "warning")
     note(results.day_changes(first, second, miles), "plain")
-    if first.settings.calendar.weeks != second.settings.calendar.weeks:
-        note("The two periods differ in length, so these figures are per week.")
 
 
 def comparison_rows(first: Plan, second: Plan, miles: bool) -> list[list[str]]:
-    """Each figure of two plans and its change; per week if their periods differ."""
-    per_week = first.settings.calendar.weeks != second.settings.calendar.weeks
+    """Each figure of two plans and its change."""
+    with_paid = any(map(figure_tables.pays_whole_days, (first, second)))
 
     def values(plan: Plan) -> dict[str, float]:
-        total, weeks = totals(plan), plan.settings.calendar.weeks if per_week else 1
+        total, weeks = totals(plan), plan.settings.calendar.weeks
         unit, per_km = ("Miles", 1000 / METRES_PER_MILE) if miles else ("Kilometres", 1)
         return {
             "Trucks": total.trucks,
-            "Hours": round(total.hours / weeks, 1),
-            unit: round(total.km * per_km / weeks, 1),
-            "Fuel (L)": round(total.fuel_l / weeks),
-            "CO₂ (kg)": round(total.co2_kg / weeks),
+            "Hours a week": round(total.hours / weeks, 1),
+            **({"Hours paid a week": round(paid_hours(plan) / weeks, 1)} if with_paid else {}),
+            f"{unit} a week": round(total.km * per_km / weeks, 1),
+            "Fuel a week (L)": round(total.fuel_l / weeks),
+            "CO₂ a year (t)": round(per_year(plan, total.co2_kg) / 1000, 1),
             f"Cost a year ({second.settings.currency})": int(round(per_year(plan, total.cost), -2)),
-            "Streets left out": len(plan.unserved),
+            "Homes left out": round(homes_left_out(plan)),
+            "Blocks left out": len({street for street, _ in plan.unserved}),
         }
 
     before, after = values(first), values(second)

@@ -7,11 +7,11 @@ from prpp.model.plans.plan import Plan
 from prpp.model.results.money import in_currency
 from prpp.model.service.ranges import RANGES
 from prpp.model.service.settings import Settings
-from prpp.model.words import count, distance
+from prpp.model.words import count, distance, short_distance
 from prpp.ui.forms import fields
 from prpp.ui.jobs import searches
 from prpp.ui.state.changes import change_settings
-from prpp.ui.state.memo import round_measures
+from prpp.ui.state.memo import round_measures, street_measures
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, bound, note, small
 
@@ -50,6 +50,14 @@ def show(work: Workspace) -> None:
         "little more driving. More keeps them closer still.",
     )
     _outcome(work, "together")
+    _strength(
+        work,
+        "finish_streets",
+        "Finish a street in one go",
+        "At 1, crews seldom come back to a street, and a short street has one day. At 0, only the "
+        "hours count.",
+    )
+    _outcome(work, "finish")
 
     def set_balance(percent: int) -> None:
         change_settings(work, balance=percent / 100)
@@ -62,6 +70,7 @@ def show(work: Workspace) -> None:
         **bound(work, "balance", round(100 * settings.balance), set_balance),
     )
     _outcome(work, "balance")
+    _outcome(work, "hours", "Keeping the streets' and tips' hours")
 
 
 def _strength(work: Workspace, name: str, label: str, explanation: str) -> None:
@@ -78,21 +87,25 @@ def _strength(work: Workspace, name: str, label: str, explanation: str) -> None:
     )
 
 
-def _outcome(work: Workspace, wish: str) -> None:
+def _outcome(work: Workspace, wish: str, subject: str = "This wish") -> None:
     """How the present plan meets a wish, and what the wish costs if that has been weighed."""
     plan = work.project.plan
     if plan is None or plan.settings.mode != "truck":
         return
-    if words := _as_met(plan).get(wish):
+    if words := _as_met(plan, work.view.miles).get(wish):
         small(f"In this plan, {words}.")
     weighed, costs = work.view.wish_costs
     if weighed is plan and wish in costs:
-        note(cost_words(plan, costs[wish], work.view.miles))
+        note(cost_words(plan, costs[wish], subject, work.view.miles))
 
 
-def _as_met(plan: Plan) -> dict[str, str]:
-    met = round_measures(plan)
+def _as_met(plan: Plan, miles: bool) -> dict[str, str]:
+    met, streets = round_measures(plan), street_measures(plan)
     return {
+        "finish": (
+            f"crews come back for {streets.come_backs:.0%} of the blocks that meet, and collect "
+            f"{short_distance(streets.metres_in_one_go, miles)} in one go"
+        ),
         "fair": f"they differ by up to {met.spread_minutes:.0f} minutes",
         "territories": (
             f"{met.one_truck_junctions:.0%} of junctions have one truck, and "
@@ -105,14 +118,14 @@ def _as_met(plan: Plan) -> dict[str, str]:
     }
 
 
-def cost_words(plan: Plan, cost: WishCost, miles: bool) -> str:
+def cost_words(plan: Plan, cost: WishCost, subject: str, miles: bool) -> str:
     """What a wish costs, in a sentence."""
     if not cost.measurable:
-        return "This wish costs nothing that can be told from the search's own noise."
+        return f"{subject} costs nothing that can be measured."
     weeks = plan.settings.calendar.weeks
-    trucks = f"{count(cost.trucks, 'truck')} more, and " * (cost.trucks > 0)
+    trucks = f"{count(cost.trucks, 'truck')} more, and " if cost.trucks > 0 else ""
     return (
-        f"This wish costs about {in_currency(cost.cost_per_year, plan.settings.currency)} a year: "
-        f"{trucks}{cost.hours / weeks:+.1f} hours and {'+' * (cost.km >= 0)}"
+        f"{subject} costs about {in_currency(cost.cost_per_year, plan.settings.currency)} a year: "
+        f"{trucks}{cost.hours / weeks:+.1f} hours and {'+' if cost.km >= 0 else ''}"
         f"{distance(cost.km * 1000 / weeks, miles)} a week."
     )

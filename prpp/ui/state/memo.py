@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 from weakref import WeakKeyDictionary
 
 from prpp.model.plans.plan import Plan
-from prpp.model.results import figures, measures
+from prpp.model.results import figures, measures, streets, today
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -28,6 +28,8 @@ def remembered(function: Function) -> Function:
 totals = remembered(figures.figures)
 truck_totals = remembered(figures.truck_figures)
 round_measures = remembered(measures.measures)
+street_measures = remembered(streets.street_measures)
+homes_left_out = remembered(today.households_unserved)
 _stream_part = remembered(Plan.of_stream)
 
 

@@ -67,6 +67,7 @@ class View:
     seconds: int = 0  # 0 suits the town's size
     change: tuple[Plan | None, Plan | None] = (None, None)  # before and after the last search
     wish_costs: tuple[Plan | None, dict[str, WishCost]] = (None, {})  # with the plan they are of
+    hours_cost: tuple[Plan | None, str] = (None, "")  # likewise
     plan_asked: bool = False
     keep_days: bool = True
     kept_days: bool = False  # in the last search, so that improving it keeps them too
