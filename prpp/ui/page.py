@@ -11,7 +11,7 @@ from prpp.model.wording import speak_of_controls
 from prpp.ui import editor, header, imports, stage
 from prpp.ui.forms import confirm, dialog
 from prpp.ui.jobs import searches
-from prpp.ui.panels import progress
+from prpp.ui.panels import map_update, progress
 from prpp.ui.state import session
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.steps import frequencies as step_frequencies
@@ -56,6 +56,8 @@ def show() -> None:
             confirm.show(work)
         elif dialog.is_open(work):
             dialog.show(work)
+        elif map_update.is_open(work):
+            map_update.dialog(work)
         else:
             imports.show(work)
         searches.get_ready(work.project.settings.mode)

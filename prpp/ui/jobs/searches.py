@@ -106,9 +106,11 @@ def make_case(work: Workspace) -> None:
             now = work.project
             if now.network is not project.network:
                 raise InputError("The streets have changed meanwhile. Make the case again.")
-            # A current plan that belongs to the earlier case gives way to the new one's last.
-            is_replaced = now.plan is not None and now.plan.name in case_plans(now.scenarios)
-            new = with_case(replace(now, plan=None) if is_replaced else now, plans)
+            # The earlier case goes, and with it the current plan if that is one of its own.
+            earlier = case_plans(now.scenarios)
+            others = {name: plan for name, plan in now.scenarios.items() if name not in earlier}
+            current = None if now.plan is None or now.plan.name in earlier else now.plan
+            new = with_case(replace(now, plan=current, scenarios=others), plans)
             if (now.marks, now.settings) != (project.marks, project.settings):
                 new = replace(new, marks=now.marks, settings=now.settings)  # edited meanwhile
             work.adopt("case for change", new)

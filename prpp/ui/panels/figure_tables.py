@@ -126,7 +126,9 @@ def _route_cells(plan: Plan, route: Route, miles: bool) -> dict[str, object]:
     if (times := plan.clock(route)) is not None:
         cells["Out and back"] = f"{time_of_day(times[0])}–{time_of_day(times[-1])}"
     if minutes := _overruns(plan).get(route):
-        cells["Hours"] = Flagged(f"{cells['Hours']} ({clock(ceil(minutes))} over)")
+        # An overrun is rounded up wherever it is told, so here the hours are too.
+        hours, over = (clock(ceil(round(own, 6))) for own in (route.hours * 60, minutes))
+        cells["Hours"] = Flagged(f"{hours} ({over} over)")
     return cells
 
 

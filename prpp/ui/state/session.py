@@ -12,6 +12,7 @@ from prpp.model.service.settings import PRESETS
 from prpp.ui.editor.payload import COOKIE
 from prpp.ui.state import workspace
 from prpp.ui.state.changes import nearest_preset
+from prpp.ui.state.map_update import MapUpdate
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, small
 
@@ -29,7 +30,13 @@ def current() -> Workspace:
 
 
 def new_town(work: Workspace, town: Project) -> None:
-    """Go on to another town with the same vehicles, streams, prices and calendar."""
+    """Go on to another town with the same vehicles, streams, prices and calendar.
+
+    If the planner has asked for an update, its streets are offered for the present town instead.
+    """
+    if (update := work.state_of(MapUpdate)).wanted:
+        update.network, update.prepared = town.network, None
+        return
     settings = settings_for_new_town(work.project)
     preset = PRESETS[nearest_preset(settings)]
     turned_on = {name: preset.get(name, value) for name, value in NEW_PROJECT.items()}

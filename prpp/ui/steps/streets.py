@@ -15,6 +15,7 @@ from prpp.ui.forms.coordinates import coordinates
 from prpp.ui.imports.uploads import Upload, uploader
 from prpp.ui.jobs.job import Queue
 from prpp.ui.jobs.searches import start_job
+from prpp.ui.panels import map_update
 from prpp.ui.state import session
 from prpp.ui.state.workspace import Workspace, move_on
 from prpp.ui.widgets import action, bound, heading, note, small, switch
@@ -43,6 +44,7 @@ def show(work: Workspace) -> dict[str, Any] | None:
     """Draw the panel, and return the outline of the area that is about to be downloaded."""
     network = work.project.network
     heading("Choose a town")
+    map_update.show(work)
     switch(work, "source", [*_SOURCES, "File"], width="stretch")
     area = None
     with st.container(key=f"source-{work.view.source}"):
