@@ -1,6 +1,9 @@
 """The options for a planner's own files. Each goes to a file that can use it, or is refused."""
 
 from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,14 +15,15 @@ from prpp.model.service.settings import Settings
 from prpp.model.town.network import Network
 
 if TYPE_CHECKING:
-    from prpp.api.importing import Table
+    from prpp.api.importing import Preview, Table
 
 _SCHEDULE, _POINTS, _CONTAINERS = "--schedule", "--points", "--containers"
 _LAYER = "a layer of streets as SOURCE"
 # The files that each option is about.
 _USERS = {
     **dict.fromkeys(
-        ("column", "label", "labels", "accept", "no_pin", "every_stream"), (_SCHEDULE,)
+        ("column", "label", "labels", "accept", "accept_all", "no_pin", "every_stream"),
+        (_SCHEDULE,),
     ),
     "point_column": (_POINTS,),
     "container_column": (_CONTAINERS,),
@@ -56,14 +60,18 @@ def layer_streets(source: str, given: Namespace, settings: Settings) -> Project:
     for path in _files(given).values() if where else ():
         table = _open(path, given, source=source)
         where = {column: value for column, value in where.items() if not table.find(column)}
-    return importing.read_streets(
+    columns = column_choices("--street-column", given.street_column)
+    if not settings.use_hours:
+        columns = {**columns, **dict.fromkeys(importing.HOURS_ROLES)}
+    town = importing.read_streets(
         layer,
         settings.calendar,
-        columns=column_choices("--street-column", given.street_column),
+        columns=columns,
         where=where,
         directions=dict(pairs("--direction", given.direction, "CELL=both|forward|backward")),
         tolerance_m=given.tolerance,
     )
+    return town if settings.use_hours else replace(town, marks=town.marks.without_hours())
 
 
 def with_files(project: Project, given: Namespace, *, replacing: bool) -> Project:
@@ -84,59 +92,87 @@ def with_files(project: Project, given: Namespace, *, replacing: bool) -> Projec
         for flag, table in tables.items()
     }
     if _SCHEDULE in tables:
-        project = _with_schedule(project, tables[_SCHEDULE], where[_SCHEDULE], given, replacing)
+        # The town's address points tell the schedule's sides and house numbers.
+        points = _reader(_POINTS, tables, where, given)(project) if _POINTS in tables else None
+        project = _with_schedule(
+            project, tables[_SCHEDULE], where[_SCHEDULE], points, given, replacing
+        )
     for flag in (_POINTS, _CONTAINERS):
         if flag in tables:
-            project = _with_points(project, flag, tables[flag], where[flag], given)
+            project, preview = _previewed(project, _reader(flag, tables, where, given), given)
+            applied = importing.apply(project, preview, skip_bad=given.skip_bad_rows)
+            say(*preview.summary(), *applied.notes)
+            project = applied.project
     return project
 
 
 def _with_schedule(
-    project: Project, table: "Table", where: dict[str, str], given: Namespace, replacing: bool
+    project: Project,
+    table: "Table",
+    where: dict[str, str],
+    points: "Preview | None",
+    given: Namespace,
+    replacing: bool,
 ) -> Project:
     from prpp.api import importing
 
-    labels: dict[str, str] = {}
-    notes: list[str] = []
-    if given.labels is not None:
-        labels, notes = importing.read_labels(given.labels, encoding=given.encoding)
-    preview = importing.preview_schedule(
-        project,
-        table,
-        columns=column_choices("--column", given.column),
+    columns = column_choices("--column", given.column)
+    read = partial(
+        importing.preview_schedule,
+        table=table,
+        points=points,
+        columns=columns,
         where=where,
-        labels=labels | dict(pairs("--label", given.label, "LABEL=DAYS, or all=2")),
+        labels=dict(pairs("--label", given.label, "LABEL=DAYS, or all=2")),
+        label_table=given.labels and importing.open_input(given.labels, encoding=given.encoding),
         pin=not given.no_pin,
         every_stream=getattr(given, "every_stream", False),
     )
+    project, preview = _previewed(project, read, given)
+    if (
+        preview.weeks_needed
+        and preview.columns["week"]
+        and "week" not in columns
+        and not given.weeks
+    ):
+        # In the days that were asked for, a guessed column of weeks is named and passed over.
+        preview = read(project, columns={**columns, "week": None})
+    accept = given.accept or ()
+    if given.accept_all:
+        accept = [row.number for row in preview.doubtful]
     applied = importing.apply(
-        project,
-        preview,
-        accept=given.accept or (),
-        skip_bad=given.skip_bad_rows,
-        replacing=replacing,
+        project, preview, accept=accept, skip_bad=given.skip_bad_rows, replacing=replacing
     )
-    say(*notes, *preview.summary(most=50), *applied.notes)
+    say(*preview.summary(most=50, accept=accept), *applied.notes)
     return applied.project
 
 
-def _with_points(
-    project: Project, flag: str, table: "Table", where: dict[str, str], given: Namespace
-) -> Project:
+def _reader(
+    flag: str, tables: dict[str, "Table"], where: dict[str, dict[str, str]], given: Namespace
+) -> "Callable[[Project], Preview]":
+    """What previews the file of --points or of --containers for a project."""
     from prpp.api import importing
 
+    read: Callable[..., Preview] = importing.preview_containers
+    columns = column_choices("--container-column", given.container_column)
     if flag == _POINTS:
         read, columns = (
             importing.preview_points,
             column_choices("--point-column", given.point_column),
         )
-    else:
-        read = importing.preview_containers
-        columns = column_choices("--container-column", given.container_column)
-    preview = read(project, table, columns=columns, where=where, crs=given.crs)
-    applied = importing.apply(project, preview, skip_bad=given.skip_bad_rows)
-    say(*preview.summary(), *applied.notes)
-    return applied.project
+    return partial(read, table=tables[flag], columns=columns, where=where[flag], crs=given.crs)
+
+
+def _previewed(
+    project: Project, read: "Callable[[Project], Preview]", given: Namespace
+) -> "tuple[Project, Preview]":
+    """A file's preview, in a longer period if its rows need one and the command names none."""
+    from prpp.api import importing
+
+    named = {text.partition("=")[0].strip() for text in given.setting or ()}
+    if given.days or given.weeks or named & {"days", "weeks"}:
+        return project, read(project)
+    return importing.in_fitting_period(project, read)
 
 
 def _files(given: Namespace) -> dict[str, Path]:

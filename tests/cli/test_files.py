@@ -67,3 +67,15 @@ def test_the_sheet_is_that_of_the_file_that_has_sheets(run, files, tmp_path):
         "--iterations 5 -o out.csv"
     )
     assert "'bins.xlsx': 2 of 2 rows matched" in result.out
+
+
+@pytest.mark.parametrize(
+    ("period", "status", "words"),
+    [("", 0, "grows to 2 weeks"), ("--days 5", 0, "'week' also holds"), ("--weeks 1", 2, "short")],
+)
+def test_a_column_of_weeks_lengthens_only_a_period_that_is_not_given(
+    run, tmp_path, period, status, words
+):
+    (tmp_path / "weeks.csv").write_text("street,day,week\nAsh Street,Mon,A\nStreet 1,Tue,B\n")
+    result = run(f"plan town.prpp --schedule weeks.csv --mode postman --iterations 5 {period}")
+    assert (result.status, words in result.out + result.err) == (status, True), result.err

@@ -7,6 +7,7 @@ from prpp.api import importing
 from prpp.model.project import Project
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
+from prpp.model.town.network import METRES_PER_DEGREE
 from tests.towns import grid
 
 # Main Street is 0 to 2 and runs east. Oak Avenue, 3 to 5, lies 100 m north of it.
@@ -19,14 +20,22 @@ def project_on(network=TOWN, **settings):
     return Project(network, Marks.blank(len(network)), Settings(**settings))
 
 
+def lon_lat(east, north):
+    """The place so many metres from the town's corner."""
+    return f"{10 + east / METRES_PER_DEGREE:.7f}", f"{north / METRES_PER_DEGREE:.7f}"
+
+
+def table_of(text, network=TOWN, name="schedule.csv"):
+    with TemporaryDirectory() as folder:
+        path = Path(folder, name)
+        path.write_text(text, encoding="utf-8")
+        return importing.open_input(path, network)
+
+
 def imported(text, project=None, **choices):
     """The preview of a table's text, and the project with it applied if that is possible."""
     project = project or project_on()
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "schedule.csv")
-        path.write_text(text, encoding="utf-8")
-        table = importing.open_input(path, project.network)
-    preview = importing.preview_schedule(project, table, **choices)
+    preview = importing.preview_schedule(project, table_of(text, project.network), **choices)
     applicable = preview.matched and not preview.bad
     return preview, importing.apply(project, preview).project if applicable else None
 

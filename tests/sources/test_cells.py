@@ -180,7 +180,7 @@ def test_the_column_tells_weeks_from_rounds_and_ranges_from_lists():
         ("Tuesday Route 12", "route 12"),
         ("Tuesday 2nd shift", "2nd shift"),
         ("Tue except holidays", "except holidays"),
-        ("Tue 8-10am", "hours"),
+        ("Tue morning", "morning"),
     ],
 )
 def test_words_that_are_not_read_are_named(text, words):

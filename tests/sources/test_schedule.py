@@ -8,7 +8,9 @@ from prpp.model.service.calendar import Calendar
 from prpp.model.service.rule import Rule
 from prpp.model.town.marks import Marks
 from prpp.sources.osm.file import read_osm
-from prpp.sources.schedules.schedule import guess_schedule, read_labels, read_schedule
+from prpp.sources.schedules.choices import Choices
+from prpp.sources.schedules.schedule import guess_schedule, read_schedule
+from prpp.sources.schedules.zones import read_listed
 from prpp.sources.streets.demo import load_demo
 from prpp.sources.tables.inputs import open_input
 from tests.sources.schedules import FRI, MON, NAMES, THU, TOWN, TUE
@@ -102,14 +104,13 @@ def test_a_schedule_of_another_town_is_an_error(preview):
     [
         ("Ash Rd", "Cedar Rd", (0, 1)),
         ("Cedar Rd", "Birch Rd", (1,)),
-        ("Birch Rd", "Town Line", (0, 1, 2)),
         ("", "", (0, 1, 2)),
     ],
 )
 def test_cross_streets_narrow_a_row(preview, start, end, streets):
     (row,) = preview(f"street,from,to,frequency\nMain St,{start},{end},1\n").matched
     assert row.streets == streets
-    assert bool(row.remark) == (end == "Town Line")
+    assert not row.remark
 
 
 def test_cross_streets_tell_streets_of_one_name_apart(preview):
@@ -121,9 +122,9 @@ def test_cross_streets_tell_streets_of_one_name_apart(preview):
         "Main St,,,1\nMain St,Elm St,Yew St,1\n",
         two,
     )
-    assert [row.streets for row in result.matched] == [(1,), (0, 1), (0, 1, 4)]
-    assert "2 separate streets" in result.matched[2].remark
-    assert [row.number for row in result.doubtful] == [5]
+    assert [row.streets for row in result.matched] == [(1,), (0, 1, 4)]
+    assert "2 separate streets" in result.matched[1].remark
+    assert [(row.number, row.streets) for row in result.doubtful] == [(3, (0, 1)), (5, (0, 1, 4))]
 
 
 def test_ids_win_over_names(preview):
@@ -196,6 +197,7 @@ def test_charlestown(real_data):
 
 
 def test_kanazawa(real_data):
-    labels, _ = read_labels(real_data / "municipal" / "kanazawa-area-days.csv")
-    assert len(labels) == 71
-    assert set(labels.values()) == {"月 木", "火 金"}
+    table = open_input(real_data / "municipal" / "kanazawa-area-days.csv")
+    zones = read_listed(table, Calendar(), Choices()).asks
+    assert len(zones) == 71
+    assert {ask.words(Calendar()) for (ask,) in zones.values()} == {"Mon, Thu", "Tue, Fri"}

@@ -132,7 +132,10 @@ def test_in_the_app_the_notes_name_controls(monkeypatch):
 
 def test_names_are_not_taken_for_days():
     preview, _ = imported("id,label,frequency\ns6,Second St,1\ns7,Sun Ter,1\ns8,Friday Road,1\n")
-    assert (preview.columns["days"], preview.notes) == (None, ())
+    assert preview.columns["days"] is None
+    assert preview.notes == (
+        "Not read, though they differ between rows: 'label' (Second St, Sun Ter, Friday Road).",
+    )
 
 
 def test_labels_find_their_column_also_in_a_table_of_streets():
@@ -227,6 +230,7 @@ def test_in_postman_mode_sides_and_streams_add_up():
     preview, project = imported(text, project_on(mode="postman"))
     assert by_stream(project) == {"waste": {ASH: "Mon+Tue"}}
     assert [note[:12] for note in preview.notes] == ["Postman mode"] * 2
+    assert not preview.conflicts
 
 
 def test_exported_rows_about_containers_mark_no_street():

@@ -51,8 +51,9 @@ def test_both_cross_streets_in_one_cell(limits):
 
 def test_limits_that_narrow_nothing_say_so_unless_they_mean_the_whole_street():
     preview, _ = imported("street,limits,days\nMain St,Entire length,Mon\nOak Ave,the top,Mon\n")
-    assert [row.streets for row in preview.matched] == [(0, 1, 2), (3, 4, 5)]
-    assert [row.remark[:28] for row in preview.matched] == ["", "'the top' was not understood"]
+    assert [row.streets for row in preview.matched] == [(0, 1, 2)]
+    assert [row.streets for row in preview.doubtful] == [(3, 4, 5)]
+    assert [row.remark[:28] for row in preview.rows] == ["", "'the top' was not understood"]
 
 
 @pytest.mark.parametrize(
@@ -69,8 +70,8 @@ def test_house_numbers_are_placed_by_the_maps_addresses(text):
     assert project.marks.pinned[:3].tolist() == [MON, MON, TUE]
 
 
-def test_without_addresses_house_numbers_take_the_whole_street_and_say_so():
-    (row,) = imported("street,days\nMain St 1 - 41,Mon")[0].matched
+def test_without_addresses_house_numbers_offer_the_whole_street():
+    (row,) = imported("street,days\nMain St 1 - 41,Mon")[0].doubtful
     assert row.streets == (0, 1, 2)
     assert "house numbers could not be used" in row.remark
 
@@ -122,9 +123,12 @@ def test_sides_on_the_same_days_are_both_kerbs_and_unknown_sides_lose_no_day():
         "Ash Rd,median,Tue\n"
     )
     marks = project.marks
-    assert marks.pinned[[0, 3, 6]].tolist() == [MON, MON | THU, TUE]
+    assert marks.pinned[[0, 3, 6]].tolist() == [MON, 0, TUE]
+    assert (rules(marks, "left_rule")[3], rules(marks, "right_rule")[3]) == ("Mon", "Thu")
+    assert np.flatnonzero(marks.sides_guessed).tolist() == [3, 4, 5]
+    assert not preview.conflicts
     assert marks.both_kerbs[[0, 3, 6]].tolist() == [True, False, False]
-    assert "do not tell the odd side" in " ".join(preview.notes)
+    assert "no addresses tell the odd side" in " ".join(preview.notes)
     assert "whole street is taken: median" in " ".join(preview.notes)
 
 

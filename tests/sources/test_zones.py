@@ -7,7 +7,10 @@ from prpp.model.service.calendar import Calendar
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import METRES_PER_DEGREE
 from prpp.sources.layers import read_layer
-from prpp.sources.schedules.schedule import read_labels, read_schedule
+from prpp.sources.schedules.choices import Choices
+from prpp.sources.schedules.schedule import read_schedule
+from prpp.sources.schedules.zones import read_listed
+from prpp.sources.tables.inputs import open_input
 from tests.layers import box, write_geojson
 from tests.towns import grid, town
 
@@ -57,7 +60,7 @@ def test_a_zone_on_the_far_side_of_the_earth_holds_nothing(preview):
 def test_labels_take_their_days_from_the_caller(preview, tmp_path):
     zones = box(*WEST, District="F"), box(*EAST, District="M")
     (tmp_path / "days.csv").write_text("district;days\nf;Mo, Do\n")
-    result = preview(*zones, labels=read_labels(tmp_path / "days.csv")[0] | {"all": "3"})
+    result = preview(*zones, label_table=open_input(tmp_path / "days.csv"), labels={"all": "3"})
     assert result.labels == ("F", "M")
     assert [row.says for row in result.matched] == ["Mon, Thu", "3× in 6 days"]
     assert "No zone is called Z." in preview(*zones, labels={"F": "1", "Z": "1"}).notes
@@ -70,8 +73,38 @@ def test_labels_take_their_days_from_the_caller(preview, tmp_path):
 def test_a_table_of_labels_may_have_weeks_and_intervals(tmp_path):
     path = tmp_path / "days.csv"
     path.write_text("zone,day,week,interval (weeks)\nF,Mon,B,2\nM,Tue,odd,\nN,,,4\n")
-    expected = {"F": "Mon week B every 2 weeks", "M": "Tue odd weeks", "N": "every 4 weeks"}
-    assert read_labels(path)[0] == expected
+    zones = read_listed(open_input(path), Calendar(24), Choices()).asks
+    assert {name: str(ask.visits.rule) for name, (ask,) in zones.items()} == {
+        "F": "every 2 weeks on Mon of week 2",
+        "M": "every 2 weeks on Tue of week 1",
+        "N": "every 4 weeks",
+    }
+
+
+def test_a_table_of_labels_may_have_streams_and_hours(preview, tmp_path):
+    path = tmp_path / "days.csv"
+    path.write_text("zone,refuse,paper,hours\nF,Mon,Wed,8-12\nM,Tue,Thu,\n")
+    zones = box(*WEST, zone="F"), box(*EAST, zone="M")
+    result = preview(*zones, label_table=open_input(path), every_stream=True)
+    assert result.streams == ("refuse", "paper")
+    assert [row.says for row in result.matched] == [
+        "refuse: Mon 08:00-12:00; paper: Wed 08:00-12:00",
+        "refuse: Tue; paper: Thu",
+    ]
+    path.write_text("zone,days\nF,Mon\nF,Tue\n")
+    with pytest.raises(InputError, match="gives 'F' both 'Mon' and 'Tue'"):
+        preview(*zones, label_table=open_input(path))
+
+
+def test_a_day_is_found_in_a_sentence(preview):
+    rest = "Put them out after 8 p.m. on the eve, or before 6 a.m., with the lids shut."
+    zones = (
+        box(*WEST, message=f"We empty bins here on Tuesdays. {rest}"),
+        box(*EAST, message=f"We empty bins here on Mondays and Fridays. {rest}"),
+    )
+    result = preview(*zones)
+    assert [row.says for row in result.matched] == ["Tue", "Mon, Fri"]
+    assert "we empty bins here" in " ".join(result.notes)
 
 
 def test_the_typed_labels_choose_the_column_of_names(preview):

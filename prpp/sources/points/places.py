@@ -20,6 +20,7 @@ PLACE_ROLES = {"position": "Latitude and longitude in one cell"}
 TOWN_MARGIN_M = 1000.0  # a point this far outside the streets' bounds still counts as in town
 
 _DEGREES = r"[-+−]?\d{1,3}[.,]\d{3,}"
+_GRID = re.compile(r"[-+−]?(?:\d{4,}|\d{1,3}(?:[ .,]\d{3})+(?=[.,]))(?:[.,]\d+)?")
 _PAIR = re.compile(rf"(?:.*[(\[])?\s*({_DEGREES})\s*[,;/ ]\s*({_DEGREES})\s*[)\]]?")
 _COMPASS = re.compile(
     r"([NSEW]?)\s*([\d.,]+)\s*°?\s*(?:([\d.,]+)\s*['′’]\s*)?(?:([\d.,]+)\s*(?:\"|″|”|'')\s*)?([NSEW]?)"
@@ -40,18 +41,27 @@ class Places(NamedTuple):
         return "" if position in self.faults else f"{lat:.6f}, {lon:.6f}"
 
 
-def guess_place(table: Table) -> Columns:
-    """The columns of coordinates, by their headings or else by their cells."""
+def guess_place(table: Table, crs: str | None = None) -> Columns:
+    """The columns of coordinates, by their headings or else by their cells.
+
+    Many files have a national grid beside degrees. The degrees are taken unless a `crs` is named.
+    """
     if isinstance(table, Layer):
         return {}
     columns = by_heading(table, ("latitude", "longitude")) | {"position": None}
-    if columns["latitude"] and columns["longitude"]:
+    north, east = columns["latitude"], columns["longitude"]
+    if north and east and (crs or share(table, north, _GRID.fullmatch) < _MOST_CELLS):
         return columns
 
     def holding(pattern: re.Pattern[str]) -> list[str]:
         return [c for c in table.columns[:200] if share(table, c, pattern.fullmatch) >= _MOST_CELLS]
 
-    if len(degrees := holding(re.compile(_DEGREES))) == 2:
+    degrees = holding(re.compile(_DEGREES))
+    if len(degrees) > 1:
+        headed = by_heading(replace(table, columns=tuple(degrees)), ("latitude", "longitude"))
+        if all(headed.values()):
+            return columns | headed
+    if len(degrees) == 2:
         return columns | {"latitude": degrees[0], "longitude": degrees[1]}
     if pairs := holding(_PAIR):
         return {"latitude": None, "longitude": None, "position": pairs[0]}

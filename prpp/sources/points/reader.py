@@ -11,27 +11,33 @@ from prpp.model.service.ranges import RANGES
 from prpp.model.service.settings import Settings
 from prpp.model.town.network import Network
 from prpp.model.wording import remedy
+from prpp.sources.points.addresses import (
+    ADDRESS_ROLES,
+    AddressPreview,
+    guess_address,
+    read_addresses,
+)
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.bins import BIN_ROLES, Bins, guess_bins, read_bins
 from prpp.sources.points.kinds import guess_stream, unused_notes
 from prpp.sources.points.nearest import nearest_streets
 from prpp.sources.points.places import PLACE_ROLES, guess_place, read_places
-from prpp.sources.schedules.preview import Preview
 from prpp.sources.schedules.rows import BAD, MATCHED, UNMATCHED, new_row
 from prpp.sources.tables.columns import Columns, corrected, guess_amounts
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table
 
 # What the app calls the roles that only points have.
-POINT_ROLES = PLACE_ROLES | BIN_ROLES
+POINT_ROLES = PLACE_ROLES | BIN_ROLES | ADDRESS_ROLES
 
 Amount = float | ValueError | None
 
 
-def guess_points(table: Table) -> Columns:
+def guess_points(table: Table, crs: str | None = None) -> Columns:
     """The likeliest columns for a point's place and its waste."""
-    columns = guess_place(table) | guess_amounts(table)
-    return columns | guess_bins(table, columns)
+    columns = guess_place(table, crs) | guess_amounts(table)
+    columns |= guess_bins(table, columns)
+    return columns | guess_address(table, columns)
 
 
 def read_points(
@@ -45,7 +51,7 @@ def read_points(
     within_m: float = 100.0,
     kg_each: float | None = None,
     settings: Settings | None = None,
-) -> Preview:
+) -> AddressPreview:
     """Give each point to the nearest street `among` some, if one lies `within_m` of it.
 
     A bin with a volume fills once a week, at the settings' `kg_per_litre`. A point with no amount
@@ -55,7 +61,7 @@ def read_points(
         raise InputError("The distance to a street and the waste per point must be above 0.")
     settings = settings or Settings()
     table = source if isinstance(source, Table) else open_input(source, crs=crs)
-    chosen = corrected(table, guess_points(table), columns)
+    chosen = corrected(table, guess_points(table, crs), columns)
     table = table.where(where)
     places = read_places(table, chosen, crs, network)
     among = network.collectable if among is None else among & network.collectable
@@ -81,10 +87,11 @@ def read_points(
         *bin_notes,
         _density_note(litres, settings),
         _mixed_note(table, chosen),
-        *unused_notes(table, chosen),
+        *unused_notes(table, chosen, [guess_stream(table, chosen)]),
         _kept_note(int(among.sum()) - len(served), settings),
     )
-    return Preview(
+    return AddressPreview(
+        addresses=read_addresses(table, chosen, places.points, network),
         name=table.name,
         network=network,
         columns=chosen,

@@ -1,7 +1,7 @@
-"""What each row asks for, from its columns of days, frequency, week, side and round."""
+"""What each row asks for, from its columns of days, frequency, week, hours, side and round."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import cycle
@@ -9,8 +9,11 @@ from math import inf
 from typing import NamedTuple
 
 from prpp.model.service.calendar import Calendar, days_of
+from prpp.model.service.hours import Hours, hours_from, hours_text
 from prpp.model.service.rule import WEEKDAYS
 from prpp.sources.schedules.cells.timing import Timing
+from prpp.sources.schedules.clock import on_weekdays, read_hours
+from prpp.sources.schedules.dated import through
 from prpp.sources.schedules.sides import side_named
 from prpp.sources.schedules.timetable import Said, Timetable
 from prpp.sources.schedules.visits import (
@@ -18,6 +21,8 @@ from prpp.sources.schedules.visits import (
     Visits,
     at_least,
     combine,
+    fitted,
+    limited,
     usual_rate,
     visits_of,
 )
@@ -37,15 +42,19 @@ class Ask(NamedTuple):
     left: tuple[int, ...] = ()
     right: tuple[int, ...] = ()
     implied: bool = False  # the side follows from house numbers, and counts only if days differ
+    guessed: tuple[int, ...] = ()  # the streets on which nothing tells the odd kerb from the even
+    hours: Hours = ()
+    by_parity: bool = False  # its weeks are the year's odd or even ones
 
     def words(self, calendar: Calendar) -> str:
         """The ask as a preview shows it."""
         side = f"{self.side} side{'s' * (self.side == 'both')}" if self.side else ""
         about = ", ".join(filter(None, (self.stream, side)))
         names = BETWEEN_ROUNDS.join(dict.fromkeys(name for _, name in self.rounds))
-        return (
-            f"{about}: " * bool(about) + self.visits.words(calendar) + f" ({names})" * bool(names)
-        )
+        words = " ".join(filter(None, (self.visits.words(calendar), hours_text(self.hours))))
+        if names:
+            words += f" ({names})"
+        return f"{about}: {words}" if about else words
 
 
 Asked = tuple[Ask, ...] | ValueError
@@ -91,21 +100,26 @@ def read_asks(
     """What each row asks for, from the timetable of each stream, or what is wrong with it."""
 
     @cache
-    def read(said: Said | ValueError, side: str, rounds: str) -> tuple[Asked, tuple[str, ...]]:
+    def read(
+        said: Said | ValueError, side: str, rounds: str, hours: Hours | ValueError
+    ) -> tuple[Asked, tuple[str, ...]]:
         if isinstance(said, ValueError):
             return said, ()
         try:
-            return _asks(said, side, rounds, calendar)
+            return _asks(said, side, rounds, hours, calendar)
         except ValueError as error:
             return error, ()
 
     sides, rounds = table.cells(columns.get("side")), table.cells(columns.get("round"))
+    hours = read_hours(table, dict(columns))
     rows: list[Asked] = []
     for position, number in enumerate(table.row_numbers):
         asks: list[Ask] = []
         faults: list[ValueError] = []
         for stream, timetable in timetables.items():
-            found, remarks = read(timetable.said(position), sides[position], rounds[position])
+            found, remarks = read(
+                timetable.said(position), sides[position], rounds[position], hours[position]
+            )
             if isinstance(found, ValueError):
                 faults.append(found)
             else:
@@ -121,7 +135,7 @@ def _gravity(fault: ValueError) -> float:
 
 
 def _asks(
-    said: Said, side_cell: str, rounds: str, calendar: Calendar
+    said: Said, side_cell: str, rounds: str, hours: Hours | ValueError, calendar: Calendar
 ) -> tuple[Asked, tuple[str, ...]]:
     caveats = list(said.caveats)
     side = side_named(side_cell) if side_cell else ""
@@ -129,10 +143,23 @@ def _asks(
         caveats.append(
             f"these sides are not understood, so the whole street is taken: {side_cell[:40]}"
         )
+    if isinstance(hours, ValueError):
+        caveats.append(str(hours))
+        hours = ()
     asks = []
-    for own_side, visits in _by_side(said, calendar).items():
-        names, remark = _rounds(rounds, visits, calendar)
-        asks.append(Ask(visits, side=own_side or side or "", rounds=names))
+    for own_side, by_days in _by_side(said, calendar).items():
+        visits = _dated(by_days, said, calendar)
+        timings = [timing for timing in said.timings if timing.side == own_side]
+        own_hours = hours or hours_from(entry for timing in timings for entry in timing.hours)
+        names, remark = day_rounds(rounds, visits, calendar)
+        ask = Ask(
+            visits,
+            side=own_side or side or "",
+            rounds=names,
+            hours=on_weekdays(own_hours, visits.weekdays(calendar)) if visits.frequency else (),
+            by_parity=any(timing.counting == "parity" for timing in timings),
+        )
+        asks.append(ask)
         caveats += [remark] * bool(remark)
         caveats += [
             f"{WEEKDAYS[day]} is not in the period of {calendar.days} days. The visit moves to a "
@@ -167,7 +194,36 @@ def _by_side(said: Said, calendar: Calendar) -> dict[str, Visits]:
     return {side: at_least(own, asked, often, calendar) for side, own in visits.items()}
 
 
-def _rounds(
+def _dated(visits: Visits, said: Said, calendar: Calendar) -> Visits:
+    """Some visits in their row's season, and in the weeks of its first date."""
+    begins = None
+    if said.visit and (rule := visits.as_rule(calendar)):
+        if (narrowed := through(rule, said.visit, calendar)) != rule:
+            visits = fitted(narrowed, calendar)
+        start = calendar.start
+        if said.is_first and start and (said.visit - start).days >= 7 * rule.weeks:
+            begins = said.visit
+    return limited(visits, said.season, begins, calendar)
+
+
+def one_spelling(cells: Sequence[str], known: Iterable[str]) -> tuple[list[str], list[str]]:
+    """Cells of rounds with each name spelt in one way, whatever its case, and a note if need be.
+
+    A name that the project has keeps its spelling, and any other takes its commonest.
+    """
+    parts = [[" ".join(name.split()) for name in cell.split(BETWEEN_ROUNDS)] for cell in cells]
+    counted = Counter(name for names in parts for name in names)
+    spelt: dict[str, str] = {}
+    for name in (*known, *(name for name, _ in counted.most_common())):
+        spelt.setdefault(name.casefold(), name)
+    others = [f"'{name}' is '{own}'" for name in counted if (own := spelt[name.casefold()]) != name]
+    notes = (
+        [f"Rounds that differ only in case are one: {', '.join(others[:20])}."] if others else []
+    )
+    return [BETWEEN_ROUNDS.join(spelt[name.casefold()] for name in own) for own in parts], notes
+
+
+def day_rounds(
     cell: str, visits: Visits, calendar: Calendar
 ) -> tuple[tuple[tuple[int, str], ...], str]:
     """The round of each day, and a caveat. A cell has one name, or one for each of its days."""

@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 
 from prpp.model.arrays import Floats, Ints
 from prpp.model.town.network import Network
+from prpp.sources.schedules.sides import course
 
 _NEAR_M = 40.0  # a cross street may stop this short, as at a square or a slip road
 _APART_M = 300.0  # blocks of one name that lie further apart are different streets
@@ -22,40 +23,65 @@ _DETOUR = 1.25  # the other carriageway may be this much longer
 class Blocks:
     """The streets of one name."""
 
-    def __init__(self, network: Network, junctions: Floats, streets: Ints) -> None:
-        """`junctions` holds the place of each of the network's junctions in metres."""
+    def __init__(self, network: Network, places: Floats, streets: Ints) -> None:
+        """`places` holds the place of each of the network's junctions in metres."""
         self.streets = streets
-        self._network, self._junctions = network, junctions
+        self._network, self._places = network, places
         self._u, self._v = network.u[streets], network.v[streets]
-        self._nodes = np.union1d(self._u, self._v)
+        self.junctions = np.union1d(self._u, self._v)
 
     @cached_property
     def place(self) -> Ints:
         """For each block, a number that it shares with the blocks of the same real street."""
-        ends = np.searchsorted(self._nodes, np.column_stack([self._u, self._v]))
-        points = self._junctions[self._nodes]
+        ends = np.searchsorted(self.junctions, np.column_stack([self._u, self._v]))
+        points = self._places[self.junctions]
         links = np.vstack([ends, KDTree(points).query_pairs(_APART_M, output_type="ndarray")])
         graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(len(points),) * 2)
         return connected_components(graph, directed=False)[1][ends[:, 0]]
+
+    @cached_property
+    def drawn_onward(self) -> dict[int, bool]:
+        """For each block, whether it is drawn in the direction that the first one has."""
+        arcs_from = defaultdict(list)
+        for street, u, v, _ in self._links():
+            arcs_from[u].append(2 * street)
+            arcs_from[v].append(2 * street + 1)
+        network, onward = self._network, {}
+        for first in self.streets.tolist():
+            if first in onward:
+                continue
+            onward[first] = bool(course(network, first) @ course(network, self.streets[0]) >= 0)
+            ahead = [(2 * first, onward[first]), (2 * first + 1, not onward[first])]
+            while ahead:
+                arc, is_onward = ahead.pop()
+                for following in arcs_from[network.head[arc]]:
+                    if following >> 1 not in onward:
+                        onward[following >> 1] = is_onward != bool(following & 1)
+                        ahead.append((following, is_onward))
+        return onward
 
     def meeting(self, cross: Ints) -> Ints:
         """The junctions at which some other streets meet these."""
         cross = np.setdiff1d(cross, self.streets)
         theirs = np.union1d(self._network.u[cross], self._network.v[cross])
-        shared = np.intersect1d(self._nodes, theirs)
+        shared = np.intersect1d(self.junctions, theirs)
         if len(shared) or not len(theirs):
             return shared
-        metres = KDTree(self._junctions[theirs]).query(self._junctions[self._nodes])[0]
-        return self._nodes[metres <= min(_NEAR_M, metres.min() + 1)]
+        metres = KDTree(self._places[theirs]).query(self._places[self.junctions])[0]
+        return self.junctions[metres <= min(_NEAR_M, metres.min() + 1)]
 
     def around(self, junctions: Ints) -> Ints:
         """All blocks of the real streets that pass through some junctions."""
         touching = np.isin(self._u, junctions) | np.isin(self._v, junctions)
         return self.streets[np.isin(self.place, self.place[touching])]
 
+    def end_at(self, junctions: Ints) -> bool:
+        """Whether the street ends at each of some junctions."""
+        return all((self._u == at).sum() + (self._v == at).sum() == 1 for at in junctions)
+
     def to_dead_end(self, start: Ints, dead_ends: Ints) -> Ints:
         """The blocks from some junctions to the street's own dead end; none if it has none."""
-        return self._along(start, np.intersect1d(self._nodes, dead_ends))
+        return self._along(start, np.intersect1d(self.junctions, dead_ends))
 
     def between(self, start: Ints, end: Ints) -> Ints:
         """The blocks between two sets of junctions; none if they cannot be told."""
@@ -87,9 +113,9 @@ class Blocks:
 
     def _across_gaps(self, start: Ints, end: Ints) -> Ints:
         """Where a square or a roundabout interrupts the name, go by the straight line."""
-        apart, nearest = KDTree(self._junctions[end]).query(self._junctions[start])
-        a, b = self._junctions[[start[apart.argmin()], end[nearest[apart.argmin()]]]]
-        middle = (self._junctions[self._u] + self._junctions[self._v]) / 2
+        apart, nearest = KDTree(self._places[end]).query(self._places[start])
+        a, b = self._places[[start[apart.argmin()], end[nearest[apart.argmin()]]]]
+        middle = (self._places[self._u] + self._places[self._v]) / 2
         via = np.hypot(*(middle - a).T) + np.hypot(*(middle - b).T)
         between = ((middle - a) @ (b - a) > 0) & ((middle - b) @ (a - b) > 0)
         return self.streets[between & (via <= apart.min() * _DETOUR)]

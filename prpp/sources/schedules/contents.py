@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
+from prpp.sources.schedules.cells.dates import dates_in
 from prpp.sources.schedules.cells.flags import flag
+from prpp.sources.schedules.cells.hours import HOURS, clock_minutes, spans_in
 from prpp.sources.schedules.cells.languages import Language
 from prpp.sources.schedules.cells.rates import NEVER
 from prpp.sources.schedules.cells.reader import CellReader, NoDaysError, mentions_days
-from prpp.sources.schedules.cells.tokens import HOURS, Token, bare_words, in_language, scan
+from prpp.sources.schedules.cells.tokens import Token, bare_words, in_language, scan
 from prpp.sources.schedules.cells.vocabulary import plain
 from prpp.sources.schedules.cells.weeks import weeks_named
 from prpp.sources.schedules.names import is_kind_of_street
@@ -17,6 +19,8 @@ from prpp.sources.schedules.sides import side_named
 from prpp.sources.tables.columns import MOST_COLUMNS, sample_of
 from prpp.sources.tables.table import Table
 
+MOSTLY = 0.6  # the share of its cells from which a column of any heading is taken
+PARTLY = 0.3  # the same under a fitting heading, and for a note that it was not read
 _LONGEST_PHRASE = 60  # letters of a frequency in words
 _MOST_PHRASES = 40  # different frequencies in one column
 
@@ -68,6 +72,21 @@ class Contents:
         return self.share(
             column, lambda c: not re.fullmatch(r"[\d.]+", c) and clock.fullmatch(plain(c[:40]))
         )
+
+    def spans(self, column: str) -> float:
+        """Spans of hours, perhaps among other words."""
+        clock = re.compile(HOURS)
+        return self.share(
+            column, lambda c: spans_in(c) and clock.search(plain(c)) and not dates_in(c)
+        )
+
+    def times(self, column: str) -> float:
+        """Single times of day, which may be bare numbers."""
+        return self.share(column, lambda cell: len(cell) < 30 and clock_minutes(cell) is not None)
+
+    def dates(self, column: str) -> float:
+        """One date or several."""
+        return self.share(column, dates_in)
 
     def _cells(self, column: str) -> Counter[str]:
         return Counter(sample_of(self.table, column))

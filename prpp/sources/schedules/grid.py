@@ -1,16 +1,22 @@
-"""Tables with a column for each weekday, whose cells name a stream or a round and are no ticks."""
+"""Tables that spread one thing over several columns: texts by weekday, or ticks by parity."""
 
 import re
-from dataclasses import replace
 
 from prpp.model.service.rule import WEEKDAYS
 from prpp.sources.schedules.asks import BETWEEN_ROUNDS
 from prpp.sources.schedules.cells.flags import flag
-from prpp.sources.schedules.cells.tokens import HOURS
+from prpp.sources.schedules.cells.hours import HOURS, spans_in
 from prpp.sources.schedules.cells.vocabulary import plain
 from prpp.sources.schedules.headings import stream_meant
-from prpp.sources.tables.columns import FLAG_ROLES, STREAM_ROLE, Columns
-from prpp.sources.tables.table import Table, distinct
+from prpp.sources.tables.columns import FLAG_ROLES, PARITY_ROLES, STREAM_ROLE, Columns
+from prpp.sources.tables.table import Table
+
+_TICKED: dict[tuple[bool | None, bool | None], str] = {
+    (True, True): "both",
+    (True, False): "odd",
+    (False, True): "even",
+    (False, False): "",
+}
 
 
 def unfolded(table: Table, columns: Columns) -> tuple[Table, Columns, list[str]]:
@@ -30,18 +36,33 @@ def unfolded(table: Table, columns: Columns) -> tuple[Table, Columns, list[str]]
     else:
         holds = "a visit on that day"
         added = {"days": [", ".join(days) for days in worked]}
-        if not columns.get("round") and not any(re.match(HOURS, plain(cell)) for cell in filled):
+        if any(re.match(HOURS, plain(cell)) or spans_in(cell) for cell in filled):
+            holds += ", and as its hours"
+            added["hours"] = [
+                "; ".join(f"{day} {cell}" for day, cell in days.items() if not flag(cell))
+                for days in worked
+            ]
+        elif not columns.get("round"):
             holds += ", and as the name of its round"
             added["round"] = [BETWEEN_ROUNDS.join(days.values()) for days in worked]
-    names = distinct([*table.columns, *(role.removeprefix(STREAM_ROLE) for role in added)])
-    wider = [[*row, *more] for row, *more in zip(table.rows, *added.values(), strict=True)]
-    roles: Columns = dict(zip(added, names[len(table.columns) :], strict=True))
+    table, names = table.widened({role.removeprefix(STREAM_ROLE): c for role, c in added.items()})
+    roles: Columns = dict(zip(added, names, strict=True))
     note = f"The text under each weekday is read as {holds}."
-    return (
-        replace(table, columns=names, rows=wider),
-        columns | dict.fromkeys(FLAG_ROLES) | roles,
-        [note],
-    )
+    return table, columns | dict.fromkeys(FLAG_ROLES) | roles, [note]
+
+
+def with_parities(table: Table, columns: Columns) -> tuple[Table, Columns]:
+    """The table with a column of weeks or of sides in place of ticks under "odd" and "even"."""
+    for role, pair in (("week", PARITY_ROLES[:2]), ("side", PARITY_ROLES[2:])):
+        if not any(map(columns.get, pair)):
+            continue
+        cells = [
+            _TICKED.get((flag(odd), flag(even)), f"{odd} / {even}")
+            for odd, even in zip(*(table.cells(columns.get(own)) for own in pair), strict=True)
+        ]
+        table, (name,) = table.widened({role: cells})
+        columns = columns | {role: name}
+    return table, columns
 
 
 def _names(cell: str) -> list[str]:

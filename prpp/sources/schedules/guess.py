@@ -7,23 +7,29 @@ from collections.abc import Sequence
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.cells.languages import languages
 from prpp.sources.schedules.cells.reader import CellReader, mentions_days
-from prpp.sources.schedules.cells.vocabulary import plain
-from prpp.sources.schedules.contents import Contents
+from prpp.sources.schedules.cells.vocabulary import SIDE, plain
+from prpp.sources.schedules.clock import hours_columns
+from prpp.sources.schedules.contents import MOSTLY, PARTLY, Contents
+from prpp.sources.schedules.dated import first_date_columns, lists_dates, season_columns
 from prpp.sources.tables.columns import (
+    DATE_ROLES,
     DAYS_ROLES,
     FLAG_ROLES,
     HEADINGS,
+    HOURS_ROLES,
     OFTEN_ROLES,
+    PARITY_ROLES,
+    STREAM_ROLE,
     WEEK_FLAG_ROLES,
     Columns,
     by_heading,
 )
 
 SERVICE_ROLES = (*OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily")
+_QUALIFYING = ("week", *WEEK_FLAG_ROLES, *PARITY_ROLES, *DATE_ROLES, *HOURS_ROLES)
+WHEN_ROLES = (*SERVICE_ROLES, *_QUALIFYING, "round")
 _DAILY = ("daily", "every day", "everyday", "taglich", "quotidien", "diario")
 _WEEKDAYS_OF_A_GRID = 4
-MOSTLY = 0.6  # the share of its cells from which a column of any heading is taken
-PARTLY = 0.3  # the same under a fitting heading, and for a note that it was not read
 AMOUNT = re.compile(
     r"\b(kgs?|tonnes?|tons?|litres?|liters?|volume|weight|bins|households?|homes|dwellings|"
     r"properties|premises|population|gewicht|haushalte|peso|poids)\b"
@@ -36,7 +42,7 @@ def service_columns(contents: Contents, taken: Columns, stream: str = "") -> Col
     A role that is among the `taken` is kept, and the others are guessed to go with it. Where there
     are days for several streams, those of `stream` are preferred, and then those of refuse.
     """
-    found: Columns = dict.fromkeys((*SERVICE_ROLES, "week", *WEEK_FLAG_ROLES))
+    found: Columns = dict.fromkeys((*SERVICE_ROLES, *_QUALIFYING))
     found |= {role: column for role, column in taken.items() if role in found}
 
     def free() -> list[str]:
@@ -59,15 +65,28 @@ def service_columns(contents: Contents, taken: Columns, stream: str = "") -> Col
         offer(dict(zip(DAYS_ROLES[1:], _more_days(contents, free(), days), strict=False)))
     partners = companions(contents, free(), days or "", alone=True)
     if any(taken.get(role) for role in OFTEN_ROLES):
-        partners = {"week": partners.get("week")}
+        partners = {role: partners.get(role) for role in ("week", "first_date")}
     if not (days or any(found[role] for role in FLAG_ROLES)):
         partners.pop("week", None)
     offer(partners)
+    by_stream = any(column and role.startswith(STREAM_ROLE) for role, column in taken.items())
+    if not (by_stream or any(found[role] for role in SERVICE_ROLES)):
+        if not any(taken.get(role) for role in ("households", "waste_kg")):
+            dated = [
+                c for c in (*free(), found["first_date"]) if c and lists_dates(contents, c, taken)
+            ]
+            offer({"days": next(iter(dated), None)})
+        offer({"first_date": None})
+    if not found["week"] and not taken.get("side"):
+        offer(_parity_ticks(contents, free()))
+    offer(season_columns(contents, free()))
+    if not any(taken.get(role) for role in HOURS_ROLES):
+        offer(hours_columns(contents, free()))
     return found
 
 
 def companions(contents: Contents, free: Sequence[str], days: str, *, alone: bool) -> Columns:
-    """The frequency and the week that go with a column of days, as "bin_weeks" does with "bin_day".
+    """The frequency, week and first date that go with a column of days such as "bin_day".
 
     If that column is `alone` in being read, one about no stream in particular goes with it too.
     """
@@ -90,7 +109,8 @@ def companions(contents: Contents, free: Sequence[str], days: str, *, alone: boo
     week = fitting([column for column in free if column != often and is_week(contents, column)])
     unit = headings.counts_in(often or "") if often and contents.numbers(often) else ""
     role = {"every {} weeks": "interval", "{} a week": "per_week"}.get(unit or "", "frequency")
-    return {role: often, "week": week}
+    first = fitting(first_date_columns(contents, free, days or None))
+    return {role: often, "week": week, "first_date": first}
 
 
 def stream_columns(contents: Contents, taken: Columns) -> list[str]:
@@ -224,6 +244,22 @@ def _run_of_initials(columns: Sequence[str]) -> Sequence[str]:
             if len(set(week)) > 3 and (start := letters.find(week[:length])) >= 0:
                 return columns[start : start + length]
     return ()
+
+
+def parity_ticks(contents: Contents, free: Sequence[str]) -> tuple[str, str] | None:
+    """The two columns of ticks that are headed "odd" and "even", if there are such."""
+    ticks = {headings.parity_in(c): c for c in free if contents.cells(c) and contents.flags(c) == 1}
+    return (ticks["odd"], ticks["even"]) if {"odd", "even"} <= ticks.keys() else None
+
+
+def _parity_ticks(contents: Contents, free: Sequence[str]) -> Columns:
+    """Their roles, if the headings say whether weeks or sides are meant."""
+    pair = parity_ticks(contents, free)
+    if pair and all(map(headings.is_about_weeks, pair)):
+        return dict(zip(PARITY_ROLES[:2], pair, strict=True))
+    if pair and all(re.search(SIDE, plain(column)) for column in pair):
+        return dict(zip(PARITY_ROLES[2:], pair, strict=True))
+    return {}
 
 
 def _week_flags(contents: Contents, free: Sequence[str]) -> Columns:

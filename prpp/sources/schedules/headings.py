@@ -29,6 +29,21 @@ _INTERVAL = any_of(".*interval.*|.*väli|every|alle|abstand|intervalle|инте�
 _EITHER = any_of(
     ".*turnus|.*rhythmus|cycle|zyklus|ciclo|periodi.*|cadence|cadenza|rythme|периодичн.*"
 )
+_HOURS = any_of(
+    ".*time|times|hours?|hrs|.*zeit(?:en)?|uhr|heures?|horaires?|hora.*|or[ae]|orario|tijd.*"
+)
+_SEASON = any_of("seasons?|saison|temporada|stagione|seizoen|época|months")
+_ALL_YEAR = any_of(
+    "year ?round|all ?year(?: round)?|ganzjährig|toute l ?année|todo (?:el|o) a[nñ]o"
+)
+_ENDS = {
+    "start": any_of(
+        "start.*|begin.*|first|from|opens?|von|ab|erste.*|début|de|desde|inicio|inizio|dalle|van"
+    ),
+    "end": any_of(
+        "end(?:e|s|time|date|zeit)?|finish|stop|to|until|closes?|bis|fi[nm]e?|à|hasta|até|alle|tot"
+    ),
+}
 _PER = words(
     "per pro par por a je alla al na za в i x times visits collections days mal fois veces"
 )
@@ -103,6 +118,34 @@ def is_about_days(heading: str) -> bool:
     return _has_unit(found, "day") or _has(found, ".*(?:days?|tage?|dag(?:en|ar)?)")
 
 
+def is_about_hours(heading: str) -> bool:
+    """Whether a heading speaks of the time of day."""
+    return _has(heading_words(heading), _HOURS)
+
+
+def is_about_seasons(heading: str) -> bool:
+    """Whether a heading speaks of a season, or of months."""
+    return _has(heading_words(heading), _SEASON) or is_about_months(heading)
+
+
+def is_all_year(heading: str) -> bool:
+    """Whether a heading such as "year_round" stands over ticks for the rows with no season."""
+    return bool(re.fullmatch(_ALL_YEAR, " ".join(heading_words(heading))))
+
+
+def end_named(heading: str, *, alone: bool = False) -> str:
+    """ "start" or "end" if a heading has such a word, or with `alone` is one; else empty."""
+    found = heading_words(heading)
+    named = [end for end, pattern in _ENDS.items() if _has(found, pattern)]
+    return named[0] if len(named) == 1 and (len(found) == 1 or not alone) else ""
+
+
+def parity_in(heading: str) -> str:
+    """ "odd" or "even" if a heading has one of these words; else empty."""
+    named = [p for p, word in (("odd", ODD), ("even", EVEN)) if _has(heading_words(heading), word)]
+    return named[0] if len(named) == 1 else ""
+
+
 def adds_days(heading: str) -> bool:
     """Whether a heading such as "Day 2" stands over further visits."""
     return bool(_ADDED.intersection(heading_words(heading))) and not heading.startswith("column ")
@@ -130,7 +173,7 @@ def weeks_in(heading: str) -> Weeks | None:
 
 def subject(heading: str) -> str:
     """What a column is about apart from its role: "paper" for "Paper collection day"."""
-    roles = f"{_FREQUENCY}|{_INTERVAL}|{_EITHER}|{_WEEKLY}|collectday"
+    roles = f"{_FREQUENCY}|{_INTERVAL}|{_EITHER}|{_WEEKLY}|{_SEASON}|collectday|start|next|date"
     idle = _IDLE | _PER | _CALENDAR | _ADDED | unit_words("day") | unit_words("week")
     own = [w for w in heading_words(heading) if w not in idle and not re.fullmatch(roles, w)]
     return " ".join(word for word in own if not word.isdigit() and word not in unit_words("month"))

@@ -18,6 +18,7 @@ def on_kerbs(ask: Ask, implied: str, found: Found, finder: Finder, remarks: list
     if side == "both":
         return ask._replace(left=found.streets, right=found.streets)
     on_left: dict[int, bool] = {}
+    guessed = []
     for street in found.streets:
         if side in ("left", "right"):
             on_left[street] = found.onward.get(street, True) == (side == "left")
@@ -30,13 +31,12 @@ def on_kerbs(ask: Ask, implied: str, found: Found, finder: Finder, remarks: list
                 remarks.append("a block runs towards the side that is named, so check its kerbs")
         elif (odd_on_left := finder.odd_on_left(street)) is not None:
             on_left[street] = odd_on_left == (side == "odd")
-        elif ask.side:
-            remarks.append(
-                "the map's addresses do not tell the odd side from the even, so the whole street "
-                "gets the days of both"
-            )
+        else:
+            on_left[street] = finder.guessed_odd_on_left(street) == (side == "odd")
+            guessed.append(street)
     return ask._replace(
         left=tuple(street for street, left in on_left.items() if left),
         right=tuple(street for street, left in on_left.items() if not left),
         implied=not ask.side,
+        guessed=tuple(guessed),
     )

@@ -7,23 +7,21 @@ from functools import cache
 from prpp.model.arrays import Ints
 from prpp.model.errors import InputError, listing
 from prpp.model.service.calendar import Calendar
-from prpp.model.service.rule import Rule
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.schedules import marking
 from prpp.sources.schedules.asks import Ask, Caveats
-from prpp.sources.schedules.cells.reader import CellReader
 from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.finder import Finder, Found
-from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
+from prpp.sources.schedules.guess import SERVICE_ROLES, WHEN_ROLES, service_columns
 from prpp.sources.schedules.headings import is_about_days
 from prpp.sources.schedules.kerbs import on_kerbs
 from prpp.sources.schedules.rows import MATCHED, Row
 from prpp.sources.schedules.service import read_service
-from prpp.sources.schedules.visits import PeriodTooShortError, rule_of
-from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_heading, describe, picked
+from prpp.sources.schedules.visits import PeriodTooShortError
+from prpp.sources.tables.columns import Columns, by_heading, describe, picked
 from prpp.sources.tables.table import Table, row_list
 
 
@@ -31,7 +29,7 @@ def line_columns(
     layer: Table, guess: Columns, chosen: Mapping[str, str | None] | None = None
 ) -> Columns:
     """A guess at a layer's other columns, with those of its service and the user's corrections."""
-    roles = (*guess, *SERVICE_ROLES, "week", *WEEK_FLAG_ROLES, "round")
+    roles = (*guess, *WHEN_ROLES)
     picks = picked(layer, roles, chosen)
     taken = {role: column for role, column in guess.items() if column not in picks.values()} | picks
     service = service_columns(Contents(layer), taken)
@@ -78,7 +76,7 @@ def mark_lines(
         caveats.add(layer.row_numbers[position], remarks)
         rows.append(Row(position, "", MATCHED, found.streets, asks=asks))
     marks = marking.with_visits(blank, rows, calendar, pin=True, keep_marked=False)
-    return marks, [*notes, *caveats.notes()]
+    return marks, [*notes, *caveats.notes(), *marking.guessed_note(rows, calendar)]
 
 
 def _read(
@@ -100,18 +98,3 @@ def _read(
             f"columns. {describe(columns)}\n{listing(lines)}"
         )
     return [asked for asked in service.rows if isinstance(asked, tuple)], list(service.notes)
-
-
-def read_rules(table: Table, column: str | None) -> list[Rule | ValueError | None]:
-    """Each row's rule, whatever the period, or what is wrong with it. A number counts per week."""
-    cells = table.cells(column)
-    reader = CellReader(cells, column or "")
-
-    def read(cell: str) -> Rule | ValueError | None:
-        try:
-            return rule_of(reader.read(cell).timings[0]) if cell else None
-        except ValueError as error:
-            return error
-
-    rules = {cell: read(cell) for cell in set(cells)}
-    return [rules[cell] for cell in cells]

@@ -7,13 +7,13 @@ from prpp.sources.schedules.cells.vocabulary import plain
 from prpp.sources.schedules.choices import Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.finder import Finder
-from prpp.sources.schedules.guess import SERVICE_ROLES
+from prpp.sources.schedules.guess import WHEN_ROLES
 from prpp.sources.schedules.labels import label_column
 from prpp.sources.schedules.service import with_service
 from prpp.sources.schedules.sides import side_named
 from prpp.sources.schedules.stretches import cross_streets, house_numbers, is_dead_end, stretch_of
 from prpp.sources.tables.columns import (
-    WEEK_FLAG_ROLES,
+    NAME_ROLES,
     Columns,
     by_content,
     by_heading,
@@ -23,19 +23,19 @@ from prpp.sources.tables.columns import (
 )
 from prpp.sources.tables.table import Table
 
-STRETCH_ROLES = ("street", "from", "to", "limits", "numbers")
+LIMIT_ROLES = ("from", "to", "limits", "numbers")
 AMOUNT_ROLES = ("households", "waste_kg")
 _PLACE_ROLES = ("street", "id", "from", "to", "limits", "numbers", "side")
 _ROLES = (
-    *_PLACE_ROLES,
-    *SERVICE_ROLES,
-    "week",
-    *WEEK_FLAG_ROLES,
-    "round",
+    *NAME_ROLES,
+    *_PLACE_ROLES[1:],
+    *WHEN_ROLES,
     "stream",
     "label",
     *AMOUNT_ROLES,
 )
+_NAMES_TRIED = 300
+_NAME_PART = re.compile(r"\D{1,20}")
 _HOURS_IN_A_DAY, _DAYS_IN_A_MONTH = 24, 31
 
 
@@ -56,6 +56,7 @@ def table_columns(table: Table, finder: Finder, choices: Choices) -> Columns:
     if not places["street"] or not share(table, places["street"], is_name):
         named = by_content(table, places | picks, is_name, 0.1)
         guess("street", named or places["street"] or _first_of_names(contents))
+    places |= _name_parts(contents, places | picks, picks, finder)
     if places["id"] and places["street"] and not _ids_agree(table, places, finder):
         guess("id", None)
     for role in ("from", "to"):
@@ -71,8 +72,45 @@ def table_columns(table: Table, finder: Finder, choices: Choices) -> Columns:
         "side": lambda: _side_column(contents, free, columns["street"]),
     }
     columns |= {r: find() for r, find in by_cells.items() if not columns[r] and r not in picks}
-    label = label_column(table, choices.labels, None)
+    label = label_column(table, choices.zones, None)
     return dict.fromkeys(_ROLES) | {"label": label} | columns
+
+
+def street_names(table: Table, columns: Columns) -> list[str]:
+    """Each row's street, put together from the columns that hold its parts."""
+    parts = zip(*(table.cells(columns.get(role)) for role in NAME_ROLES), strict=True)
+    return [" ".join(filter(None, cells)) for cells in parts]
+
+
+def _name_parts(contents: Contents, taken: Columns, picks: Columns, finder: Finder) -> Columns:
+    """The columns that complete the streets' names, as "N" and "ST" do for "PINE".
+
+    Whatever its heading, a column is a part if more rows name one of the town's streets with it.
+    """
+    table = contents.table
+    table = table.take(range(0, len(table), len(table) // _NAMES_TRIED + 1))
+    parts = {role: taken.get(role) for role in NAME_ROLES}
+
+    def known(trial: Columns) -> int:
+        return sum(finder.names.exact(name).sure for name in street_names(table, trial))
+
+    free = [
+        column
+        for column in contents.columns
+        if column not in taken.values() and contents.share(column, _NAME_PART.fullmatch) > 0.9
+    ]
+    while parts["street"] and (best := known(parts)) < len(table):
+        last = "suffix_2" if parts["suffix"] else "suffix"
+        trials = [
+            parts | {role: column}
+            for role in ("prefix", last)
+            for column in free
+            if not parts[role] and role not in picks and column not in parts.values()
+        ]
+        if not trials or known(trial := max(trials, key=known)) <= best:
+            break
+        parts = trial
+    return parts
 
 
 def _first_of_names(contents: Contents) -> str | None:

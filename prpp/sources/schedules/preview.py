@@ -39,11 +39,12 @@ class Preview:
     calendar: Calendar = field(default_factory=Calendar)  # for which the rows were read
     streams: tuple[str, ...] = ()  # that the file names, in its order
     weeks_wanted: int = 0  # the period in which columns that were passed over would be read
+    by_parity: bool = False  # some row names the year's odd or even weeks
     pin: bool = True
     keep_marked: bool = False  # streets that have a frequency are left as they are
 
     def __repr__(self) -> str:
-        return f"<Preview {self._counts()}>"
+        return f"<Preview {self.counts()}>"
 
     @property
     def matched(self) -> tuple[Row, ...]:
@@ -76,7 +77,7 @@ class Preview:
         conflicts = []
         for claims, streets in marking.claims_by_street(self.matched):
             rows = list({claim.row.number: claim.row for claim in claims}.values())
-            if len(rows) > 1 and marking.at_odds(claims):
+            if len(rows) > 1 and marking.at_odds(claims, self.calendar):
                 name = self.network.names[streets[0]] or "An unnamed street"
                 said = "; ".join(f"row {row.number} says {row.says}" for row in rows[:8])
                 text = f"{name} ({count(len(streets), 'block')}): {said}."
@@ -98,11 +99,14 @@ class Preview:
             f"{rows[0].line()} {how_to_lengthen(self.weeks_needed)}"
         )
 
-    def summary(self, most: int = 10) -> list[str]:
+    def summary(self, most: int = 10, accept: Collection[int] = ()) -> list[str]:
         """Paragraphs on what was read, with the first `most` rows of each kind of trouble."""
+        accepted = [row for row in self.doubtful if row.number in accept]
+        left_out = [row for row in self.doubtful if row.number not in accept]
         troubles = {
             "Rows that cannot be read": _lines(self.bad),
-            "Doubtful rows, left out unless accepted": _lines(self.doubtful),
+            "Doubtful rows, left out unless accepted": _lines(left_out),
+            "Doubtful rows that are accepted": _lines(accepted),
             "Unmatched rows, left out": _lines(self.unmatched),
             "Rows that ask for nothing": _lines(self.blank),
             "Matched with a remark": _lines(row for row in self.matched if row.remark),
@@ -111,7 +115,7 @@ class Preview:
             ],
         }
         lists = [f"{title}:\n{listing(lines, most)}" for title, lines in troubles.items() if lines]
-        return [self._counts(), describe(self.columns), *self.notes, *lists]
+        return [self.counts(accept), describe(self.columns), *self.notes, *lists]
 
     def apply(self, marks: Marks, *, accept: Collection[int] = (), skip_bad: bool = False) -> Marks:
         """Marks with the matched rows and the accepted doubtful ones; other streets keep theirs."""
@@ -126,6 +130,13 @@ class Preview:
             )
         accepted = set(accept)
         rows = [*self.matched, *(row for row in self.doubtful if row.number in accepted)]
+        if not rows and self.doubtful:
+            how = remedy(app="accept them", command="give --accept ROW or --accept-all")
+            raise InputError(
+                f"Nothing in '{self.name}' matches a street of {self.network.title} beyond doubt. "
+                f"Correct its rows, or {how}. {describe(self.columns)}\n"
+                f"{listing(_lines(self.rows), 10)}"
+            )
         if not rows:
             raise InputError(
                 f"Nothing in '{self.name}' matches a street of {self.network.title}. Check that "
@@ -137,12 +148,15 @@ class Preview:
     def _with(self, status: str) -> tuple[Row, ...]:
         return tuple(row for row in self.rows if row.status == status)
 
-    def _counts(self) -> str:
-        streets = {street for row in self.matched for street in row.streets}
+    def counts(self, accept: Collection[int] = ()) -> str:
+        """A sentence on the numbers of rows, in which the accepted ones count with their blocks."""
+        accepted = [row for row in self.doubtful if row.number in accept]
+        streets = {street for row in (*self.matched, *accepted) for street in row.streets}
+        also = f" and {len(accepted):,} accepted" if accepted else ""
         return (
-            f"'{self.name}': {len(self.matched):,} of {count(len(self.rows), 'row')} matched, on "
-            f"{count(len(streets), 'street')}; {len(self.doubtful):,} doubtful, "
-            f"{len(self.unmatched):,} unmatched."
+            f"'{self.name}': {len(self.matched):,} of {count(len(self.rows), 'row')} matched"
+            f"{also}, on {count(len(streets), 'block')}; "
+            f"{len(self.doubtful) - len(accepted):,} doubtful, {len(self.unmatched):,} unmatched."
         )
 
 

@@ -14,18 +14,19 @@ from prpp.sources.layers import Layer
 from prpp.sources.points.amounts import read_amounts
 from prpp.sources.points.places import facing_town
 from prpp.sources.schedules.asks import Asked, Caveats
-from prpp.sources.schedules.choices import Choices
+from prpp.sources.schedules.cells.dates import season_in
+from prpp.sources.schedules.choices import SEASON, Choices
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.finder import Finder
 from prpp.sources.schedules.kerbs import on_kerbs
-from prpp.sources.schedules.labels import labels_in
-from prpp.sources.schedules.places import AMOUNT_ROLES, STRETCH_ROLES, table_columns
+from prpp.sources.schedules.marking import guessed_note
+from prpp.sources.schedules.places import AMOUNT_ROLES, LIMIT_ROLES, street_names, table_columns
 from prpp.sources.schedules.preview import Preview
-from prpp.sources.schedules.rows import BAD, BLANK, Row, new_row
+from prpp.sources.schedules.rows import BAD, BLANK, MATCHED, Row, new_row
 from prpp.sources.schedules.service import gives_service, read_service
 from prpp.sources.schedules.stretches import Stretch, stretch_of
 from prpp.sources.schedules.unused import unused_notes
-from prpp.sources.schedules.zones import read_zones, zone_columns
+from prpp.sources.schedules.zones import read_listed, read_zones, zone_columns
 from prpp.sources.tables.columns import ROLES, Columns
 from prpp.sources.tables.inputs import open_input
 from prpp.sources.tables.table import Table
@@ -34,8 +35,11 @@ from prpp.sources.tables.table import Table
 def read_schedule(
     source: AnyPath | Table, network: Network, calendar: Calendar, **options: Any
 ) -> Preview:
-    """Match a schedule to a town's streets. The options are the fields of `Choices`."""
-    choices = Choices(**{name: value for name, value in options.items() if value is not None})
+    """Match a schedule to a town's streets.
+
+    The options are the fields of `Choices`, and `label_table`, a table of zones and their days.
+    """
+    choices = _choices(calendar, options)
     table = source if isinstance(source, Table) else open_input(source, network)
     if isinstance(table, Layer):
         table = facing_town(table, network)
@@ -54,7 +58,10 @@ def read_schedule(
         rows = tuple(map(_on_whole_streets, rows))
         notes.append("Postman mode has no kerbs, so each street gets the days of both its sides.")
     else:
-        notes += caveats.notes()
+        notes += [
+            *caveats.notes(),
+            *guessed_note([r for r in rows if r.status == MATCHED], calendar),
+        ]
     return Preview(
         name=table.name,
         network=network,
@@ -64,6 +71,7 @@ def read_schedule(
         calendar=calendar,
         streams=service.streams,
         weeks_wanted=service.weeks_wanted,
+        by_parity=service.by_parity,
         pin=choices.pin,
     )
 
@@ -81,11 +89,17 @@ def guess_schedule(table: Table, network: Network, **options: Any) -> Columns:
     return table_columns(table, Finder(network), choices)
 
 
-def read_labels(path: AnyPath, *, encoding: str | None = None) -> tuple[dict[str, str], list[str]]:
-    """Each zone's days or frequency from a table that lists them by name, and notes on it."""
-    table = open_input(path, encoding=encoding)
-    labels, note = labels_in(table, zone_columns(table, Choices()))
-    return labels, [*table.notes, note]
+def _choices(calendar: Calendar, options: dict[str, Any]) -> Choices:
+    """The choices in some options, with the table of labels and the label of the season read."""
+    given = {name: value for name, value in options.items() if value is not None}
+    listed, labels = given.pop("label_table", None), dict(given.pop("labels", {}))
+    season = None
+    if (text := labels.pop(SEASON, "").strip()) and not (season := season_in(text)):
+        raise InputError(f"'{text}' is no season. Write it like 'Apr-Nov' or 'Apr 15 - Nov 15'.")
+    choices = Choices(labels=labels, season=season, **given)
+    if listed is None:
+        return choices
+    return replace(choices, listed=read_listed(listed, calendar, choices))
 
 
 def _without_containers(table: Table, columns: Columns) -> Table:
@@ -106,7 +120,7 @@ def _require_columns(table: Table, columns: Columns, choices: Choices) -> None:
         raise InputError(f"'{table.name}' holds points. {how}.")
     if not (columns["street"] or columns["id"] or shape == "line"):
         need, role = "the streets' names or ids. Head it 'street'", "street"
-    elif not (gives_service(columns) or choices.labels or any(columns[r] for r in AMOUNT_ROLES)):
+    elif not (gives_service(columns) or choices.zones or any(columns[r] for r in AMOUNT_ROLES)):
         need, role = "a frequency or days. Head it 'frequency' or 'days'", "frequency"
     else:
         return
@@ -132,7 +146,8 @@ def _rows(
     asked: list[Asked],
     caveats: Caveats,
 ) -> Iterator[Row]:
-    cells = list(zip(*(table.cells(columns[role]) for role in STRETCH_ROLES), strict=True))
+    limits = (table.cells(columns[role]) for role in LIMIT_ROLES)
+    cells = list(zip(street_names(table, columns), *limits, strict=True))
     stretches = {own: stretch_of(finder.names, *own) for own in set(cells)}
     paired = _with_both_parities(stretches.values())
     ids = table.cells(columns["id"])
@@ -141,9 +156,9 @@ def _rows(
     )
     households, waste = (read_amounts(table, columns[role]) for role in AMOUNT_ROLES)
     for at, number in enumerate(table.row_numbers):
-        name, start, end, limits, numbers = cells[at]
+        name, start, end, between, numbers = cells[at]
         text = (name or ids[at]) + f", from {start}" * bool(start) + f" to {end}" * bool(end)
-        text = ", ".join(filter(None, (text, numbers, limits)))
+        text = ", ".join(filter(None, (text, numbers, between)))
         stretch, asks = stretches[cells[at]], asked[at]
         if isinstance(asks, tuple) and stretch.side:
             asks = tuple(ask._replace(side=ask.side or stretch.side) for ask in asks)
@@ -174,7 +189,7 @@ def _rows(
 
 
 def _on_whole_streets(row: Row) -> Row:
-    return row._replace(asks=tuple(ask._replace(side="", left=(), right=()) for ask in row.asks))
+    return row._replace(asks=tuple(ask._replace(left=(), right=(), guessed=()) for ask in row.asks))
 
 
 def _with_both_parities(stretches: Iterable[Stretch]) -> set[str]:

@@ -44,6 +44,7 @@ _SEPARATORS = (
     r"[-,]",
 )
 _CLOSING = r"(?:まで|까지|之间|段|間| arası(?:nda)?| arasi(?:nda)?| kozott|-ig)$"
+_MOST_SIDE_WORDS = 3  # as in "left hand side"
 _NUMBER = r"(\d{1,6}) ?(?:[a-z]|bis|ter)?"
 _NUMBER_SIGN = any_of("nos?|nrs?|n°|nums?|numbers?|hausnr|hnr|civici|n|д|№|#")
 _DASH = rf"(?: ?[-–—~] ?| {_TO} )"
@@ -126,7 +127,7 @@ def cross_streets(names: NameIndex, text: str) -> tuple[str, str] | None:
     """The two cross streets in one cell. The town's names decide where the cell is cut."""
 
     def known(half: str) -> int:
-        return int(is_dead_end(half) or bool(names.exact(half).names))
+        return int(_is_known(names, half))
 
     def named(half: str, opening: str) -> str:
         """Half a cell without its "from" and its article, unless they are part of the name."""
@@ -155,11 +156,42 @@ def _narrowed(names: NameIndex, stretch: Stretch, limits: str) -> Stretch | None
         return stretch
     if found := house_numbers(limits):
         return stretch._replace(numbers=found[0], side=found[1] or stretch.side)
-    if re.search(rf"\b{SIDE}$|^{SIDE}\b|seite$", plain(limits)) and (side := side_named(limits)):
+    if _says_side(limits) and (side := side_named(limits)):
         return stretch._replace(side=side)
-    if ends := cross_streets(names, limits):
-        return stretch._replace(start=ends[0], end=ends[1])
-    return None
+    ends = cross_streets(names, limits)
+    # "North Street to Kiln Road" names no side, so the town's own names come first.
+    if not (ends and all(_is_known(names, end) for end in ends)):
+        for side, rest in _sides_apart(limits):
+            if narrowed := _narrowed(names, stretch._replace(side=side), rest):
+                return narrowed
+    return stretch._replace(start=ends[0], end=ends[1]) if ends else None
+
+
+def _is_known(names: NameIndex, cross: str) -> bool:
+    return is_dead_end(cross) or bool(names.exact(cross).names)
+
+
+def _says_side(text: str) -> bool:
+    """Whether a text has the word "side", or one that can mean nothing but a side."""
+    spelt = len(text) > 3 and side_named(text) in ("left", "right")
+    return spelt or bool(re.search(rf"\b{SIDE}$|^{SIDE}\b|seite$", plain(text)))
+
+
+def _sides_apart(limits: str) -> Iterator[tuple[str, str]]:
+    """Each side that stands before or after some limits, with those limits.
+
+    A point of the compass may be part of a cross street's name. It counts as a side only with
+    the word "side", before "from", or apart from the limits by a comma, a colon or brackets.
+    """
+    gaps = list(re.finditer(r"[\s,:;()\[\]]+", limits))
+    before = [(limits[: g.start()], g, limits[g.end() :]) for g in gaps[:_MOST_SIDE_WORDS][::-1]]
+    after = [(limits[g.end() :], g, limits[: g.start()]) for g in gaps[-_MOST_SIDE_WORDS:]]
+    for words, gap, rest in (*before, *after):
+        words, rest = words.strip("()[] "), rest.strip("()[] ")
+        follows = re.match(rf"{_FROM} ", plain(rest)) and limits.startswith(words)
+        plainly = _says_side(words) or gap.group().strip() or follows
+        if rest and plainly and (side := side_named(words)):
+            yield side, rest
 
 
 def _in_one_cell(names: NameIndex, cell: str) -> Stretch:

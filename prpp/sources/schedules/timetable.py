@@ -1,15 +1,17 @@
 """The columns that say when one stream is served, read cell by cell."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from prpp.model.errors import InputError
 from prpp.model.service.calendar import Calendar
 from prpp.model.wording import remedy
+from prpp.sources.schedules.cells.dates import Season, dates_in, read_dates
 from prpp.sources.schedules.cells.flags import flag
 from prpp.sources.schedules.cells.rates import DAILY, NEVER, WEEKLY, Rate
 from prpp.sources.schedules.cells.reader import CellReader, NoDaysError
@@ -17,21 +19,27 @@ from prpp.sources.schedules.cells.timing import Day, Timing
 from prpp.sources.schedules.cells.tokens import bare_words
 from prpp.sources.schedules.cells.vocabulary import CARDINALS, TIMES_IN_ONE_WORD
 from prpp.sources.schedules.cells.weeks import Weeks, weeks_named
+from prpp.sources.schedules.contents import MOSTLY
+from prpp.sources.schedules.dated import NO_START, Dates, dates_by_place, read_season, timing_of
 from prpp.sources.schedules.headings import (
     counts_in,
+    end_named,
     heading_words,
     is_about_interval,
     is_about_months,
+    is_all_year,
     side_in,
     weeks_in,
 )
 from prpp.sources.tables.columns import (
+    DATE_ROLES,
     DAYS_ROLES,
     FLAG_ROLES,
     OFTEN_ROLES,
     ROLES,
     WEEK_FLAG_ROLES,
     Columns,
+    share,
 )
 from prpp.sources.tables.table import Table
 from prpp.sources.tables.text import fold
@@ -39,6 +47,7 @@ from prpp.sources.tables.text import fold
 # The role of a stream's own column, whose cells hold its days, or its week, or a tick.
 OWN = "own"
 _ROLES = (OWN, *OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily", "week", *WEEK_FLAG_ROLES)
+_ROLES += DATE_ROLES
 _WHOLE_NUMBER = re.compile(r"(\d{1,3})(?:[.,]0+)?")
 _WEEKS_IN_A_MONTH = 5
 
@@ -51,6 +60,9 @@ class Said(NamedTuple):
     is_interval: bool = False  # that rate says only how far apart the days' weeks lie
     cycle: int = 0  # the weeks after which numbered or lettered weeks repeat
     caveats: tuple[str, ...] = ()
+    season: Season | None = None
+    visit: date | None = None  # the date of one visit, which tells in which weeks they all fall
+    is_first: bool = False  # there is no visit before that one
 
 
 class Timetable:
@@ -64,22 +76,33 @@ class Timetable:
         *,
         chosen: Collection[str] = (),
         codes: Mapping[str, str] | None = None,
+        season: Season | None = None,
     ) -> None:
-        """`chosen` are the roles that the user chose, and `codes` explain the `OWN` cells."""
-        self._calendar = calendar
+        """`chosen` are the roles that the user chose, and `codes` explain the `OWN` cells.
+
+        The `season` is that of the rows which have none, and are not ticked as served all year.
+        """
+        self._calendar, self._usual_season = calendar, season
         self._columns = {role: column for role in _ROLES if (column := columns.get(role))}
         cells = {role: table.cells(column) for role, column in self._columns.items()}
         for role in set(OFTEN_ROLES) & set(cells):
             cells[role] = with_unit(table, role, self._columns, role in chosen)
         if codes and OWN in cells:
             cells[OWN] = [codes.get(fold(cell), cell) for cell in cells[OWN]]
+        # A column of dates is read as a whole, and its cells give way to what they mean.
+        meant: dict[str, Sequence[Any]] = {}
+        for role in {OWN, "days"} & set(cells):
+            if share(table, self._columns[role], dates_in) >= MOSTLY:
+                meant[role] = dates_by_place(table, self._columns[role], columns)
+        if "first_date" in cells:
+            meant["first_date"] = read_dates(cells["first_date"])
         self._cells = cells
         self._readers = {
             role: CellReader(cells[role], self._columns[role], calendar.weeks)
             for role in (OWN, *OFTEN_ROLES, *DAYS_ROLES)
             if role in cells
         }
-        self._rows = list(zip(*cells.values(), strict=True)) or [()] * len(table)
+        self._rows = list(zip(*(cells | meant).values(), strict=True)) or [()] * len(table)
         self._read = cache(self._read_row)
 
     def said(self, position: int) -> Said | ValueError:
@@ -89,7 +112,7 @@ class Timetable:
             return said
         countings = {timing.counting for timing in said.timings}
         caveats = said.caveats
-        if countings & {"number", "letter"} and not said.often:
+        if countings & {"number", "letter"} and not (said.often or said.timings[0].rate):
             column = next(self._columns[r] for r in (OWN, "week", *_ROLES) if r in self._columns)
             cycle = f"{self._cycle} weeks under '{column}'"
             caveats += (f"numbers and letters are read as the weeks of a cycle: {cycle}",)
@@ -110,13 +133,42 @@ class Timetable:
             return weeks
         return max(highest, 2)
 
-    def _read_row(self, row: tuple[str, ...]) -> Said | ValueError:
+    def _read_row(self, row: tuple[Any, ...]) -> Said | ValueError:
+        cells = dict(zip(self._cells, row, strict=True))
         try:
-            return self._said(dict(zip(self._cells, row, strict=True)))
+            return self._dated(self._said(cells), cells)
         except ValueError as error:
             return error
 
-    def _said(self, cells: dict[str, str]) -> Said:
+    def _dated(self, said: Said, cells: dict[str, Any]) -> Said:
+        """What a row says, with its season and its first date."""
+        caveats, visit, season = list(said.caveats), cells.get("first_date"), None
+        if isinstance(visit, ValueError):
+            caveats.append(f"the first date is not read: {visit}")
+            visit = None
+        elif visit and not self._calendar.start:
+            caveats.append(NO_START)
+        text, end = cells.get("season", ""), cells.get("season_end", "")
+        if not flag(cells.get("all_year", "")) and not is_all_year(text):
+            season = read_season(text, end) or self._usual_season
+            if text and not read_season(text, end):
+                cell = f"{text} {end}".strip()[:40]
+                caveats.append(f"these seasons are not understood, and are not read: {cell}")
+            elif "all_year" in cells and not season:
+                how = remedy(app="under 'The season'", command='with --label "season=Apr-Nov"')
+                caveats.append(
+                    f"'{self._columns['all_year']}' is not ticked, but the file gives no season, "
+                    f"so the dates run all year. Give the season {how}"
+                )
+        is_first = end_named(self._columns.get("first_date", "")) == "start"
+        return said._replace(caveats=tuple(caveats), season=season, visit=visit, is_first=is_first)
+
+    def _of_dates(self, dates: Dates | ValueError, caveats: list[str]) -> tuple[Timing, ...]:
+        if isinstance(dates, ValueError):
+            raise dates
+        return (timing_of(dates, self._calendar, caveats),) if dates else ()
+
+    def _said(self, cells: dict[str, Any]) -> Said:
         caveats: list[str] = []
         timings = [t for role in DAYS_ROLES for t in self._days(role, cells.get(role, ""), caveats)]
         daily = _flags([cells.get("daily", "")], "'every day'")[0]
@@ -128,13 +180,17 @@ class Timetable:
         for role in (role for role in OFTEN_ROLES if cells.get(role)):
             reading = self._readers[role].read(cells[role])
             caveats += reading.caveats
-            if reading.timings[0].choices or reading.timings[0].side:
+            first = reading.timings[0]
+            # A rate with a season or hours of its own is a timing, unless it qualifies days.
+            if first.choices or first.side or (first != Timing(first.rate) and not timings):
                 timings += reading.timings
             else:
                 often = reading.timings[0].rate
                 # "Weekly" may go with two days, and "once a week" may not.
                 is_interval = role == "interval" or (often == WEEKLY and not _counts(cells[role]))
         weeks = self._weeks(cells)
+        if not isinstance(cells.get(OWN, ""), str):
+            return Said(self._of_dates(cells[OWN], caveats), caveats=tuple(caveats))
         if OWN in cells:
             return self._own(cells[OWN], Said(tuple(timings), often, is_interval), weeks)
         if weeks is None:
@@ -143,9 +199,15 @@ class Timetable:
             timings = [weeks.of(timing) for timing in timings]
         return Said(tuple(timings), often, is_interval, caveats=tuple(caveats))
 
-    def _days(self, role: str, cell: str, caveats: list[str]) -> tuple[Timing, ...]:
+    def _days(
+        self, role: str, cell: str | Dates | ValueError, caveats: list[str]
+    ) -> tuple[Timing, ...]:
+        if not isinstance(cell, str):
+            return self._of_dates(cell, caveats)
         if not cell:
             return ()
+        if dates_in(cell):
+            raise ValueError(f"'{cell[:40]}' is a date, among cells of weekdays; name the weekday")
         if re.fullmatch(r"[1-9][\d\W]*", cell):
             raise ValueError(
                 f"'{cell}' may be a number of visits or of a weekday; name the days, or choose the "

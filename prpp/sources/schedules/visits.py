@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import date
 from itertools import product
 from math import lcm
 from typing import NamedTuple
 
 from prpp.model.limits import MAX_WEEKS
 from prpp.model.service.calendar import Calendar, days_of, mask_of
-from prpp.model.service.rule import DAILY, FIFTH, LAST, Rule
+from prpp.model.service.rule import DAILY, FIFTH, LAST, MONTHS, Rule
+from prpp.sources.schedules.cells.dates import Season, whole_months
 from prpp.sources.schedules.cells.rates import Rate
 from prpp.sources.schedules.cells.timing import ALTERNATE_WEEKS, EACH_WEEK, Day, Timing
 from prpp.sources.schedules.cells.tokens import LAST_WEEK
@@ -40,8 +42,9 @@ class Visits(NamedTuple):
     def words(self, calendar: Calendar) -> str:
         """The visits as a preview shows them."""
         rule = self.rule
-        if rule and rule.day_sets and (rule.weeks > 1 or len(rule.day_sets) > 1 or rule.months):
-            plain = self.pinned and not (rule.monthly or rule.months)
+        dated = rule and (rule.months or rule.season or rule.begins)
+        if rule and rule.day_sets and (rule.weeks > 1 or len(rule.day_sets) > 1 or dated):
+            plain = self.pinned and not (rule.monthly or dated)
             return calendar.label(self.pinned) if plain else str(rule)
         if rule and rule.day_sets:
             return ", ".join(
@@ -53,6 +56,14 @@ class Visits(NamedTuple):
             return "no service"
         times = str(rule) if rule else f"{self.frequency}× in {calendar.days} days"
         return f"{times}, with {calendar.label(self.pinned)}" if self.pinned else times
+
+    def weekdays(self, calendar: Calendar) -> list[int]:
+        """The weekdays on which the visits may fall; none if the plan is free to choose."""
+        if self.rule and self.rule.day_sets:
+            return sorted({day % 7 for days in self.rule.day_sets for day in days})
+        if self.pinned.bit_count() < self.frequency:
+            return []
+        return sorted(calendar.weekdays_of(self.pinned))
 
     def unpinned(self, calendar: Calendar) -> "Visits":
         """As many visits, on days that the plan chooses."""
@@ -89,6 +100,29 @@ def visits_of(timing: Timing, calendar: Calendar, cycle: int = 0) -> Visits:
 
     `cycle` is the number of weeks after which numbered or lettered weeks repeat.
     """
+    return limited(_visits(timing, calendar, cycle), timing.season, timing.begins, calendar)
+
+
+def limited(
+    visits: Visits, season: Season | None, begins: date | None, calendar: Calendar
+) -> Visits:
+    """Some visits with a season and a first date, of which either may be None."""
+    if not (season or begins) or not (rule := visits.as_rule(calendar)):
+        return visits
+    return visits._replace(rule=limited_rule(rule, season, begins))
+
+
+def limited_rule(rule: Rule, season: Season | None, begins: date | None) -> Rule:
+    """The same for a rule. A season of whole months is kept as months."""
+    rule = replace(rule, begins=begins or rule.begins)
+    if season is None or len(months := whole_months(season)) == len(MONTHS):
+        return rule
+    if shared := tuple(month for month in months if month in (rule.months or months)):
+        return replace(rule, months=shared)
+    return replace(rule, season=season)
+
+
+def _visits(timing: Timing, calendar: Calendar, cycle: int) -> Visits:
     rate = timing.rate and usual_rate(timing.rate)
     if not timing.choices:
         assert rate is not None
@@ -145,6 +179,11 @@ def combine(several: Iterable[Visits], calendar: Calendar) -> Visits:
     outside = frozenset().union(*(visits.outside for visits in asking))
     rules = [v.rule for v in asking if v.rule and len(v.rule.day_sets) == 1]
     if len(rules) == len(asking) and (union := _union(rules)):
+        # Where the rows differ in these, the visits of all must be possible.
+        season = rules[0].season if len({rule.season for rule in rules}) == 1 else None
+        firsts = [rule.begins for rule in rules if rule.begins]
+        begins = min(firsts) if len(firsts) == len(rules) else None
+        union = replace(union, season=season, begins=begins)
         return fitted(union, calendar)._replace(outside=outside)
     pinned = mask_of(day for visits in asking for day in days_of(visits.pinned))
     most = max(asking, key=lambda visits: visits.frequency)
@@ -153,15 +192,18 @@ def combine(several: Iterable[Visits], calendar: Calendar) -> Visits:
     return Visits(max(most.frequency, pinned.bit_count()), pinned, None, outside)
 
 
-def rule_of(timing: Timing, cycle: int = 0) -> Rule | None:
+def rule_of(timing: Timing, calendar: Calendar) -> Rule | None:
     """A timing's rule whatever the period; None for no service. A bare number counts per week."""
     rate = timing.rate and usual_rate(timing.rate)
     if timing.choices:
-        return _rule(timing, rate, _cycle(timing, rate, cycle), Calendar())
-    assert rate is not None
-    if rate.unit == "period":
-        rate = Rate(rate.visits, "week")
-    return _rule_at_rate(rate, timing.months) if rate.visits else None
+        rule = _rule(timing, rate, _cycle(timing, rate, 0), calendar)
+    elif rate is None or not rate.visits:
+        return None
+    else:
+        rule = _rule_at_rate(
+            Rate(rate.visits, "week") if rate.unit == "period" else rate, timing.months
+        )
+    return limited_rule(rule, timing.season, timing.begins)
 
 
 def _at_rate(rate: Rate, months: tuple[int, ...], calendar: Calendar) -> Visits:

@@ -1,28 +1,31 @@
 """Zones that give a frequency or days to the streets inside them."""
 
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 import shapely
 
 from prpp.model.arrays import Ints
+from prpp.model.errors import InputError
 from prpp.model.service.calendar import Calendar
 from prpp.model.town.network import Network
 from prpp.model.wording import remedy
 from prpp.sources.layers import Layer
 from prpp.sources.points.nearest import street_lines
-from prpp.sources.schedules.choices import ALL, Choices
+from prpp.sources.schedules.asks import Asked
+from prpp.sources.schedules.choices import ALL, Choices, Listed
 from prpp.sources.schedules.contents import Contents
-from prpp.sources.schedules.guess import SERVICE_ROLES
-from prpp.sources.schedules.labels import label_column
+from prpp.sources.schedules.guess import WHEN_ROLES
+from prpp.sources.schedules.labels import label_column, require_readable
 from prpp.sources.schedules.preview import Preview
 from prpp.sources.schedules.rows import BAD, MATCHED, UNMATCHED, new_row
 from prpp.sources.schedules.service import gives_service, read_service, with_service
-from prpp.sources.tables.columns import WEEK_FLAG_ROLES, Columns, by_content, by_heading, picked
+from prpp.sources.tables.columns import Columns, by_content, by_heading, picked
 from prpp.sources.tables.table import Table
 
-_ROLES = ("label", *SERVICE_ROLES, "week", *WEEK_FLAG_ROLES, "round", "stream")
+_ROLES = ("label", *WHEN_ROLES, "stream")
 _BORDER_M = 5.0  # borders are drawn along streets, give or take this much
 _SAMPLES = np.linspace(0.1, 0.9, 5)  # the points of a street that decide its zone
 
@@ -33,7 +36,39 @@ def zone_columns(table: Table, choices: Choices) -> Columns:
     # Any column may hold the days, since a zone may be named after its day.
     service = with_service(Contents(table), {}, picks, choices)
     label = by_heading(table, ["label"])["label"] or by_content(table, service, _has_letters, 0.9)
-    return {"label": label_column(table, choices.labels, label or service["round"])} | service
+    return {"label": label_column(table, choices.zones, label or service["round"])} | service
+
+
+def read_listed(table: Table, calendar: Calendar, choices: Choices) -> Listed:
+    """What a table gives each zone that it names. It is read as a schedule is."""
+    choices = replace(choices, columns={}, labels={})
+    columns = zone_columns(table, choices)
+    if not (columns["label"] and gives_service(columns)):
+        raise InputError(
+            f"'{table.name}' needs a column 'zone' and a column 'days' or 'frequency'. "
+            f"{table.column_list()}"
+        )
+    service = read_service(table, columns, calendar, choices, option="")
+    zones: dict[str, Asked] = {}
+    for name, asks in zip(table.cells(columns["label"]), service.rows, strict=True):
+        earlier = zones.get(name, ())
+        if isinstance(asks, ValueError) or isinstance(earlier, ValueError):
+            zones[name] = earlier if isinstance(earlier, ValueError) else asks
+            continue
+        for one, other in product(earlier, asks):
+            if one != other and (one.stream, one.side) == (other.stream, other.side):
+                raise InputError(
+                    f"'{table.name}' gives '{name}' both '{one.words(calendar)}' and "
+                    f"'{other.words(calendar)}'. Keep one."
+                )
+        if asks:
+            zones[name] = tuple(dict.fromkeys((*earlier, *asks)))
+    require_readable(zones, f"'{table.name}' gives")
+    read = ", ".join(dict.fromkeys(filter(None, columns.values())))
+    notes = (f"In '{table.name}': {note}" for note in service.notes)
+    return Listed(
+        zones, service.streams, (*table.notes, f"Read from '{table.name}': {read}.", *notes)
+    )
 
 
 def read_zones(
@@ -42,7 +77,7 @@ def read_zones(
     """Match zones to streets. Zones with nothing to say mark their unmarked streets once."""
     names = layer.cells(columns["label"])
     known = tuple(sorted(set(names) - {""}))
-    silent = not choices.labels and not gives_service(columns)
+    silent = not choices.zones and not gives_service(columns)
     service = read_service(
         layer, columns, calendar, replace(choices, labels={ALL: "1"}) if silent else choices
     )
@@ -84,6 +119,7 @@ def read_zones(
         calendar=calendar,
         streams=service.streams,
         weeks_wanted=service.weeks_wanted,
+        by_parity=service.by_parity,
         pin=choices.pin,
         keep_marked=silent,
     )

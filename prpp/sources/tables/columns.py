@@ -14,12 +14,19 @@ OFTEN_ROLES = ("frequency", "per_week", "interval")
 DAYS_ROLES = ("days", "days_2", "days_3")
 FLAG_ROLES = tuple(day.lower() for day in WEEKDAYS)
 WEEK_FLAG_ROLES = tuple(f"week_{week}" for week in range(1, 6))
+NAME_ROLES = ("prefix", "street", "suffix", "suffix_2")  # the parts of a name, in their order
+PARITY_ROLES = ("odd_weeks", "even_weeks", "odd_side", "even_side")
+DATE_ROLES = ("first_date", "season", "season_end", "all_year")
+HOURS_ROLES = ("hours", "start_time", "end_time")
 STREAM_ROLE = "stream:"  # with a stream's name after it, the role of that stream's own column
 MOST_COLUMNS = 200  # that are judged by their cells
 
 # Each role's name in the app.
 ROLES = {
     "street": "Street name",
+    "prefix": "Before the name",
+    "suffix": "After the name",
+    "suffix_2": "End of the name",
     "id": "Street id",
     "from": "From cross street",
     "to": "To cross street",
@@ -36,6 +43,17 @@ ROLES = {
     "daily": "Every day",
     "week": "Week (A, B, 1, 2)",
     **{role: f"Week {role[-1]}" for role in WEEK_FLAG_ROLES},
+    "odd_weeks": "Odd weeks",
+    "even_weeks": "Even weeks",
+    "odd_side": "Odd side",
+    "even_side": "Even side",
+    "first_date": "First date",
+    "season": "Season, or its start",
+    "season_end": "End of the season",
+    "all_year": "All year",
+    "hours": "Hours",
+    "start_time": "From (time of day)",
+    "end_time": "Until (time of day)",
     "round": "Round",
     "stream": "Stream",
     **dict(zip(FLAG_ROLES, WEEKDAYS, strict=True)),

@@ -35,6 +35,11 @@ def parse_number(text: str, decimal: str = "") -> float:
     return float(plain)
 
 
+def is_ambiguous(text: str) -> bool:
+    """Whether a number's mark may group its thousands as well as begin its decimals."""
+    return bool(_EITHER.fullmatch(text))
+
+
 def decimal_mark(cells: Iterable[str], usual: str = "") -> str:
     """The decimal mark of a column: the one that its clear cells show, or else the `usual` one.
 

@@ -16,7 +16,7 @@ from prpp.model.files import AnyPath, readable
 from prpp.model.limits import MAX_CELLS, MAX_ROWS, MAX_TEXT_BYTES
 from prpp.sources.tables.archive import first_bytes, is_zip, open_zip
 from prpp.sources.tables.header import Row, header_position, heading_key, is_data, table_fit
-from prpp.sources.tables.numbers import decimal_mark, parse_number
+from prpp.sources.tables.numbers import decimal_mark, is_ambiguous, parse_number
 from prpp.sources.tables.text import decode, fold, one_line, read_bytes
 
 _TOP = 50  # the header lies among this many first rows
@@ -85,6 +85,23 @@ class Table:
                 )
             table = table.take(kept)
         return table
+
+    def with_cells(self, cells: Mapping[tuple[int, str], str]) -> Self:
+        """The table with other texts in some cells, each given by its row's number and column."""
+        rows, positions = list(self.rows), {n: p for p, n in enumerate(self.row_numbers)}
+        for (number, column), text in cells.items():
+            if number not in positions:
+                raise InputError(f"'{self.name}' has no row {number} to correct.")
+            row = list(rows[positions[number]])
+            row[self.columns.index(self.require(column))] = cell_text(text)
+            rows[positions[number]] = row
+        return replace(self, rows=rows)
+
+    def widened(self, added: Mapping[str, Sequence[str]]) -> tuple[Self, list[str]]:
+        """The table with further columns, and the headings that they have got."""
+        names = distinct([*self.columns, *added])
+        rows = [[*row, *more] for row, *more in zip(self.rows, *added.values(), strict=True)]
+        return replace(self, columns=names, rows=rows), list(names[len(self.columns) :])
 
     def take(self, positions: Sequence[int]) -> Self:
         """Some of the rows."""
@@ -229,7 +246,8 @@ def _read_workbook(
         ) from None
     parts = tuple(other.title for other in book.worksheets)
     notes = (*part_notes(page.title, [p.title for p in pages]), *table.notes)
-    return replace(table, parts=parts, notes=notes)
+    # Nothing in a workbook tells how its author writes a number that is stored as text.
+    return replace(table, parts=parts, notes=notes, usual_decimal="")
 
 
 def choose_parts(parts: Sequence[str], wanted: str | None, name: str) -> list[str]:
@@ -252,7 +270,13 @@ def part_notes(chosen: str, candidates: Sequence[str]) -> tuple[str, ...]:
 def _sheet_rows(page: Any) -> Iterator[Row]:
     page.reset_dimensions()  # the size that a sheet declares is often wrong
     for number, values in enumerate(page.iter_rows(values_only=True), 1):
-        yield number, ["" if value is None else cell_text(value) for value in values]
+        yield number, ["" if value is None else _sheet_text(value) for value in values]
+
+
+def _sheet_text(value: Any) -> str:
+    """A cell's text. The true number 1.234 gets a fourth decimal, lest it be taken for 1,234."""
+    text = cell_text(value)
+    return f"{text}0" if isinstance(value, float) and is_ambiguous(text) else text
 
 
 def _filled(rows: Iterable[Row], name: str) -> Iterator[Row]:

@@ -15,7 +15,7 @@ from prpp.ui.widgets import heading, note
 
 T = TypeVar("T")
 _MOST_VALUES = 2000
-_TICKS = re.compile(r".+day|daily|week_\d")
+_TICKS = re.compile(r".+day|daily|week_\d|all_year")
 _SHARING = ("label", "round")  # these roles may share their column with another
 
 
@@ -27,13 +27,16 @@ class Draft:
         self.token = secrets.token_hex(4)  # keeps one file's choices apart from the next one's
         self.parts: Sequence[str] = ()
         self.chosen: Columns = {}  # the planner's corrections to the guess
+        self.corrections: dict[tuple[int, str], str] = {}  # texts, by row number and column
+        self.sample = ""  # the file's name, if it is one of the demo's
         self._chosen_for: object = None
         self._results: dict[Callable[..., Any], tuple[Any, Any]] = {}
 
     def read_as(self, kind: str, table: Table) -> None:
-        """Forget the chosen columns if the file is now read as another kind, or another sheet."""
-        if self._chosen_for != (kind, table.columns):
-            self._chosen_for, self.chosen = (kind, table.columns), {}
+        """Forget what was corrected if the file is now read as another kind, or another sheet."""
+        if self._chosen_for != (kind, table.columns, self.typed("part")):
+            self._chosen_for = (kind, table.columns, self.typed("part"))
+            self.chosen, self.corrections = {}, {}
 
     def choose(self, role: str, column: str | None) -> None:
         """Give a role a column, which the role that it had been chosen for loses."""

@@ -10,13 +10,17 @@ from prpp.api.importing import Preview, Table
 from prpp.model.limits import MAX_WEEKS
 from prpp.model.project import Project
 from prpp.model.words import count
-from prpp.ui.imports import rows
+from prpp.ui.imports import corrections, rows
 from prpp.ui.imports.draft import Draft, choose_columns, file_options, open_table
-from prpp.ui.imports.schedule import schedule_choices
+from prpp.ui.imports.schedule import hours_choice, schedule_choices
 from prpp.ui.state.workspace import Notice, Workspace
 from prpp.ui.widgets import guard, note
 
-_SCHEDULE, _POINTS, _CONTAINERS = "Frequencies or days", "Addresses or bins", "Containers to empty"
+_KINDS = {
+    importing.SCHEDULE: "Frequencies or days",
+    importing.POINTS: "Addresses or bins",
+    importing.CONTAINERS: "Containers to empty",
+}
 
 Reader = Callable[..., Preview]  # takes a project and a table, and then the planner's choices
 
@@ -33,6 +37,8 @@ def show(work: Workspace, draft: Draft) -> bool:
             return False
         with controls:
             read, choices = _choices(project, draft, table)
+    if draft.corrections:
+        table = draft.read(type(table).with_cells, table, cells=draft.corrections)
     choices |= {"columns": draft.chosen, "where": where}
     with right, guard():
         with st.spinner("Matching…"):
@@ -43,34 +49,45 @@ def show(work: Workspace, draft: Draft) -> bool:
             with st.spinner("Matching…"):
                 preview = draft.read(_read_again, read, project, table, **choices)
         accepted, skip_bad = rows.show(draft, preview)
+        corrections.show(draft, table, preview)
+        replacing = read is importing.preview_schedule and st.checkbox(
+            "Unmark the streets that the file leaves out",
+            value=bool(draft.sample),
+            key=draft.key("replacing"),
+        )
         if not st.button("Apply to the map", type="primary", width="stretch"):
             return False
-        _apply(work, preview, importing.apply(project, preview, accept=accepted, skip_bad=skip_bad))
+        applied = importing.apply(
+            project, preview, accept=accepted, skip_bad=skip_bad, replacing=replacing
+        )
+        _apply(work, project, preview, applied)
         return True
     return False
 
 
 def _choices(project: Project, draft: Draft, table: Table) -> tuple[Reader, dict[str, Any]]:
     """Draw the choice of the file's kind, and that kind's own controls."""
-    likely = _POINTS if draft.read(importing.holds_points, project, table) else _SCHEDULE
-    kind = st.segmented_control(
+    likely = draft.read(importing.likely_kind, project, table)
+    label = st.segmented_control(
         "The file holds",
-        (_SCHEDULE, _POINTS, _CONTAINERS),
-        default=likely,
+        list(_KINDS.values()),
+        default=_KINDS[likely],
         required=True,
         key=draft.key("kind", likely),
     )
+    kind = next(kind for kind, own in _KINDS.items() if own == label)
     draft.read_as(kind, table)
-    if kind == _SCHEDULE:
+    if kind == importing.SCHEDULE:
         return importing.preview_schedule, schedule_choices(project, draft, table)
-    guess = importing.point_columns if kind == _POINTS else importing.container_columns
+    guess = importing.point_columns if kind == importing.POINTS else importing.container_columns
     usual = ("latitude", "longitude", "households", "stream", "rule")
-    choose_columns(draft, table, draft.read(guess, table, chosen=draft.chosen), usual)
+    columns = draft.read(guess, table, chosen=draft.chosen, crs=draft.typed("crs"))
+    choose_columns(draft, table, columns, usual)
     left, right = st.columns(2, vertical_alignment="bottom")
     within_m = left.number_input("Farthest from a street (m)", 1, 5000, 100, 25)
     choices = {"crs": draft.typed("crs"), "within_m": within_m}
-    if kind == _CONTAINERS:
-        return importing.preview_containers, choices
+    if kind == importing.CONTAINERS:
+        return importing.preview_containers, choices | hours_choice(project, draft)
     each = right.number_input(
         "Kilograms a week per point", 0.0, value=None, placeholder="A household's"
     )
@@ -93,16 +110,15 @@ def _read_again(read: Reader, project: Project, table: Table, **choices: Any) ->
     return read(project, table, **choices)
 
 
-def _apply(work: Workspace, preview: Preview, applied: importing.Applied) -> None:
+def _apply(work: Workspace, basis: Project, preview: Preview, applied: importing.Applied) -> None:
+    """Apply a file. `basis` is the project that it was laid on, whose period may be longer."""
     before, after = work.project, applied.project
-    changed = count(importing.changed_streets(preview, before.marks, after.marks), "street")
-    weeks = after.settings.calendar.weeks
-    longer = [f"The period is now {weeks} weeks."] * (weeks != before.settings.calendar.weeks)
-    work.edit("import", after.marks, after.settings)
-    sentences = [
-        f"'{preview.name}' changed {changed}.",
-        *longer,
-        *applied.notes,
-        "Undo takes it back.",
-    ]
-    work.notice = Notice("info", " ".join(sentences))
+    if not work.edit("import", after.marks, after.settings):
+        text = f"'{preview.name}' changed nothing: the map already has all that it says."
+        work.notice = Notice("info", text)
+        return
+    changed = count(importing.changed_streets(basis, after), "block")
+    sentences = [f"'{preview.name}' changed {changed}."]
+    if (weeks := after.settings.calendar.weeks) != before.settings.calendar.weeks:
+        sentences.append(f"The period is now {weeks} weeks.")
+    work.notice = Notice("info", " ".join([*sentences, *applied.notes, "Undo takes it back."]))

@@ -10,11 +10,7 @@ from prpp.ui.widgets import note, small, table
 
 def show(draft: Draft, preview: Preview) -> tuple[list[int], bool]:
     """Draw the rows. Return the doubtful ones that are accepted, and whether to skip bad ones."""
-    streets = {street for row in preview.matched for street in row.streets}
-    note(
-        f"{len(preview.matched):,} of {count(len(preview.rows), 'row')} matched, "
-        f"on {count(len(streets), 'street')}. Nothing changes until you apply them."
-    )
+    headline = st.container()
     groups = {
         "Matched": preview.matched,
         "Doubtful": preview.doubtful,
@@ -35,16 +31,25 @@ def show(draft: Draft, preview: Preview) -> tuple[list[int], bool]:
             table((), ([conflict.text] for conflict in preview.conflicts), style="short")
     small(*preview.notes)
     accepted = _accept(draft, preview.doubtful) if preview.doubtful else []
+    with headline:
+        note(f"{preview.counts(accepted)} Nothing changes until you apply them.")
     skip = f"Skip the {count(len(preview.bad), 'row')} that cannot be read"
-    return accepted, bool(preview.bad) and st.checkbox(skip)
+    return accepted, bool(preview.bad) and st.checkbox(skip, key=draft.key("skip"))
 
 
 def _accept(draft: Draft, doubtful: tuple[Row, ...]) -> list[int]:
     offers = {row.number: f"Row {row.number}: {row.text} → {row.offer}" for row in doubtful}
+    if len(offers) > 1 and st.checkbox(
+        f"Accept all {len(offers):,} doubtful rows", key=draft.key("accept all")
+    ):
+        return list(offers)
+    # What is accepted stays so, when a correction takes another row off the list.
+    key = draft.key("accept")
+    st.session_state[key] = [n for n in st.session_state.get(key, ()) if n in offers]
     return st.multiselect(
         "Doubtful rows are left out, unless you accept the street offered",
         list(offers),
         format_func=offers.__getitem__,
         placeholder="Choose the offers that are right",
-        key=draft.key("accept", hash(tuple(offers.values()))),
+        key=key,
     )

@@ -23,15 +23,37 @@ def schedule_choices(project: Project, draft: Draft, table: Table) -> dict[str, 
     by_days = () if columns["monday"] else ("frequency", "days")
     usual = ("label",) if importing.holds_zones(table) else ("street",)
     choose_columns(draft, table, columns, (*usual, *by_days))
-    labels = _streams(project, draft, table, columns)
+    labels, label_table = _streams(project, draft, table, columns), None
     if importing.holds_zones(table) or columns["label"]:
-        labels |= _zone_labels(draft, table, columns)
+        typed, label_table = _zone_labels(draft, table, columns)
+        labels |= typed
+    if columns["all_year"]:
+        labels[importing.SEASON] = st.text_input(
+            "The season",
+            placeholder="Apr-Nov",
+            help="For the rows that are not ticked as served all year.",
+            key=draft.key("season"),
+        )
     pin = st.checkbox(
         "Pin streets to the file's days",
         value=True,
         help="Without this, only the number of days is taken, and prpp chooses the days.",
     )
-    return {"labels": labels, "pin": pin, "every_stream": every_stream}
+    choices = {"labels": labels, "label_table": label_table, "pin": pin}
+    return choices | {"every_stream": every_stream} | hours_choice(project, draft)
+
+
+def hours_choice(project: Project, draft: Draft) -> dict[str, bool]:
+    """Draw the choice of whether a file's hours count, where trucks can keep to them."""
+    if project.settings.mode != "truck":
+        return {}
+    wanted = st.checkbox(
+        "Keep to the file's hours",
+        value=project.settings.use_hours,
+        help="If the file has hours, each street or container is served inside them.",
+        key=draft.key("hours"),
+    )
+    return {"hours": wanted}
 
 
 def _streams(project: Project, draft: Draft, table: Table, columns: Columns) -> dict[str, str]:
@@ -78,7 +100,10 @@ def _streams(project: Project, draft: Draft, table: Table, columns: Columns) -> 
     return {code.strip(): meaning.strip() or "?" for code, _, meaning in pairs}
 
 
-def _zone_labels(draft: Draft, table: Table, columns: Columns) -> dict[str, str]:
+def _zone_labels(
+    draft: Draft, table: Table, columns: Columns
+) -> tuple[dict[str, str], Table | None]:
+    """Draw the zones' boxes, and return what is typed in them, and the table of zones if any."""
     names = sorted(set(table.cells(columns["label"])) - {""})
     silent = not importing.gives_service(columns)
     with st.expander("Give the zones days or a frequency", expanded=silent):
@@ -94,10 +119,14 @@ def _zone_labels(draft: Draft, table: Table, columns: Columns) -> dict[str, str]
                     label_visibility="collapsed",
                     key=draft.key("zone", hash(columns["label"]), number),
                 )
-        listed: dict[str, str] = {}
+        listed = None
         if file := st.file_uploader("Or a table of zones and their days", key=draft.key("labels")):
             with guard():
-                upload = Upload(file.name, file.getvalue())
-                listed, notes = importing.read_labels(upload.path, encoding=draft.typed("encoding"))
-                small(*notes)
-    return listed | {name: text for name, text in labels.items() if text.strip()}
+                upload = {"name": file.name, "content": file.getvalue()}
+                listed = draft.read(_open_upload, **upload, encoding=draft.typed("encoding"))
+    return {name: text for name, text in labels.items() if text.strip()}, listed
+
+
+def _open_upload(name: str, content: bytes, encoding: str | None) -> Table:
+    upload = Upload(name, content)  # The file lasts as long as this name for it.
+    return importing.open_input(upload.path, encoding=encoding)

@@ -6,14 +6,20 @@ ValueError whose words follow the cell's text in a message.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import NamedTuple
 
+from prpp.model.service.calendar import mask_of
+from prpp.model.service.hours import EVERY_DAY, Hours, Span, hours_from
+from prpp.sources.schedules.cells.dates import Season
+from prpp.sources.schedules.cells.hours import span_in
 from prpp.sources.schedules.cells.rates import DAILY, FORTNIGHTLY, Rate
 from prpp.sources.schedules.cells.tokens import Token
 
 EACH_WEEK = 0
 ALTERNATE_WEEKS = -2  # one week in two, and the plan chooses which
 _MOST_OF_THE_WEEK = 4  # days, which "daily" may stand for
+_OF_THE_YEAR = ("months", "season", "begins")
 _WEEK_MARKS = ("number", "ordinal", "letter", "parity", "alternate")
 
 
@@ -35,6 +41,9 @@ class Timing:
     counting: str = ""
     months: tuple[int, ...] = ()  # from 1 for January; empty for all
     side: str = ""  # a key of vocabulary.SIDES
+    season: Season | None = None  # where whole months are too coarse
+    begins: date | None = None
+    hours: Hours = ()
 
     @property
     def last_week(self) -> int:
@@ -69,10 +78,12 @@ def _has(tokens: list[Token], *kinds: str) -> bool:
 
 def _timing(tokens: list[Token]) -> Timing:
     rates = {token.value for token in tokens if token.kind == "rate"}
-    if len(rates) > 1 or len({token.value for token in tokens if token.kind == "months"}) > 1:
+    of_year = {kind: {t.value for t in tokens if t.kind == kind} for kind in _OF_THE_YEAR}
+    if any(len(values) > 1 for values in (rates, *of_year.values())):
         raise ValueError("gives more than one frequency; give each a row of its own")
     rate = next(iter(rates), None)
-    months = next((token.value for token in tokens if token.kind == "months"), ())
+    months, season, begins = (next(iter(of_year[kind]), None) for kind in _OF_THE_YEAR)
+    hours = hours_of(tokens)
     by_month = _has(tokens, "month") or (rate is not None and rate.unit == "month")
     counting = _counting(tokens, by_month or (bool(months) and not _has(tokens, "week")))
     parts = [part for part in _split(tokens, ";") if _has(part, "day")]
@@ -94,7 +105,29 @@ def _timing(tokens: list[Token]) -> Timing:
     if choices and all(day.week == ALTERNATE_WEEKS for days in choices for day in days):
         choices = tuple(frozenset(Day(day.weekday) for day in days) for days in choices)
         rate = rate or FORTNIGHTLY
-    return Timing(rate, choices, counting, months)
+    return Timing(rate, choices, counting, months or (), season=season, begins=begins, hours=hours)
+
+
+def hours_of(tokens: list[Token]) -> Hours:
+    """The spans among some tokens, each for the days beside it, or for all days if it has none.
+
+    In "Mon 8-10am, Thu 1-3pm" each span follows its days, and in "8-10am Mon" it leads them.
+    """
+    runs: list[list[int | Span]] = []
+    for token in _with_ranges(tokens):
+        value = span_in(token.text) if token.kind == "hours" else token.value
+        if token.kind == "day" or isinstance(value, Span):
+            if not runs or type(runs[-1][0]) is not type(value):
+                runs.append([])
+            runs[-1].append(value)
+    entries = []
+    spans_lead = bool(runs) and isinstance(runs[0][0], Span)
+    for position, run in enumerate(runs):
+        beside = runs[position + 1 : position + 2] if spans_lead else [runs[position - 1]]
+        weekdays = {day for days in beside for day in days if isinstance(day, int)}
+        mask = EVERY_DAY if _has(tokens, "except") else mask_of(weekdays) or EVERY_DAY
+        entries += [(mask, span) for span in run if isinstance(span, Span)]
+    return hours_from(entries)
 
 
 def _counting(tokens: list[Token], by_month: bool) -> str:

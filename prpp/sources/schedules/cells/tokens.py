@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from prpp.model.service.rule import EVEN_MONTHS, MONTHS, ODD_MONTHS
 from prpp.sources.schedules.cells import vocabulary as v
+from prpp.sources.schedules.cells.dates import possible_dates, season_between, whole_months
+from prpp.sources.schedules.cells.hours import HOURS
 from prpp.sources.schedules.cells.languages import Language, names_of_several_words, unit_words
 from prpp.sources.schedules.cells.rates import rate_at
 
@@ -17,16 +19,13 @@ class Token(NamedTuple):
     """A word or a phrase of a cell."""
 
     # "day", "rate", "side", "months", "parity", "alternate", "number", "ordinal", "letter",
-    # "week", "month", "every", "and", "or", "until", "except", "comma", "hours", "filler", or else
-    # "word" for what is not understood.
+    # "week", "month", "every", "and", "or", "until", "except", "comma", "hours", "season",
+    # "begins", "filler", or else "word" for what is not understood.
     kind: str
     text: str
     value: Any = None
 
 
-_OCLOCK = r" ?(?:[ap][.]?m\b[.]?|h\b|uhr\b)"
-_CLOCK = rf"\d\d?(?:(?:[:.]\d\d){{1,2}}(?:{_OCLOCK})?|h\d\d|{_OCLOCK})"
-HOURS = rf"(?:(?:{_CLOCK}|\d{{1,2}}) ?(?:[-–—~]|to|bis|a|alle|tot) ?)?{_CLOCK}(?: ?- ?\d\d?\b)?"
 _ORDINAL = (
     r"([1-5])(?:st|nd|rd|th|ere?|re|eme|ste|de|[eoa°]|:[ea]|-?(?:и|я|ыи|ои|ии|ая))(?![^\W\d])"
 )
@@ -35,9 +34,21 @@ _MONTH = (
     r"\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|"
     r"sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b"
 )
-_SEASON = re.compile(
-    rf"(?P<range>{_MONTH} ?(?:[-–—]|to|through|thru) ?{_MONTH})|in {_MONTH}(?:(?:,| and) {_MONTH})*"
-)
+_LISTED_MONTHS = re.compile(rf"in {_MONTH}(?:(?:,| and) {_MONTH})*")
+_FROM = v.any_of("starting|beginning|from|vom?n?|ab|du|del?|dal|desde|vanaf|van")
+_TO = r" ?(?:[-–—]|to|through|thru|until|bis|au|al?|tot) ?"
+_NAME = r"[^\W\d_]{3,}[.]?"
+# Both ends of a season are written alike, so that the 2 of "Mon 2 Apr-Nov" stays a week.
+_SEASONS = [
+    re.compile(rf"(?:{_FROM} )?({end})(?:(?<=\W)|\b){_TO}({end})(?![\w:])")
+    for end in (
+        rf"{_NAME} \d\d?(?:st|nd|rd|th)?",
+        rf"\d\d?(?:[.]|st|nd|rd|th|er)? (?:de )?{_NAME}",
+        r"\d\d?[.]\d\d?[.]",
+        _NAME,
+    )
+]
+_BEGINS = re.compile(rf"{_FROM} (\d{{4}}-\d\d-\d\d|\d\d?[.]\d\d?[.]\d{{4}})")
 _ASIAN_DAYS = "月火水木金土日一二三四五六天월화수목금토일"
 _PORTUGUESE = ("segunda", "terca", "quarta", "quinta", "sexta")
 
@@ -125,17 +136,24 @@ def _word(text: str) -> Token:
     return Token("word", text)
 
 
-def _months(season: re.Match[str]) -> tuple[int, ...]:
-    """The months, from 1, in a list such as "in Jun, Jul" or a range such as "Nov-Mar"."""
-    named = [MONTHS.index(name[:3].title()) for name in re.findall(_MONTH, season.group())]
-    if season["range"]:
-        named = [(named[0] + step) % 12 for step in range((named[1] - named[0]) % 12 + 1)]
-    return tuple(sorted(month + 1 for month in set(named)))
+def _time_of_year(text: str, start: int) -> tuple[Token, int] | None:
+    """A first date, a list of months or a season that begins at a position."""
+    if (found := _BEGINS.match(text, start)) and (dates := possible_dates(found[1])):
+        return Token("begins", found.group(), dates[""]), found.end()
+    if found := _LISTED_MONTHS.match(text, start):
+        named = {MONTHS.index(name[:3].title()) + 1 for name in re.findall(_MONTH, found.group())}
+        return Token("months", found.group(), tuple(sorted(named))), found.end()
+    for pattern in _SEASONS:
+        if (found := pattern.match(text, start)) and (season := season_between(found[1], found[2])):
+            if months := whole_months(season):
+                return Token("months", found.group(), months), found.end()
+            return Token("season", found.group(), season), found.end()
+    return None
 
 
 def _phrase(text: str, start: int) -> tuple[Token, int] | None:
-    if season := _SEASON.match(text, start):
-        return Token("months", season.group(), _months(season)), season.end()
+    if time_of_year := _time_of_year(text, start):
+        return time_of_year
     for pattern, kind, value in _phrases():
         if found := pattern.match(text, start):
             return Token(kind, found.group(), value), found.end()

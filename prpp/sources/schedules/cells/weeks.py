@@ -1,6 +1,7 @@
 """Cells that name only a week, such as "A", "Week 2", "odd" or "1st & 3rd"."""
 
 import re
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ class Weeks(NamedTuple):
             frozenset(Day(day.weekday, week) for day in days for week in self.numbers)
             for days in timing.choices
         )
-        return Timing(timing.rate, choices, self.counting, timing.months, timing.side)
+        return replace(timing, choices=choices, counting=self.counting)
 
 
 @lru_cache(maxsize=4096)
