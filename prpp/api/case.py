@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from prpp.model.plans.plan import Plan
-from prpp.model.project import Project
-from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY, case_plans
-from prpp.planning.case import is_current, plan_case
+from prpp.model.project import Project, free_name
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
+from prpp.model.scenarios import adopt
+from prpp.planning.case import plan_case
 from prpp.solver.control import Control
 
 
@@ -18,19 +19,17 @@ def case_for_change(
 
 
 def with_case(project: Project, plans: Mapping[str, Plan]) -> Project:
-    """The project with the case among its scenarios.
+    """The project with the case among its scenarios, and with the last of them as its plan.
 
-    If it has no plan, it takes the last one with its marks and settings, and so can go on from it.
+    So the letters come from the plan that the council sees. The plan before it is kept, and so is
+    an earlier case's last plan if that was the project's own.
     """
-    names = (TODAY, SAME_DAYS, NEW_DAYS)
-    others = {name: plan for name, plan in project.scenarios.items() if name not in names}
-    if project.plan is None:
-        last = list(plans.values())[-1]
-        project = replace(project, plan=last, marks=last.marks, settings=last.settings)
-    return replace(project, scenarios={**others, **plans})
-
-
-def is_stale(project: Project) -> bool:
-    """Whether the project has a case, and its marks or settings have changed since."""
-    plans = case_plans(project.scenarios)
-    return bool(plans) and not is_current(plans, project.marks, project.settings)
+    others = {
+        name: plan
+        for name, plan in project.scenarios.items()
+        if name not in (TODAY, SAME_DAYS, NEW_DAYS)
+    }
+    before = project.plan
+    if before is not None and before.name in plans:
+        before = before.changed(name=free_name(f"{before.name} (earlier)", others))
+    return adopt(replace(project, plan=before, scenarios={**others, **plans}), list(plans)[-1])

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import ceil
 from typing import NamedTuple
 
 from prpp.check import check_plan
+from prpp.check.shape import Excess
 from prpp.model.arrays import Ints
 from prpp.model.errors import InputError
+from prpp.model.messages.notes import some
 from prpp.model.plans.plan import Plan
-from prpp.model.plans.route import Truck
+from prpp.model.plans.route import Route, Truck
 from prpp.model.project import Project
-from prpp.model.results.figures import overruns
 from prpp.model.words import count
+from prpp.planning import clock, limits
 from prpp.planning.hand import giving, locking, sharing
 from prpp.planning.hand import room as estimates
 from prpp.planning.hand.giving import Moved
@@ -32,6 +35,11 @@ class Outcome(NamedTuple):
     moved: tuple[Moved, ...]  # the other visits that had to change their day
     notes: tuple[str, ...]  # sentences on these, and on all else that changed with the move
     breaches: tuple[str, ...]  # the rules that the plan now breaks, each with by how much
+
+
+def round_name(plan: Plan, day: int, truck: Truck) -> str:
+    """The name of a truck's round on a day, whether or not it has one yet."""
+    return route_name(plan, day, truck)
 
 
 def prepare(project: Project) -> None:
@@ -76,16 +84,17 @@ def give(
 
 
 def breaches(plan: Plan) -> list[str]:
-    """The rules that a plan breaks. An overrun is told by the truck's name and its minutes."""
-    broken, late = check_plan(plan), {} if plan.settings.as_is else overruns(plan)
-    return [
-        *(
-            f"{route_name(plan, route.day, route.truck)} runs {max(minutes, 1):,.0f} min over the "
-            f"shift of {plan.settings_of(route.truck.type).shift_hours:g} hours."
-            for route, minutes in late.items()
-        ),
-        *(sentence for sentence in broken if not (late and sentence.endswith("min too long."))),
-    ]
+    """The rules that a plan breaks. What is too long or too late is told by round, with minutes."""
+    broken = check_plan(plan)
+    if not any(isinstance(sentence, Excess) for sentence in broken):
+        return broken
+    others = [sentence for sentence in broken if not isinstance(sentence, Excess)]
+    return [*limits.excesses(plan), *others] or broken
+
+
+def late_routes(plan: Plan) -> dict[Route, int]:
+    """The routes that miss their hours, with the minutes, rounded up."""
+    return {route: ceil(late.minutes) for route, late in clock.late_routes(plan).items()}
 
 
 def release(project: Project, streets: Streets | None = None) -> Project:
@@ -101,7 +110,7 @@ def lock(
 
 
 def rebalance(project: Project, control: Control) -> Project:
-    """Move work from the routes that overrun to their neighbours. This is a search."""
+    """Move work from the routes that are too long or too late to others. This is a search."""
     return _with_plan(project, sharing.rebalance(_up_to_date(project), control))
 
 
@@ -122,13 +131,15 @@ def _plan_of(project: Project) -> Plan:
 
 
 def _up_to_date(project: Project) -> Plan:
-    if not _plan_of(project).matches(project.marks, project.settings):
+    """The project's plan. One of today's rounds serves as well as any other to go on from."""
+    plan = _plan_of(project)
+    if not plan.matches(project.marks, replace(project.settings, as_is=plan.settings.as_is)):
         raise InputError("The marks or settings have changed since this plan. Plan again first.")
-    return _plan_of(project)
+    return plan
 
 
 def _with_plan(project: Project, plan: Plan) -> Project:
-    return replace(project, plan=plan, settings=plan.settings)
+    return replace(project, plan=plan, marks=plan.marks, settings=plan.settings)
 
 
 def _moves_in_words(plan: Plan, moved: Sequence[Moved]) -> list[str]:
@@ -140,11 +151,9 @@ def _moves_in_words(plan: Plan, moved: Sequence[Moved]) -> list[str]:
         names.setdefault(move[1:], {})[street] = None
     sentences = []
     for (stream, from_day, to_day, truck), streets in names.items():
-        listed = ", ".join(list(streets)[:_NAMED_MOVES])
-        more = f" and {len(streets) - _NAMED_MOVES} more" * (len(streets) > _NAMED_MOVES)
-        which = f" for {stream}" * (len(plan.settings.streams) > 1)
+        which = f" for {stream}" if len(plan.settings.streams) > 1 else ""
         sentences.append(
             f"The visit{which} on {calendar.name(from_day - 1)} also moved, to "
-            f"{route_name(plan, to_day, truck)}: {listed}{more}."
+            f"{route_name(plan, to_day, truck)}: {some(list(streets), _NAMED_MOVES)}."
         )
     return sentences

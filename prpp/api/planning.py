@@ -10,7 +10,7 @@ from prpp.api.service import changed
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.planning import pipeline
+from prpp.planning.carrying_on import plan_on
 from prpp.planning.effort import PER_METRE
 from prpp.planning.search import needs_compiling
 from prpp.solver.control import Control, Progress
@@ -45,7 +45,8 @@ def plan_week(
 
     The search ends after `seconds` or `iterations`; with neither, after a time that suits the
     town's size. The same seed, iterations and workers give the same plan. It goes on from `start`,
-    whose days it holds where possible with `keep_days`. `executor` takes a city's districts.
+    whose days it holds where possible with `keep_days`. After an edit of the marks, that also
+    leaves the routes that the edit does not touch as they are. `executor` takes a city's districts.
     Other keywords replace the project's settings, such as `days`, `mode` or `shift_hours`, and
     `service` is the path of a service file.
 
@@ -70,9 +71,7 @@ def search(
         raise InputError("The plan to start from lies on other streets. Plan afresh instead.")
     held = start or project.plan
     network, marks, settings = project.network, project.marks, project.settings
-    return pipeline.plan_week(
-        network, marks, settings, control, start=start, keep_days=keep_days, held=held
-    )
+    return plan_on(network, marks, settings, control, start=start, keep_days=keep_days, held=held)
 
 
 def best_metres(progress: Progress) -> float | None:

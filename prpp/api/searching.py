@@ -14,6 +14,7 @@ from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.service.work import Work, list_work
 from prpp.planning import pipeline, preconditions, search
+from prpp.planning.carrying_on import plan_on
 from prpp.planning.notes import BOUND_NOTE
 from prpp.planning.survey import Survey, survey
 from prpp.processes import Line, Status
@@ -50,7 +51,7 @@ class Request(NamedTuple):
 
     seconds: float
     afresh: bool = False  # do not go on from the project's plan
-    keep_days: bool = False  # hold streets to their days in that plan, where possible
+    keep_days: bool = False  # hold streets to their days, and untouched routes to their steps
 
 
 def survey_of(project: Project) -> Survey:
@@ -137,7 +138,7 @@ def watched(seconds: float, seed: int, line: Line, words: Callable[[], str]) -> 
 
 
 def _plan(project: Project, request: Request, control: Control) -> Plan:
-    return pipeline.plan_week(
+    return plan_on(
         project.network,
         project.marks,
         project.settings,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from prpp.check.shape import waives, where
+from prpp.check.shape import Excess, waives, where
 from prpp.model.arrays import Floats, Objects
 from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.service.hours import DAY_MINUTES, Span, time_of_day
@@ -54,7 +54,7 @@ class Clock:
         for step, (wait, takes) in enumerate(zip(route.wait_minutes, minutes, strict=True)):
             now += wait + (route.break_minutes if step == route.break_before else 0)
             if not route.done[step] and (fault := self._fault(route, step, now, now + takes)):
-                yield f"{where(route, step)} {fault}."
+                yield Excess(f"{where(route, step)} {fault}.")
             now += takes
 
     def _start(self, route: Route, leaves: float) -> Iterator[str]:
@@ -64,7 +64,9 @@ class Clock:
             first, last = settings.start_span or (settings.start_minutes, settings.start_minutes)
         if not first - _SLACK <= leaves <= last + _SLACK:
             start = settings.start_time or "on its own day"
-            yield f"{where(route)} leaves at {time_of_day(leaves)}, and the start is {start}."
+            yield Excess(
+                f"{where(route)} leaves at {time_of_day(leaves)}, and the start is {start}."
+            )
 
     def _after_the_first_crew(self, route: Route, leaves: float) -> Iterator[str]:
         for first in self._plan.routes if route.shift else ():

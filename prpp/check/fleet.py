@@ -6,7 +6,7 @@ import numpy as np
 
 from prpp.check.clock import Clock
 from prpp.check.recount import Recount
-from prpp.check.shape import has_stopped, waives, where
+from prpp.check.shape import Excess, has_stopped, waives, where
 from prpp.model.arrays import Floats
 from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route
@@ -47,7 +47,7 @@ def _shift(plan: Plan, route: Route, minutes: Floats, whole_period: bool) -> Ite
     taken = float(minutes.sum() + route.wait_minutes.sum()) + route.break_minutes
     over = taken - settings.shift_hours * 60 - (0 if whole_period else settings.overtime_minutes)
     if over > (_ROUNDING if route.wait_minutes.any() else 1e-6) and not waives(plan, "shift"):
-        yield (
+        yield Excess(
             f"{where(route)} takes {taken / 60:.2f} hours, and the shift "
             f"is {settings.shift_hours:g}: {np.ceil(over):,.0f} min too long."
         )
@@ -58,7 +58,7 @@ def _range(plan: Plan, route: Route) -> Iterator[str]:
     if most is not None and not waives(plan, "range"):
         km = float(manoeuvres(plan, route).driven_m.sum()) / 1000
         if km > most + 1e-6:
-            yield f"{where(route)} drives {km:,.1f} km, and the range is {most:g}."
+            yield Excess(f"{where(route)} drives {km:,.1f} km, and the range is {most:g}.")
 
 
 def _break(plan: Plan, route: Route, minutes: Floats, has_hours: bool) -> Iterator[str]:

@@ -8,6 +8,10 @@ import numpy as np
 from prpp.model.plans.plan import TIP, Plan, Route
 
 
+class Excess(str):
+    """A sentence on a route that is too long or too late, which other work can relieve."""
+
+
 def where(route: Route, step: int | None = None) -> str:
     """The place in a plan that a message is about."""
     return f"Day {route.day}, route {route.number}" + ("" if step is None else f", step {step + 1}")

@@ -27,6 +27,6 @@ def by_hand(project: Project, given: Namespace) -> tuple[Project, tuple[str, ...
     breaches: tuple[str, ...] = ()
     for text, chosen, day, truck, stream in moves:
         project, _, notes, breaches = hand.give(project, chosen, day, truck, stream)
-        name = rounds.plan_of(project).settings.calendar.name(day - 1)
-        say(f"{text} ({count(len(chosen), 'street')}) goes to {truck.name} on {name}.", *notes)
+        name = hand.round_name(rounds.plan_of(project), day, truck)
+        say(f"{text} ({count(len(chosen), 'block')}) goes to {name}.", *notes)
     return project, breaches

@@ -1,7 +1,7 @@
 """The case for change: today's rounds, new rounds on today's days, and new days too."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import fields, replace
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from prpp.model.plans.plan import Plan, Route
 from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
 from prpp.model.results.money import cost, per_year
 from prpp.model.results.today import changed_homes
-from prpp.model.service.bearing import DATES, bears_on
 from prpp.model.service.calendar import days_of, mask_of
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import list_work
@@ -49,8 +48,10 @@ def plan_case(
     """The three plans by name. Where only today's days are known, as pins, the first is missing."""
     if settings.mode != "truck":
         raise InputError("The case for change compares trucks' plans. Choose truck mode.")
-    has_rounds, marks = _has_rounds(marks), _with_days_today(marks, settings)
-    _require_days(marks)
+    marks, has_rounds = marks.fitted(settings.calendar), _has_rounds(marks)
+    if not has_rounds:
+        marks = marks.mapped(_pins_as_rounds)
+        _require_days(marks)
     control = ready(settings.mode, settings.method, control, marks.frequency)
     free = replace(settings, as_is=False)
 
@@ -74,21 +75,6 @@ def plan_case(
     begins(NEW_DAYS)
     plans[NEW_DAYS] = _with_new_days(plans[SAME_DAYS], marks.mapped(_freed), free, control, shares)
     return {name: plan.changed(name=name) for name, plan in plans.items()}
-
-
-def is_current(plans: Mapping[str, Plan], marks: Marks, settings: Settings) -> bool:
-    """Whether a case was made from these marks and settings, or from ones that mean the same."""
-    if any(plan.matches(marks, settings) for plan in plans.values()):
-        return True
-    first, *_, last = plans.values()
-    aside = {field.name for field in fields(settings) if bears_on(field.name) == DATES} | {"as_is"}
-    if last.settings.max_changed_homes == 0:  # It may be the plan on today's days over again.
-        aside.add("max_changed_homes")
-    return all(
-        getattr(settings, field.name) == getattr(last.settings, field.name)
-        for field in fields(settings)
-        if field.name not in aside
-    ) and _without_days_today(marks, settings) == _without_days_today(first.marks, settings)
 
 
 def _settled(network: Network, marks: Marks, settings: Settings, control: Control) -> Plan:
@@ -172,23 +158,9 @@ def _has_rounds(marks: Marks) -> bool:
     return named or any(container.round for container in marks.containers)
 
 
-def _with_days_today(marks: Marks, settings: Settings) -> Marks:
-    marks = marks.fitted(settings.calendar)
-    return marks if _has_rounds(marks) else marks.mapped(_pins_as_rounds)
-
-
-def _without_days_today(marks: Marks, settings: Settings) -> list[Marks]:
-    """Each stream's marks, less what the steps of the case add to them or take from them."""
-    pinned = _with_days_today(marks, settings)
-    if len(settings.streams) == 1:
-        pinned = pinned.mapped(_pinned_to_rounds)
-    freed = pinned.mapped(_freed).fitted(settings.calendar)
-    return [replace(freed.of_stream(s.name), containers=marks.containers) for s in settings.streams]
-
-
 def _require_days(marks: Marks) -> None:
     known = any(own.rounds.astype(bool).any() for own in (marks, *marks.streams.values()))
-    if not known and not _has_rounds(marks):
+    if not known:
         how = remedy(
             app="Import a schedule with days and rounds, or draw the rounds on the map",
             command="Give a --schedule with days and a round column",

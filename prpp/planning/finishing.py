@@ -1,7 +1,7 @@
 """Finishing streets: the order within each route, made fit for a crew after the search."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise, product
 from typing import TYPE_CHECKING
@@ -35,14 +35,17 @@ CLOCK_SHARE = 0.9
 MOST_MOVES_A_STEP, LEAST_MOVES_A_STEP, MOVES = 80, 12, 700_000
 
 
-def finished(found: Survey, plan: Plan) -> Plan:
-    """A timed plan with its unlocked routes in a tidier order. Each trip keeps its streets."""
-    free = [route for route in plan.routes if not route.locked]
+def finished(found: Survey, plan: Plan, only: Iterable[Route] | None = None) -> Plan:
+    """A timed plan with its unlocked routes, or `only` some, in a tidier order.
+
+    Each trip keeps its streets.
+    """
+    free = {route for route in (plan.routes if only is None else only) if not route.locked}
     strengths = [plan.settings.applied(stream).finish_streets for stream in plan.settings.streams]
     if plan.settings.mode != "truck" or not free or not any(strengths):
         return plan
     finisher = _Finisher(found, plan, strengths, sum(len(route.arcs) for route in free))
-    tidier = with_routes(plan, (r if r.locked else finisher.finish(r) for r in plan.routes))
+    tidier = with_routes(plan, (finisher.finish(r) if r in free else r for r in plan.routes))
     # A step that moved may now miss its hours. Such a truck keeps that day as it was.
     before, after = _faults(plan), _faults(tidier)
     if not (worse := {duty for duty in after if after[duty] > before[duty] + 1e-6}):

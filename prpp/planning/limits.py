@@ -52,7 +52,7 @@ def _overruns(plan: Plan) -> Iterator[str]:
     for route, minutes in overruns(plan).items():
         shift = plan.settings_of(route.truck.type).shift_hours
         name = plan.round_name(route)
-        yield f"{name} runs {ceil(minutes):,} min over the shift of {shift:g} hours."
+        yield f"{name} runs {minutes:,} min over the shift of {shift:g} hours."
 
 
 def _beyond_range(plan: Plan) -> Iterator[str]:

@@ -83,7 +83,7 @@ def test_pins_stand_for_today_where_there_are_no_rounds():
 def test_the_demo_has_rounds_that_could_be_driven():
     demo = load_demo()
     plan = plan_week(demo.network, demo.marks, replace(demo.settings, as_is=True), control())
-    assert (len(plan.trucks), len(plan.routes), plan.waived) == (2, 12, ())
+    assert (len(plan.trucks), len(plan.routes), plan.waived) == (3, 18, ())
 
 
 def test_a_street_that_no_truck_can_serve_needs_no_round():

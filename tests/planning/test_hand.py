@@ -149,7 +149,7 @@ def test_locked_routes_stay_step_for_step(day, truck, afresh):
 def test_a_lock_that_cannot_be_kept_is_named():
     project = hand.lock(planned(), 1, planned().plan.trucks[0])
     street = streets_of(project.plan.routes[0])[0]
-    with pytest.raises(InputError, match="Truck 1 on Monday is locked"):
+    with pytest.raises(InputError, match="Truck 1, Mon is locked"):
         hand.give(project, [street], 2, project.plan.trucks[0])
     for edit, conflict in (
         ({"access": CLOSED}, "is closed"),

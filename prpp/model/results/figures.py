@@ -1,6 +1,7 @@
 """A plan's figures: kilometres, hours, tonnes and the like."""
 
 from collections.abc import Iterable
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -95,11 +96,11 @@ def truck_figures(plan: Plan) -> dict[Truck, Figures]:
     }
 
 
-def overruns(plan: Plan) -> dict[Route, float]:
-    """The trucks' routes that are longer than their shift, with the minutes by which they are."""
+def overruns(plan: Plan) -> dict[Route, int]:
+    """The trucks' routes that are longer than their shift, with the minutes, rounded up."""
     routes = plan.routes if plan.settings.mode == "truck" else ()
     over = {r: 60 * (r.hours - plan.settings_of(r.truck.type).shift_hours) for r in routes}
-    return {route: minutes for route, minutes in over.items() if minutes > 1e-6}
+    return {route: ceil(minutes - 1e-6) for route, minutes in over.items() if minutes > 1e-6}
 
 
 def beyond_range(plan: Plan) -> dict[Route, float]:

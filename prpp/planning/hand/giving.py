@@ -11,12 +11,13 @@ from prpp.model.errors import InputError, RulesError
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import Route, Truck
 from prpp.model.results.measures import middles
+from prpp.planning.carrying_on import slot, with_reprint
+from prpp.planning.finishing import finished
 from prpp.planning.hand.new_days import moved_days, new_days, pinned_against, without_pins
 from prpp.planning.hand.picking import (
     picked_jobs,
     picked_stream,
     require_day,
-    route_name,
     route_of,
     surveyed,
 )
@@ -43,7 +44,7 @@ class Moved(NamedTuple):
 
 
 class Gift(NamedTuple):
-    """What came of giving streets. The plan may break its shift."""
+    """What came of giving streets. The plan may break its shift, its hours or its range."""
 
     plan: Plan
     moved: tuple[Moved, ...]
@@ -93,8 +94,11 @@ def give(
     routes = _reordered(found, plan, staying | given | following)
     given |= visits_of(plan, plan.routes, only_given=True) & staying
     changed = with_routes(plan.changed(missing_minutes=None), routes)
+    kept = {slot(route) for route in routes if route in plan.routes}
+    changed = finished(found, changed, (r for r in changed.routes if slot(r) not in kept))
     marked = tuple(_with_given(changed, route, given) for route in changed.routes)
-    return Gift(annotated(changed.changed(routes=marked)), tuple(moved), unpinned)
+    changed = with_reprint(plan, annotated(changed.changed(routes=marked)))
+    return Gift(changed, tuple(moved), unpinned)
 
 
 def release(plan: Plan, streets: Sequence[int] | Ints | None = None) -> Plan:
@@ -145,8 +149,8 @@ def _reordered(found: Survey, plan: Plan, visits: set[Visit]) -> list[Route]:
     involved = {(visit.truck, visit.day + 1) for visit in visits ^ visits_of(plan, plan.routes)}
     for route in plan.routes:
         if route.locked and (route.truck, route.day) in involved:
-            name = route_name(plan, route.day, route.truck)
-            raise InputError(f"The route of {name} is locked, and would change. Unlock it first.")
+            name = plan.round_name(route)
+            raise InputError(f"The round {name} is locked, and would change. Unlock it first.")
     untouched = tuple(route for route in plan.routes if (route.truck, route.day) not in involved)
     # Where two of these routes each have a kerb of one street, one of them takes both.
     to_order = {

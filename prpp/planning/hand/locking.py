@@ -5,7 +5,7 @@ from dataclasses import replace
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import Truck
-from prpp.planning.hand.picking import require_day, route_name
+from prpp.planning.hand.picking import require_day
 
 
 def lock(plan: Plan, day: int | None, truck: Truck | None, locked: bool = True) -> Plan:
@@ -16,7 +16,7 @@ def lock(plan: Plan, day: int | None, truck: Truck | None, locked: bool = True) 
         require_day(plan, day)
     chosen = [r for r in plan.routes if day in (None, r.day) and truck in (None, r.truck)]
     if not chosen:
-        routes = "; ".join(route_name(plan, route.day, route.truck) for route in plan.routes)
+        routes = "; ".join(plan.round_name(route) for route in plan.routes)
         raise InputError(f"There is no such route. The plan has these: {routes}.")
     return plan.changed(
         routes=tuple(replace(r, locked=locked) if r in chosen else r for r in plan.routes)

@@ -10,6 +10,7 @@ from prpp.model.errors import InputError
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import Route, Truck
 from prpp.planning.pipeline import guessed_depot
+from prpp.planning.routes import untimed_route
 from prpp.planning.survey import Survey, survey
 
 # One edit follows another on the same marks and settings, so the last survey is kept.
@@ -56,8 +57,10 @@ def route_of(plan: Plan, day: int, truck: Truck) -> Route | None:
 
 
 def route_name(plan: Plan, day: int, truck: Truck) -> str:
-    """Such as 'Truck 2 on Tuesday'."""
-    return f"{truck.name} on {plan.settings.calendar.name(day - 1)}"
+    """The name of a truck's round on a day, whether or not it has one yet."""
+    steps = np.zeros(0, np.int64)
+    route = route_of(plan, day, truck) or untimed_route(plan, day, truck, 0, steps, steps)
+    return plan.round_name(route)
 
 
 def require_day(plan: Plan, day: int) -> None:

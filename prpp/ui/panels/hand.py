@@ -9,6 +9,7 @@ import streamlit as st
 
 from prpp.api import hand, searching
 from prpp.model.errors import PrppError
+from prpp.model.messages.notes import some
 from prpp.model.plans.plan import Plan, Truck
 from prpp.model.project import Project
 from prpp.model.words import count
@@ -102,9 +103,8 @@ def _locks_in_words(plan: Plan) -> str:
         elif all(other.day != route.day for other in free):
             names[calendar.name(route.day - 1)] = None
         elif route.locked:
-            names[hand_changes.short_name(plan, route.day, route.truck)] = None
-    more = f" and {len(names) - _MOST_LOCKS_NAMED} more" * (len(names) > _MOST_LOCKS_NAMED)
-    return f"Locked: {', '.join(list(names)[:_MOST_LOCKS_NAMED])}{more}."
+            names[plan.round_name(route)] = None
+    return f"Locked: {some(list(names), _MOST_LOCKS_NAMED, '; ')}."
 
 
 def _given(work: Workspace, plan: Plan) -> None:
@@ -112,7 +112,7 @@ def _given(work: Workspace, plan: Plan) -> None:
     if not given:
         return
     picked = sorted(given.intersection(work.hand.picked))
-    small(f"Given by hand, and kept there when you plan again: {count(len(given), 'street')}.")
+    small(f"Given by hand, and kept there when you plan again: {count(len(given), 'block')}.")
     st.button(
         "Free the picked streets" if picked else "Free them all",
         help="The next search may then move them again.",
@@ -136,7 +136,7 @@ def _trucks(work: Workspace, plan: Plan) -> None:
         add = partial(hand.add_truck, truck_type=kind)
         st.button(
             "Add a truck",
-            on_click=action(work, hand_changes.share, work, "A truck added", add, adding=True),
+            on_click=action(work, hand_changes.share, work, "A truck added", add),
         )
     if len(plan.trucks) > 1:
         with st.container(horizontal=True, wrap=False):

@@ -1,5 +1,6 @@
 """The streets that are picked, and the routes that could take them."""
 
+from collections import Counter
 from html import escape
 from typing import NamedTuple
 
@@ -7,11 +8,12 @@ import numpy as np
 import streamlit as st
 
 from prpp.api import hand
+from prpp.model.messages.notes import some
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.results.money import in_currency
 from prpp.model.words import UNNAMED, count, short_distance
-from prpp.ui.panels.hand_changes import duration, short_name
+from prpp.ui.panels.hand_changes import duration
 from prpp.ui.state.hand import Change
 from prpp.ui.state.memo import remembered
 from prpp.ui.state.painting import shown_stream
@@ -39,16 +41,21 @@ def show(work: Workspace, plan: Plan) -> None:
     picked = work.hand.picked
     metres = float(plan.network.length_m[list(picked)].sum())
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        heading(f"{count(len(picked), 'street')} picked, {short_distance(metres, work.view.miles)}")
+        heading(f"{count(len(picked), 'block')} picked, {short_distance(metres, work.view.miles)}")
         st.button("Clear", on_click=action(work, setattr, work.hand, "picked", ()))
     offers = _offers(plan, picked, shown_stream(work))
     if not offers:
         small("None of them is collected in this plan, for the stream that is shown.")
         return
-    names = _listed([plan.network.names[street] or UNNAMED for street in picked])
-    routes = _present_routes(plan, picked, work.hand.day)
+    names = dict.fromkeys(plan.network.names[street] or UNNAMED for street in picked)
+    # On the map of one day, a picked street may be collected on others only.
+    routes = _present_routes(plan, picked, work.hand.day) or _present_routes(plan, picked, None)
     owners = " and ".join(routes) if len(routes) <= 2 else f"{len(routes)} routes"
-    small(f"{names}. Now collected by {owners}.")
+    small(f"{some(list(names), _MOST_NAMED)}. Now collected by {owners}.")
+    refusals = [offer.room.refusal for offer in offers if not offer.room.has_them]
+    if refusals and all(refusals):
+        note(f"No other route can take them. {Counter(refusals).most_common(1)[0][0]}", "warning")
+        return
 
     with_room = [offer for offer in offers if offer.room.fits and not offer.room.has_them]
     for offer in sorted(with_room, key=lambda offer: offer.room.extra_cost)[:_BEST_OFFERS]:
@@ -76,7 +83,7 @@ def _offers(plan: Plan, picked: tuple[int, ...], shown: str) -> list[_Offer]:
     streams = plan.settings.streams
     names = [streams[number].name for number in np.unique(plan.work.stream[served])]
     return [
-        _Offer(name * (len(streams) > 1), room)
+        _Offer(name if len(streams) > 1 else "", room)
         for name in names
         if shown in ("", name)
         for room in hand.room(Project(plan.network, plan.marks, plan.settings, plan), picked, name)
@@ -87,15 +94,7 @@ def _present_routes(plan: Plan, picked: tuple[int, ...], day: int | None) -> lis
     """The routes that collect the picked streets, on the day that is shown or else on any."""
     is_picked = np.bincount(picked, minlength=len(plan.network)) > 0
     routes = (route for route in plan.routes if is_picked[route.arcs[route.collect] >> 1].any())
-    return [
-        short_name(plan, route.day, route.truck) for route in routes if day in (None, route.day)
-    ]
-
-
-def _listed(names: list[str]) -> str:
-    distinct = list(dict.fromkeys(names))
-    rest = len(distinct) - _MOST_NAMED
-    return ", ".join(distinct[:_MOST_NAMED]) + f" and {rest} more" * (rest > 0)
+    return [plan.round_name(route) for route in routes if day in (None, route.day)]
 
 
 def _row(work: Workspace, plan: Plan, offer: _Offer, verb: str) -> None:
@@ -117,20 +116,25 @@ def _row(work: Workspace, plan: Plan, offer: _Offer, verb: str) -> None:
 
 
 def _name(plan: Plan, offer: _Offer) -> str:
-    return short_name(plan, offer.room.day, offer.room.truck) + f" · {offer.stream}" * bool(
-        offer.stream
-    )
+    name = hand.round_name(plan, offer.room.day, offer.room.truck)
+    return f"{name} · {offer.stream}" if offer.stream else name
 
 
 def _verdict(plan: Plan, room: hand.Room) -> str:
-    if room.refusal:
-        return room.refusal
     if room.has_them:
         return "has them now"
+    if room.refusal:
+        return room.refusal
     spare = room.free_minutes - room.extra_minutes
+    ending = f"{duration(spare)} to spare"
+    if room.late_minutes:
+        ending = f"misses the hours by about {duration(max(room.late_minutes, 1))}"
+    elif spare < 0:
+        ending = f"about {duration(max(-spare, 1))} over the shift"
+    elif room.beyond_km:
+        ending = "beyond the truck's range"
     cost = in_currency(room.extra_cost, plan.settings.currency)
-    ending = "to spare" if room.fits else "over the shift"
-    return f"+{duration(room.extra_minutes)}, +{cost}, {duration(abs(spare))} {ending}"
+    return f"+{duration(room.extra_minutes)}, +{cost}, {ending}"
 
 
 def _give(work: Workspace, offer: _Offer) -> None:
@@ -145,6 +149,7 @@ def _give(work: Workspace, offer: _Offer) -> None:
         marks = None if project.marks == work.project.marks else project.marks
         settings = None if project.settings == work.project.settings else project.settings
         work.edit("giving of streets", marks, settings, after)
-        title = f"{count(len(picked), 'street')} given to {_name(after, offer)}"
+        after = work.project.plan or after
+        title = f"{count(len(picked), 'block')} given to {_name(after, offer)}"
         work.hand.last = Change(title, before, after, outcome.notes, outcome.breaches)
         work.hand.picked = ()

@@ -1,0 +1,172 @@
+"""Mending a route without a search: it keeps the order of its stops, and finds new ways between."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from prpp.model.arrays import Bools, Ints
+from prpp.model.plans.route import STEP_COLUMNS, TIP, Route
+from prpp.model.service.work import NO_CONTAINER
+from prpp.planning.survey import Survey
+from prpp.planning.survey.moves import link_sources
+from prpp.planning.trucks import costs
+
+_STANDING = -1  # in place of a state: at a depot or a tip, which a truck leaves in any direction
+_NEW = -1  # in place of a step of the old route
+_DRIVING = {"collect": False, "side": 0, "container": NO_CONTAINER, "given": False, "done": False}
+
+
+class Detours:
+    """The cheapest legal ways of one truck type."""
+
+    def __init__(self, found: Survey, truck_type: str) -> None:
+        self._found, self._reach = found, found.reach_of(truck_type)
+        self._network, self._turns = found.blank.network, self._reach.access.turns
+
+    def relinked(self, route: Route, collects: Bools) -> Route | None:
+        """The route with only some of its collecting, along the streets that are open now.
+
+        A drive between two stops stays as it is if both stay and it is still legal. So do the
+        steps that are done. None if a stop or the depot can no longer be used.
+        """
+        blank, kind, first = self._found.blank, route.truck.type, int(route.done.sum())
+        depot, driven = blank.depot_of(kind), route.arcs != TIP
+        ends = self._network.head[route.arcs[driven][np.cumsum(driven) - 1]]
+        if depot is None or ends[-1] != depot.junction:
+            return None
+        arcs, sources = route.arcs[:first].tolist(), list(range(first))
+        junction = int(ends[first - 1]) if first else depot.junction
+        state = self._state_after(arcs)
+        # The steps from `gap` on are the old drive to the next stop, or None if that is of no use.
+        gap: int | None = first
+        loaded = first > 0 and self._is_loaded(route, first)
+        for stop in [*np.flatnonzero(route.collect | ~driven).tolist(), len(driven)]:
+            if stop < first:
+                continue
+            is_pass = stop < len(driven) and bool(driven[stop])
+            if stop < len(driven) and not (collects[stop] if is_pass else loaded):
+                gap = None
+                continue
+            place = int(ends[min(stop, len(driven) - 1)])
+            if (goals := self._goals(route, stop, place)) is None:
+                return None
+            old = None if gap is None else route.arcs[gap : stop + is_pass].tolist()
+            reached = None if old is None else self._follow(state, old)
+            if gap is not None and old is not None and reached is not None and (
+                not is_pass or self._turns.arc[reached] in self._turns.arc[goals]
+            ):  # fmt: skip
+                way, state = old, reached
+                sources += range(gap, gap + len(old))
+            else:
+                stands_there = not is_pass and junction == place
+                states = [] if stands_there else self._cheapest(state, junction, goals)
+                if states is None:
+                    return None
+                way, state = self._turns.arc[states].tolist(), states[-1] if states else state
+                sources += [_NEW] * (len(way) - is_pass) + [stop] * is_pass
+            arcs += way
+            junction = int(self._network.head[way[-1]]) if way else junction
+            # A pass that had to be turned round ends elsewhere, so the old drive does not follow.
+            gap, loaded = stop + 1 if junction == place else None, is_pass
+            if stop < len(driven) and not is_pass:
+                arcs.append(TIP)
+                sources.append(stop)
+                state = _STANDING
+        return _along(route, np.array(arcs, np.int64), np.array(sources, np.int64))
+
+    @staticmethod
+    def _is_loaded(route: Route, step: int) -> bool:
+        """Whether anything has been collected since the last tip before a step."""
+        trip = np.cumsum(route.arcs[:step] == TIP)
+        return bool(route.collect[:step][trip == trip[-1]].any())
+
+    def _goals(self, route: Route, stop: int, place: int) -> Ints | None:
+        """The states in which a truck makes a stop, or comes home. None if there is none."""
+        blank = self._found.blank
+        if stop < len(route.arcs) and route.arcs[stop] != TIP:
+            job = blank.jobs(route)[stop]
+            states, way = self._reach.states[job], route.arcs[stop] & 1
+            if states[way] >= 0:
+                return states[[way]]
+            return None if self._reach.each_way[job] or states.max() < 0 else states[[1 - way]]
+        if stop < len(route.arcs):
+            tips = blank.tips_of(route.truck.type, int(route.stream[stop]))
+            if place not in [tip.junction for tip in tips]:
+                return None
+        return np.flatnonzero(self._network.head[self._turns.arc] == place)
+
+    def _onward(self, state: int) -> Ints:
+        return self._turns.to[self._turns.first[state] : self._turns.first[state + 1]]
+
+    def _follow(self, state: int, arcs: list[int]) -> int | None:
+        """The state after driving some arcs; None if a turn or a street is not allowed."""
+        for arc in arcs:
+            if state == _STANDING:
+                states = np.flatnonzero(self._turns.fresh & (self._turns.arc == arc))
+            else:
+                states = self._onward(state)[self._turns.arc[self._onward(state)] == arc]
+            if not len(states):
+                return None
+            state = int(states[0])
+        return state
+
+    def _state_after(self, arcs: list[int]) -> int:
+        """The state after steps that are done, of which some may be closed by now."""
+        state = _STANDING
+        for arc in arcs:
+            reached = None if arc == TIP else self._follow(state, [arc])
+            if reached is None and arc != TIP:
+                reached = self._follow(_STANDING, [arc])
+            state = _STANDING if reached is None else reached
+        return state
+
+    def _cheapest(self, state: int, junction: int, goals: Ints) -> list[int] | None:
+        """The states of the cheapest way of one step or more to any goal, if there is one."""
+        turns = self._turns
+        if state == _STANDING:
+            roots = np.flatnonzero(turns.fresh & (self._network.tail[turns.arc] == junction))
+            first_cost = self._passing[roots]
+        else:
+            roots = self._onward(state)
+            first_cost = self._passing[roots] + turns.cost[turns.first[state] :][: len(roots)]
+        if not len(roots) or not len(goals):
+            return None
+        cost, before = dijkstra(self._graph, indices=roots, return_predecessors=True)
+        totals = cost[:, goals] + first_cost[:, None]
+        root, goal = np.unravel_index(totals.argmin(), totals.shape)
+        if np.isinf(totals[root, goal]):
+            return None
+        states = [int(goals[goal])]
+        while states[-1] != roots[root]:
+            states.append(int(before[root, states[-1]]))
+        return states[::-1]
+
+    @cached_property
+    def _passing(self) -> Ints:
+        """The cost of driving each state's street, which is never quite nothing."""
+        settings = self._found.blank.settings_of(self._reach.kind.name)
+        return np.maximum(costs.drive_costs(self._network, settings), 1)[self._turns.arc >> 1]
+
+    @cached_property
+    def _graph(self) -> csr_array:
+        turns = self._turns
+        cost = (turns.cost + self._passing[turns.to]).astype(float)
+        return csr_array((cost, (link_sources(turns), turns.to)), (len(turns.arc),) * 2)
+
+
+def _along(route: Route, arcs: Ints, sources: Ints) -> Route:
+    """A route along new arcs, each with the step of the old route that it repeats, or _NEW."""
+    if np.array_equal(arcs, route.arcs) and np.array_equal(sources, np.arange(len(arcs))):
+        return route
+    is_new = sources == _NEW
+    # A new drive belongs to the stream of the stop that it leads to, or else to the last one.
+    leads_to = np.minimum.accumulate(np.where(is_new, len(route.arcs) - 1, sources)[::-1])[::-1]
+    columns: dict[str, Any] = {name: getattr(route, name)[leads_to] for name in STEP_COLUMNS}
+    for name, value in _DRIVING.items():
+        columns[name] = np.where(is_new, value, columns[name])
+    break_before = min(int(np.searchsorted(leads_to, route.break_before)), len(arcs) - 1)
+    return replace(route, **columns | {"arcs": arcs}, break_before=break_before)
