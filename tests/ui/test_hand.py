@@ -64,17 +64,17 @@ def test_giving_locking_planning_again_and_undoing(open_app, town):
     app = open_edit_tab(open_app, town)
     app.tool("Whole street")
     app.click_street(1)
-    expect(app.panel).to_contain_text("4 streets picked, 400 m")
+    expect(app.panel).to_contain_text("4 blocks picked, 400 m")
     expect(app.panel).to_contain_text("to spare")
     to_monday = not town.plan.street_days[1] & 1
     day, name, days = (1, "Mon", 0b0101) if to_monday else (2, "Tue", 0b1010)
-    given = give_to(app, f"{name} · Truck 1")
+    given = give_to(app, f"Truck 1, {name}")
     assert given.street_days[TWICE_A_WEEK].tolist() == [days] * 4
     assert check_plan(given) == []
     expect(app.panel).to_contain_text("also moved")
     new = figures(given, [route for route in given.routes if route.day == day])
-    row = app.panel.get_by_role("row", name=f"{name} · Truck 1")
-    for words in (clock(60 * new.hours), f"{new.tonnes:.1f}", f"£{new.cost:.0f}"):
+    row = app.panel.get_by_role("row", name=f"Truck 1, {name}")
+    for words in (clock(np.ceil(60 * new.hours)), f"{new.tonnes:.1f}", f"£{new.cost:.0f}"):
         expect(row).to_contain_text(words)
 
     app.choose("Day to lock", "Thursday")
@@ -98,8 +98,8 @@ def test_a_broken_shift_is_told_and_mended_and_the_fleet_changes(open_app, town)
     app.tool("Road class")
     app.editor.get_by_role("button", name="All streets").click()
     expect(app.panel).to_contain_text("No other route has room")
-    over = 60 * (max(route.hours for route in give_to(app, "Mon · Truck 1").routes) - SHIFT_HOURS)
-    expect(app.page.get_by_role("alert")).to_contain_text(f"{over:.0f} min over the shift")
+    over = 60 * (max(route.hours for route in give_to(app, "Truck 1, Mon").routes) - SHIFT_HOURS)
+    expect(app.page.get_by_role("alert")).to_contain_text(f"{np.ceil(over):.0f} min over the shift")
     app.press("Undo it", app.panel)
     expect(app.page.get_by_role("alert")).to_be_hidden()
     assert steps(app.saved().plan, 1) == steps(town.plan, 1)

@@ -129,7 +129,7 @@ class _Estimator:
     def _by_the_clock(
         self, day: int, truck: Truck, route: Route | None, new: Bools, minutes: float
     ) -> tuple[float, float]:
-        """The minutes of the route with the new work at its best time, and those that it is late."""
+        """The route's minutes with the new work at its best time, and those that it is late."""
         weekday, settings = self._plan.settings.calendar.weekday(day - 1), self._settings
         blocks = _blocks(route, self._timetable.windows(route)) if route else []
         if route is None:

@@ -43,7 +43,7 @@ def show_breaches(work: Workspace, plan: Plan) -> None:
         st.button(
             "Rebalance",
             type="primary",
-            help="Move streets to the day's other routes, or to other days. Those that you gave stay.",
+            help="Move streets to the day's other routes, or to other days. Given ones stay.",
             on_click=action(work, share, work, "Rebalanced", hand.rebalance),
         )
         if work.done:
@@ -150,7 +150,8 @@ def _in_all(last: Change, routes: int) -> str:
     )
     cost = in_currency(abs(yearly), last.after.settings.currency)
     return (
-        f"{count(routes, 'route')} changed, whose sheets must be printed again. In all, the plan takes {duration(abs(minutes))} "
+        f"{count(routes, 'route')} changed, whose sheets must be printed again. "
+        f"In all, the plan takes {duration(abs(minutes))} "
         f"{'less' if minutes < 0 else 'more'}, and costs {cost} a year "
         f"{'less' if yearly < 0 else 'more'}."
     )
