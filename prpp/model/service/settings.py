@@ -74,7 +74,7 @@ class Settings:
     known_households: float | None = None  # the map's count is scaled to this
     kg_per_litre: float = 0.1
     seconds_per_container: float = 60.0
-    containers_in_pass: bool = False  # emptied in their street's own pass, where they can be
+    containers_in_pass: bool = True  # emptied in their street's own pass, where they can be
     fitted_records: int = 0  # how many of the town's records the times and waste are fitted to
     fuel_l_per_km: float = 0.8
     co2_kg_per_l: float = 2.68
