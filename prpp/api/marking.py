@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -141,13 +142,18 @@ def import_schedule(
 
     Returns the project and a report on matched, doubtful and unmatched rows. A doubtful row is
     applied only if its number is in `accept`. Without `pin`, days give only their number.
+    A period of one week grows if the file needs more.
     """
     from prpp.api import importing
 
     table = importing.open_input(path, project.network)
-    preview = importing.preview_schedule(project, table, columns=columns, pin=pin)
+    read = partial(importing.preview_schedule, table=table, columns=columns, pin=pin)
+    project, preview = importing.in_fitting_period(project, read)
     applied = importing.apply(project, preview, accept=accept)
-    return applied.project, [*preview.summary(most=len(preview.rows)), *applied.notes]
+    return applied.project, [
+        *preview.summary(most=len(preview.rows), accept=accept),
+        *applied.notes,
+    ]
 
 
 def find_all(network: Network, streets: str | Iterable[str]) -> list[int]:
