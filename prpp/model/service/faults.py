@@ -73,15 +73,10 @@ def _is_start(text: str) -> bool:
 
 
 def holiday_clashes(holidays: Sequence[Holiday]) -> Iterator[str]:
+    """The holidays that have two ways."""
     days = Counter(holiday.day for holiday in holidays)
     for day in (day for day, times in days.items() if times > 1):
         yield f"The holiday {day} is given in two ways. Keep one of them."
-    for holiday in holidays:
-        if holiday.to in days:
-            yield (
-                f"The work of {holiday.day} is moved to {holiday.to}, which is a holiday. "
-                "Move it to another date."
-            )
 
 
 def checked_place(what: str, place: Any) -> LatLon:
