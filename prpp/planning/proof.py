@@ -71,6 +71,7 @@ def _haulage(options: Sequence[Workload]) -> Haulage:
     idle = _idle_dead_ends(network, is_open[:, 0] | is_open[:, 1], passes.street, stops)
     is_open[idle] = False
     turning = np.min([_turn_seconds(load, stops, idle) for load in options], axis=0)
+    walked = [street for load in options for street in load.access.walked]
     return Haulage(
         nodes=len(junction),
         depot=depots[0],
@@ -84,7 +85,7 @@ def _haulage(options: Sequence[Workload]) -> Haulage:
         u=junction[network.u],
         v=junction[network.v],
         is_open=is_open,
-        metres=network.length_m,
+        metres=np.where(np.isin(np.arange(len(network)), walked), 0.0, network.length_m),
         drive_seconds=np.min([effort.drive_seconds(network, own) for own in settings], axis=0),
         turn_seconds=np.where(is_open.any(axis=1), turning.reshape(-1, 2).min(axis=1), 0),
         pass_street=passes.street,
@@ -116,7 +117,7 @@ def _turn_seconds(load: Workload, stops: list[int], idle: Bools) -> Floats:
     """
     network, turns = load.network, load.access.turns
     before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
-    seconds = effort.turn_seconds(network, load.settings, before, after)
+    seconds = np.maximum(turns.time - 1, 0) / effort.PER_SECOND
     seconds[idle[before >> 1] | idle[after >> 1]] = load.settings.u_turn_seconds
     into, out_of = np.full((2, 2 * len(network)), np.inf)
     np.minimum.at(into, after, seconds)
