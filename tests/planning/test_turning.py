@@ -16,6 +16,7 @@ from prpp.model.service.settings import Settings
 from prpp.model.town.marks import CLOSED, REVERSE_IN, TURN, U_END, V_END, WALK_OUT, Marks
 from prpp.model.town.medians import median_turns
 from prpp.planning.survey import survey
+from prpp.planning.survey.signs import turning_notes
 from tests import towns
 
 SPUR, BEYOND = 4, 5
@@ -92,6 +93,13 @@ def test_a_dead_end_is_reversed_into_and_collected_on_the_way_out():
 def test_the_map_and_the_marks_say_how_far_a_truck_reverses(network, edit, settings, metres):
     _, _, steps = driven(network, {SPUR: edit}, **settings)
     assert steps.reversed_m.sum() == metres
+
+
+def test_the_planner_is_told_where_the_truck_does_not_reverse():
+    assert not list(turning_notes(driven(square(), reversing=True)[0]))
+    plan, _, _ = driven(square(400), {1: {"turning": REVERSE_IN}}, reversing=True)
+    unused, assumed = turning_notes(plan)
+    assert unused.endswith("at the end: Street 1.") and assumed.endswith("into: Street 4.")
 
 
 def test_a_short_stub_is_walked_while_the_truck_stands():

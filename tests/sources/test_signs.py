@@ -13,9 +13,14 @@ from prpp.check.reach import Trails
 from prpp.check.road import check_routes, open_arcs
 from prpp.model.plans.plan import Route
 from prpp.model.project import Project
+from prpp.model.service.hours import parse_hours
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import OPENED, Marks
+from prpp.model.town.network import USUAL_JUNCTION, USUAL_STREET, Ferry
+from prpp.model.town.schools import beside_schools
+from prpp.model.town.shut import shut_hours
 from prpp.model.town.signs import THROUGH_TRAFFIC, Effect, Sign
+from prpp.planning.effort import drive_seconds
 from prpp.planning.survey.access import find_access
 from prpp.planning.survey.obstacles import Obstacles
 from prpp.planning.survey.signs import direction_note, hours_note, through_traffic_note
@@ -214,3 +219,58 @@ def test_the_checker_reaches_what_planning_reaches(seed):
     if access.depot is not None:
         reached = np.flatnonzero(Trails(network, marks, Settings(), access.depot).arcs)
         assert reached.tolist() == np.unique(access.turns.arc).tolist()
+
+
+@pytest.mark.parametrize(
+    ("text", "shut"),
+    [
+        ("access:conditional=no @ (Mo-Fr 07:30-08:30; SH off)", "Mon-Fri 07:30-08:30"),
+        (
+            "hgv:conditional=no @ (Sep-Jun Mo 08:00-09:00 15:00-16:00)",
+            "Mon 08:00-09:00, 15:00-16:00",
+        ),
+        ("hgv:conditional=no @ (07:00-12:00); yes @ (08:00-11:00)", "07:00-08:00, 11:00-12:00"),
+        ("maxweight:conditional=7.5 @ (22:00-06:00)", "00:00-06:00, 22:00-24:00"),
+        ("maxweight:conditional=30 @ (22:00-06:00)", ""),
+        (DELIVERY_HOURS, "00:00-06:00, 11:00-24:00"),
+        ("hgv:conditional=no @ (Dec-Feb)", ""),
+    ],
+)
+def test_the_hours_in_which_tags_shut_a_street(tmp_path, text, shut):
+    network = stored(block(tmp_path, text))
+    hours = shut_hours(network, marked(network, 0), Settings(start_time="06:00"))
+    assert hours.tolist() == [parse_hours(shut), ()]
+
+
+@pytest.mark.parametrize(
+    ("text", "kmh"),
+    [("", 50), ("maxspeed=30", 30), ("maxspeed=20 mph", 32.2), ("maxspeed=DE:urban", 50)],
+)
+def test_a_speed_limit_slows_the_truck(tmp_path, text, kmh):
+    network = stored(block(tmp_path, f"highway=primary|{text}"))
+    for settings, speed in ((Settings(), kmh), (Settings(map_details=False), 50)):
+        seconds = drive_seconds(network, settings)[0]
+        assert network.length_m[0] * 3.6 / seconds == pytest.approx(speed)
+
+
+def test_kerbs_turning_circles_schools_and_ferries_are_read_and_stored(tmp_path):
+    more = [
+        node(1, {"highway": "turning_circle"}, (3, 0)),
+        way(3, [101, 1], name="Close"),
+        node(2, {"amenity": "school"}, (2.5, 0.3)),
+        way(4, [1, 133], {"route": "ferry", "name": "Isle Ferry"}, highway=None),
+    ]
+    network = stored(block(tmp_path, "tunnel=yes", *more))
+    assert network.has_kerb.tolist() == [False, True, True]
+    assert network.node_id[network.turning_circle].tolist() == [1]
+    assert beside_schools(network).tolist() == [False, False, True]
+    assert network.ferries == (Ferry("Isle Ferry", ((0.003, 0.0), (0.003, 0.003))),)
+
+
+def test_an_earlier_record_lacks_the_later_columns(tmp_path):
+    record = json.loads(json.dumps(network_record(block(tmp_path, DELIVERY_HOURS))))
+    for later in (*USUAL_STREET, *USUAL_JUNCTION, "schools", "ferries"):
+        del record[later]
+    del record["signs"][0]["shut"]
+    network = network_from(record)
+    assert network.has_kerb.all() and not beside_schools(network).any()

@@ -1,4 +1,4 @@
-"""Notes on the map's signs. Each ends with a list of streets."""
+"""Notes on the map's signs and on turning. Each ends with a list of streets."""
 
 from prpp.model.messages.message import Template
 
@@ -19,4 +19,14 @@ THROUGH_LOCAL_ROAD = Template(
     "through_local_road",
     "For want of another way nearby, a route passes through a street that admits only trucks with "
     "work in it. Ask for a permit, or close the street: {streets}",
+)
+NO_DEAD_END = Template(
+    "reverse_mark_unused",
+    "Marked to be reversed into, but driven forwards since the truck can go on or turn at the end: "
+    "{streets}",
+)
+TURNING_ASSUMED = Template(
+    "turning_assumed",
+    "The map shows no place to turn in some dead ends of over {metres:g} m, and the plan takes it "
+    "that there is one. Where there is none, mark the street to be reversed into: {streets}",
 )

@@ -30,7 +30,7 @@ class Access(NamedTuple):
     tips: tuple[int, ...]  # the junction of each tip; without any, the depot's
     reversed_into: tuple[int, ...] = ()  # the arcs that are driven backwards
     walk_states: Mapping[int, Ints] = {}  # see `Walks.states`
-    # The streets of the piece of town with the most work, if the depot lies in another.
+    # The streets of the piece of town with the most work, if the depot lies in a smaller one.
     lost_town: tuple[int, ...] = ()
 
     @property
@@ -71,27 +71,27 @@ def find_access(
     work = network.length_m * (1e-9 + (marks.frequency > 0) * network.collectable)
     size = _work_in_loops(loop, street, work)
     kept = loop == loop[candidates][size[loop[candidates]].argmax()]
-    lost_town = () if kept[loop == size.argmax()].all() else street[loop == size.argmax()].tolist()
+    lost = _larger_piece(network, street[loop == size.argmax()], street[kept])
     turns = moves.turn_graph(kept, len(usable))
     junctions = np.unique(network.head[moves.arc[kept & can_stop]])
     reached = _streets(network, street[kept])
 
     start = None if depot is None else _junction(network, depot, junctions, reached)
     if settings.mode != "truck":
-        return Access(usable, turns, start, (), lost_town=tuple(lost_town))
+        return Access(usable, turns, start, (), lost_town=lost)
     if start is None and earlier_depot is not None and earlier_depot in junctions:
         start = earlier_depot
     if start is None:
         start = places.central_junction(network, work * reached, junctions)
     for tip in tips:
-        _require_reached(network, tip.at, reached, depot if lost_town else None)
+        _require_reached(network, tip.at, reached, depot if lost else None)
     unloading = tuple(_junction(network, tip, junctions, reached) for tip in tips) or (start,)
     backwards = turning.reversing({start, *unloading})
     turns = priced(turning, turns, moves.trails(kept), backwards)
     walks = with_walks(turning, turns, {start, *unloading})
     reversed_into = tuple(np.flatnonzero(backwards).tolist())
     return Access(
-        usable, walks.turns, start, unloading, reversed_into, walks.states, tuple(lost_town)
+        usable, walks.turns, start, unloading, reversed_into, walks.states, lost
     )
 
 
@@ -120,6 +120,13 @@ def _work_in_loops(loop: Ints, street: Ints, work: Floats) -> Floats:
     """For each group of states that reach one another, the work in its streets."""
     members = np.unique(loop[loop >= 0] * len(work) + street[loop >= 0])
     return np.bincount(members // len(work), work[members % len(work)])
+
+
+def _larger_piece(network: Network, streets: Ints, at_the_depot: Ints) -> tuple[int, ...]:
+    """Some streets if they are longer in all than the depot's, which is then the one cut off."""
+    theirs, own = np.unique(streets), np.unique(at_the_depot)
+    larger = network.length_m[theirs].sum() > network.length_m[own].sum()
+    return tuple(theirs.tolist()) if larger else ()
 
 
 def _junction(network: Network, place: Place, junctions: Ints, reached: Bools) -> int:

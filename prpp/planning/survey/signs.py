@@ -1,17 +1,19 @@
-"""What the planner should know of the map's signs along some routes."""
+"""What the planner should know of the signs and the dead ends along some routes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from prpp.model.messages import signs as notes
 from prpp.model.messages.reasons import SIGN
-from prpp.model.plans.plan import Route
+from prpp.model.plans.manoeuvres import manoeuvres
+from prpp.model.plans.plan import Plan, Route
 from prpp.model.service.settings import Settings
-from prpp.model.town.marks import Marks
+from prpp.model.town.marks import REVERSE_IN, TURN, Marks
 from prpp.model.town.network import Network
 from prpp.model.town.signage import NOT_LOCAL, arcs_of, concerning, keeps_map_hours, signed_arcs
 from prpp.model.town.signs import Effect
+from prpp.model.town.turning import LONGEST_REVERSE_M
 
 _NAMED_IN_A_NOTE = 8
 
@@ -68,6 +70,26 @@ def through_traffic_note(
     if not passed:
         return ""
     return notes.THROUGH_LOCAL_ROAD(streets=_some(passed))
+
+
+def turning_notes(plan: Plan) -> Iterator[str]:
+    """Notes on marks for reversing that have no effect, and on dead ends too long to reverse."""
+    network, unused, assumed = plan.network, [], []
+    for route in plan.routes if plan.settings.mode == "truck" else ():
+        steps, streets = manoeuvres(plan, route), route.arcs >> 1
+        forwards = route.collect & ~steps.on_foot & ~np.isin(streets, streets[steps.reversing])
+        unused += streets[forwards & (plan.marks.turning[streets] == REVERSE_IN)].tolist()
+        if plan.settings_of(route.truck.type).reversing:
+            turned_in = steps.came_by[steps.u_turn]
+            end = network.head[turned_in]
+            no_room = (np.bincount(network.tail)[end] == 1) & ~network.turning_circle[end]
+            no_room &= ~np.isin(end, [*plan.tips, *(site.junction for site in plan.sites)])
+            no_room &= (end != plan.depot) & (plan.marks.turning[turned_in >> 1] != TURN)
+            assumed += np.intersect1d(turned_in[no_room] >> 1, streets[forwards]).tolist()
+    if unused:
+        yield notes.NO_DEAD_END(streets=_some([_name(network, street) for street in unused]))
+    if quiet := [_name(network, street) for street in assumed if not network.main_road[street]]:
+        yield notes.TURNING_ASSUMED(metres=LONGEST_REVERSE_M, streets=_some(quiet))
 
 
 def _name(network: Network, street: int) -> str:
