@@ -90,9 +90,7 @@ def find_access(
     turns = priced(turning, turns, moves.trails(kept), backwards)
     walks = with_walks(turning, turns, {start, *unloading})
     reversed_into = tuple(np.flatnonzero(backwards).tolist())
-    return Access(
-        usable, walks.turns, start, unloading, reversed_into, walks.states, lost
-    )
+    return Access(usable, walks.turns, start, unloading, reversed_into, walks.states, lost)
 
 
 def _moves(turning: Turning, usable: Bools) -> tuple[Moves, Bools]:
