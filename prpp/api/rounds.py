@@ -1,7 +1,6 @@
 """The public ways to change rounds by hand, and to compare them with today's."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from prpp.api import case, hand
@@ -10,11 +9,9 @@ from prpp.api.naming import route_named, routes_named
 from prpp.api.planning import Control, limits
 from prpp.api.saving import as_project
 from prpp.api.service import changed
-from prpp.model import scenarios
 from prpp.model.errors import InputError, RulesError, listing
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
-from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
 
 LEAST_BUSY = "any"
 
@@ -95,16 +92,8 @@ def case_for_change(
 
 
 def with_case(project: Project, control: Control) -> Project:
-    """The project with the case for change among its scenarios, and its last plan as the plan.
-
-    The plan that this replaces is kept, also where it is one of an earlier case.
-    """
-    plans = case.case_for_change(project, control)
-    if project.plan is not None:
-        project = scenarios.keep(project)
-        if (name := plan_of(project).name) in (TODAY, SAME_DAYS, NEW_DAYS):
-            project = scenarios.set_aside(replace(project, plan=None), name)
-    return case.with_case(replace(project, plan=None), plans)
+    """The project with the case for change among its scenarios, and its last plan as the plan."""
+    return case.with_case(project, case.case_for_change(project, control))
 
 
 def share_anew(

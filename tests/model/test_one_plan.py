@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 import prpp
-from prpp.api.case import is_stale
 from prpp.api.service import changed
 from prpp.model import scenarios
 from prpp.model.results.case import NEW_DAYS, TODAY
@@ -123,7 +122,7 @@ def test_names_and_an_outdated_case_survive_reopening(project, tmp_path):
     for work, outdated in ((current, False), (prpp.mark(current, "s1", frequency=0), True)):
         prpp.save(work, tmp_path / "town.prpp")
         opened = prpp.load(tmp_path / "town.prpp")
-        assert (opened.plan.name, is_stale(opened)) == (NEW_DAYS, outdated)
+        assert (opened.plan.name, scenarios.case_is_out_of_date(opened)) == (NEW_DAYS, outdated)
 
 
 def lost(project, changes):

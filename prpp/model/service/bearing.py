@@ -1,10 +1,10 @@
 """What each setting bears on, and so whether a change of it calls for a new search."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
-from prpp.model.service.parts import Service
+from prpp.model.service.parts import Place, Service, Stream
 from prpp.model.service.settings import Settings
 
 ROUTES = "routes"
@@ -48,10 +48,8 @@ def same_routes(old: Settings, new: Settings) -> bool:
 
 def _bare(service: Service) -> Service:
     """A service without its prices, and with each part's position for its name."""
-    depots, tips, streams = (
-        {part.name: str(position) for position, part in enumerate(parts)}
-        for parts in (service.depots, service.tips, service.streams)
-    )
+    depots, tips = _positions(service.depots), _positions(service.tips)
+    streams = _positions(service.streams)
 
     def of_routes(settings: Mapping[str, Any]) -> dict[str, Any]:
         return {name: value for name, value in settings.items() if bears_on(name) == ROUTES}
@@ -81,3 +79,7 @@ def _bare(service: Service) -> Service:
             for stream in service.streams
         ),
     )
+
+
+def _positions(parts: Sequence[Place | Stream]) -> dict[str, str]:
+    return {part.name: str(position) for position, part in enumerate(parts)}

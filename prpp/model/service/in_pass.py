@@ -27,7 +27,7 @@ def with_containers_in_pass(
         return jobs
     jobs = {name: column.copy() for name, column in jobs.items()}
     passes_in = defaultdict(list)
-    for job in np.flatnonzero((jobs["container"] == NO_CONTAINER) & (jobs["passes"] == 1)):
+    for job in np.flatnonzero((jobs["container"] == NO_CONTAINER) & (jobs["passes"] == 1)).tolist():
         passes_in[jobs["street"][job]].append(job)
     two_way = np.where(marks.direction == AS_MAPPED, network.direction, marks.direction) == 0
     payload_kg = min(
@@ -36,7 +36,7 @@ def with_containers_in_pass(
         if kind.takes(stream)
     )
     own_marks, kept = marks.of_stream(stream.name), np.ones(len(jobs["street"]), bool)
-    for group in of_containers[np.argsort(-jobs["weekly_kg"][of_containers], kind="stable")]:
+    for group in sorted(of_containers.tolist(), key=lambda job: -jobs["weekly_kg"][job]):
         street, side = jobs["street"][group], jobs["side"][group]
         todays_round = marks.containers[jobs["container"][group]].round
         streets_rounds = {name for _, name in own_marks.rounds[street]}
