@@ -1,6 +1,5 @@
 """A plan in a few readable lines."""
 
-from prpp.api.case import is_stale
 from prpp.api.rounds import plan_of
 from prpp.api.searching import BOUND_NOTE
 from prpp.cli.tables import Row, distances, print_table
@@ -23,6 +22,7 @@ from prpp.model.results.measures import measures, spread_minutes
 from prpp.model.results.money import in_currency, per_year
 from prpp.model.results.streets import street_measures
 from prpp.model.results.today import households_unserved, left_out_note
+from prpp.model.scenarios import case_is_out_of_date
 from prpp.model.words import count, distance
 
 MOST_REASONS = 8
@@ -77,7 +77,7 @@ def compare(project: Project, before: Plan | None = None, *, miles: bool = False
     The plans of the case for change get a table of their own.
     """
     plan, case_plans = plan_of(project), case.case_plans(project.scenarios)
-    if case_plans and is_stale(project):
+    if case_plans and case_is_out_of_date(project):
         say("The case for change is out of date. Make it again with --case.")
     elif case_plans:
         say("", case.headline(case_plans))
