@@ -27,7 +27,7 @@ _FIGURES: dict[str, Any] = {
     "overtime_cost_per_hour": 105.0,
     "cost_per_km": 1.6,
 }
-_TIP = (-29.96437, -71.34383)
+_TIP = (-29.96232, -71.34334)
 _SWEEPERS: dict[str, Any] = {"start_time": "05:00-08:00", "weekdays": (0, 1, 2, 3, 4)}
 
 

@@ -64,6 +64,8 @@ def test_a_killed_server_loses_nothing_and_leaves_no_process(open_app, village, 
         app.start_plan()
         wait_until(own.workers)
         assert app.page.refused  # the tiles, without which all this has worked
+    expect(app.page.get_by_text("prpp is not running")).to_be_visible()
+    expect(app.page.get_by_text("internet")).to_be_hidden()
     with own:
         expect(app.page.locator(".st-key-progress")).to_be_hidden()  # the page has reconnected
         app.page.reload()

@@ -44,7 +44,9 @@ def test_from_opening_the_page_to_the_downloaded_file(demo):
         "Tuesday"
     )
     demo.go("Figures by route")
-    expect(demo.page.get_by_role("cell", name=", Truck ")).to_have_count(len(project.plan.routes))
+    expect(demo.page.get_by_role("cell", name=re.compile(r"^Truck \d, "))).to_have_count(
+        len(project.plan.routes)
+    )
 
     demo.go("Download")
     name, content = demo.download("Every step (GeoJSON)")
@@ -91,8 +93,8 @@ def test_moving_a_street_and_comparing_scenarios(open_app, village):
     app.plan()
     before = app.saved().plan
     app.go("Scenarios")
-    app.enter("Keep the present plan as", "**First** <i>try</i>")
-    expect(app.panel.get_by_role("cell", name="Kilometres")).to_be_visible()
+    app.enter("Keep the current plan as", "**First** <i>try</i>")
+    expect(app.panel).to_contain_text("**First** <i>try</i> (the current plan)")
     app.go("Results")
 
     day = int(before.street_days[5]).bit_length() % 6
@@ -116,11 +118,12 @@ def test_moving_a_street_and_comparing_scenarios(open_app, village):
     app.go("Scenarios")
     expect(app.panel.get_by_role("columnheader").nth(1)).to_have_text("**First** <i>try</i>")
     expect(app.page.frame_locator(".st-key-other iframe").locator("canvas").first).to_be_visible()
-    app.press("Open", app.panel)
-    expect(app.panel).to_contain_text("is now the present plan")
+    app.press("Adopt", app.panel)
+    app.press("Adopt it")
+    expect(app.panel).to_contain_text("is now the current plan")
     project = app.saved()
     assert not project.marks.pinned.any()
-    assert figures(project.scenarios["Scenario 1"]) == figures(after)
+    assert figures(project.scenarios["**First** <i>try</i>, changed"]) == figures(after)
 
 
 def test_every_download_and_a_walk(open_app, village):
@@ -186,7 +189,8 @@ def test_the_demo_makes_its_case_for_change_offline(demo):
     expect(demo.page.get_by_role("cell", name="This step saves a year")).to_be_visible()
     demo.enter("Most homes that may change day", "500")
     expect(demo.panel).to_contain_text("have changed since this case was made")
-    demo.plan("Make the case again")
+    demo.press("Make the case again")
+    demo.plan("Replace them")
     scenarios = demo.saved().scenarios
     assert changed_homes(scenarios[SAME_DAYS]) == 0
     assert changed_homes(scenarios[NEW_DAYS]) <= 500

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pytest
@@ -12,9 +13,13 @@ from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY
 from prpp.model.results.comparison import noise_note, within_noise
 from prpp.model.results.figures import figures, truck_figures
 from prpp.model.results.today import changed_homes
+from prpp.model.service.hours import parse_hours
 from prpp.model.service.parts import Service, Stream
+from prpp.model.town.marks import CLOSED
 from prpp.ui.jobs import searches
+from prpp.ui.panels import timeline
 from prpp.ui.panels.results import rounded_money
+from prpp.ui.state.changes import change_settings
 from tests.ui.driver import wait_until
 
 
@@ -194,3 +199,75 @@ def test_a_plan_that_breaks_a_rule_is_not_offered(open_page, village):
     page = open_page(replace(project, plan=broken), tab="Download")
     assert "breaks a rule, so it is not exported" in page.text
     assert [button.label for button in page.test.get("download_button")] == ["Save project file"]
+
+
+def test_new_prices_and_dates_move_no_route(open_page, village):
+    project = planned(village)
+    page = open_page(project, tab="Settings")
+    page.change("A crew's hour", 80)
+    change_settings(page.work, holidays=(date(2027, 3, 26),))
+    plan = page.work.project.plan
+    assert page.work.project.up_to_date
+    assert [r.arcs.tolist() for r in plan.routes] == [r.arcs.tolist() for r in project.plan.routes]
+    assert figures(plan).cost > figures(project.plan).cost
+
+
+def test_a_name_replaces_no_plan_without_a_question(open_page, village):
+    project = planned(village)
+    page = open_page(replace(project, scenarios={"A": slower(project.plan, 1.1)}), tab="Scenarios")
+    other = page.work.project.scenarios["A"]
+    page.fill({"Keep the current plan as": "A"})
+    page.press("Keep")
+    assert "Another plan is kept as 'A'" in page.text
+    page.press("Cancel")
+    page.press("Rename")
+    page.fill({"Name": "<b>Council"})
+    page.press("Save")
+    assert "Current plan: <b>Council" in page.text
+    assert page.work.project.scenarios == {"A": other}
+    page.press("Delete")
+    page.press("Delete for good")
+    assert not page.work.project.scenarios
+
+
+def test_homes_left_out_stand_beside_the_cost_and_in_comparisons(open_page, village):
+    marks = village.marks.edit(range(40), households=10.0)
+    whole = planned(replace(village, marks=marks))
+    closed = replace(village, marks=marks.edit([9], frequency=2, access=CLOSED))
+    page = open_page(replace(planned(closed), scenarios={"Open": whole.plan}))
+    assert re.search(r"Cost a year \S+ Homes left out 10 ", page.text)
+    page.change("Tab", "More")
+    page.press("Compare plans")
+    assert "Homes left out 0 10 +10" in page.text
+    page.change("Step", "Frequencies")
+    assert "Marked 4.0 km To collect a week 3.9 km" in page.text
+
+
+def test_hours_paid_stand_beside_hours_worked(open_page, village):
+    project = planned(village, days=1, paid_hours=6)
+    hours = figures(project.plan).hours
+    assert f"Hours worked a week {hours:.1f} Hours paid a week 6.0" in open_page(project).text
+
+
+def test_the_timeline_fills_a_route_and_shows_its_window(open_page, village):
+    marks = village.marks.edit([20], hours=parse_hours("09:00-12:00"))
+    project = planned(replace(village, marks=marks), days=1, start_time="07:00", break_minutes=20)
+    plan, [route] = project.plan, project.plan.routes
+    done = timeline.stretches(plan, route)
+    assert [s.start for s in done] == pytest.approx([420, *(s.end for s in done[:-1])])
+    assert done[-1].end == pytest.approx(420 + 60 * route.hours)
+    assert {s.activity for s in done} == {"collecting", "driving", "waiting", "tip", "break"}
+    early = replace(route, wait_minutes=0 * route.wait_minutes)
+    assert [s.activity for s in timeline.stretches(plan, early)].count("late") == 1
+    page = open_page(project, shown="Timeline")
+    assert "Truck 1, Mon Streets 09:00-12:00" in page.text
+
+
+def test_what_the_hours_cost_leaves_the_plan_as_it_is(open_page, village, quick):
+    marks = village.marks.edit([20], hours=parse_hours("09:00-12:00"))
+    page = open_page(planned(replace(village, marks=marks), days=1, start_time="07:00"))
+    before = page.work.project
+    page.press("What do the hours cost?")
+    page.finish()
+    assert re.search(r"without them, the hours cost .*£", page.text)
+    assert page.work.project is before

@@ -166,3 +166,21 @@ def test_idle_work_leaves_memory_once_no_page_holds_it(village):
     del work
     assert work_id not in workspace._open
     assert workspace.find(work_id).project.marks.frequency[0] == 2
+
+
+@pytest.mark.parametrize("work_id", ["../cache", "0123456789abcdef0123"])
+def test_a_bookmark_of_unknown_work_says_so(work_id):
+    assert "No work is saved under that address" in workspace.find(work_id).notice.text
+    assert workspace.find("").notice is None
+
+
+def test_a_second_prpp_and_this_one_both_keep_their_changes(work, village):
+    shared = work.id
+    theirs = replace(village, marks=village.marks.edit([0], frequency=3))
+    autosave.write(shared, theirs, {}, whole=False)
+    os.utime(home("autosave") / shared / autosave.EDITS, (1, 1))
+    send(work, paint("frequency", 2, 1))
+    assert "Another prpp" in work.notice.text
+    assert workspace.find(shared) is work  # The open page follows the copy.
+    assert workspace.find(shared).project.marks == theirs.marks
+    assert autosave.restore(work.id).project.marks.frequency[:2].tolist() == [1, 2]
