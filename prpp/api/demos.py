@@ -13,7 +13,7 @@ from prpp.model.town.marks import Marks
 from prpp.sources.streets.demo import DEMO_CREDIT, data_folder, load_demo
 
 # These change the work itself, so only a new project in the app has them without being asked.
-NEW_PROJECT: dict[str, Any] = {"reversing": True, "walk_out_m": 30.0, "containers_in_pass": True}
+NEW_PROJECT: dict[str, Any] = {"reversing": True, "walk_out_m": 30.0}
 
 # Invented, for a steep town with large households and crews of three.
 _FIGURES: dict[str, Any] = {
@@ -27,6 +27,7 @@ _FIGURES: dict[str, Any] = {
     "overtime_cost_per_hour": 105.0,
     "cost_per_km": 1.6,
 }
+_OFF_IN_OLD_WORK = ("map_details", "containers_in_pass", "use_hours")
 _TIP = (-29.96232, -71.34334)
 _SWEEPERS: dict[str, Any] = {"start_time": "05:00-08:00", "weekdays": (0, 1, 2, 3, 4)}
 
@@ -62,4 +63,4 @@ def settings_for_new_town(before: Project) -> Settings:
     usual = {
         name: getattr(Settings, name) for name, own in invented if getattr(settings, name) == own
     }
-    return settings.changed(**usual)
+    return settings.changed(**usual, **{name: getattr(Settings, name) for name in _OFF_IN_OLD_WORK})

@@ -59,7 +59,7 @@ def show() -> None:
         elif map_update.is_open(work):
             map_update.dialog(work)
         else:
-            imports.show(work)
+            imports.show(work, step_streets.open_file)
         searches.get_ready(work.project.settings.mode)
     all_sent()
 

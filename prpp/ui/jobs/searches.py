@@ -13,7 +13,6 @@ from prpp.api.searching import Request
 from prpp.api.wishes import WishCost, wish_costs
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import DEFAULT_NAME, Plan
-from prpp.model.results.case import case_plans
 from prpp.processes import Task
 from prpp.ui.jobs import tasks
 from prpp.ui.jobs.job import Job, Queue
@@ -106,15 +105,14 @@ def make_case(work: Workspace) -> None:
             now = work.project
             if now.network is not project.network:
                 raise InputError("The streets have changed meanwhile. Make the case again.")
-            # The earlier case goes, and with it the current plan if that is one of its own.
-            earlier = case_plans(now.scenarios)
-            others = {name: plan for name, plan in now.scenarios.items() if name not in earlier}
-            current = None if now.plan is None or now.plan.name in earlier else now.plan
-            new = with_case(replace(now, plan=current, scenarios=others), plans)
+            new = with_case(now, plans)
             if (now.marks, now.settings) != (project.marks, project.settings):
                 new = replace(new, marks=now.marks, settings=now.settings)  # edited meanwhile
             work.adopt("case for change", new)
         work.view.tab = "Case"
+        if now.plan is not None:
+            words = f"'{list(plans)[-1]}' is now the current plan. The one before it is kept."
+            work.notice = Notice("info", f"{words} Look for it under More, in Compare plans.")
 
     start_search(work, partial(searching.case_watched, project, seconds_for(work)), deliver)
 

@@ -4,10 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from prpp.api.case import is_stale
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.results import case
+from prpp.model.scenarios import case_is_out_of_date
 from prpp.ui.forms import confirm, fields
 from prpp.ui.forms import plans as plan_forms
 from prpp.ui.jobs import searches
@@ -76,7 +76,7 @@ def show(work: Workspace) -> None:
         return
     if not plans:
         small("What would new rounds save, on today's days and with new days too?")
-    elif is_stale(work.project):
+    elif case_is_out_of_date(work.project):
         note("Marks or settings have changed since this case was made.", "warning")
     fields.number(work, "max_changed_homes")
     if not plans:

@@ -127,7 +127,7 @@ def _route_cells(plan: Plan, route: Route, miles: bool) -> dict[str, object]:
         cells["Out and back"] = f"{time_of_day(times[0])}–{time_of_day(times[-1])}"
     if minutes := _overruns(plan).get(route):
         # An overrun is rounded up wherever it is told, so here the hours are too.
-        hours, over = (clock(ceil(round(own, 6))) for own in (route.hours * 60, minutes))
+        hours, over = clock(ceil(round(route.hours * 60, 6))), clock(minutes)
         cells["Hours"] = Flagged(f"{hours} ({over} over)")
     return cells
 

@@ -220,6 +220,8 @@ def _names(work: Workspace) -> None:
 def _advanced(work: Workspace) -> None:
     st.checkbox("Traffic drives on the left", **setting(work, "left_hand_traffic"))
     st.checkbox("Heed the hours in the map and in files", **setting(work, "use_hours"))
+    label = "Heed the map's speed limits and dual carriageways"
+    st.checkbox(label, **setting(work, "map_details"))
     label = "Empty containers while collecting their street"
     st.checkbox(label, **setting(work, "containers_in_pass"))
     for title, names in _ADVANCED.items():

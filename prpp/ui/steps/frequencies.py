@@ -41,6 +41,7 @@ def show(work: Workspace) -> None:
     heading("Or use a file that you have")
     uploader(work, "Schedule, zones or points", "marks-file", partial(imports.begin, "marks"))
     small("Streets with days or rounds, zones, addresses or bins. You check it before it counts.")
+    imports.offer_samples(work)
     by_truck = project.settings.mode == "truck"
     with st.container(key="sections"):
         if by_truck:
