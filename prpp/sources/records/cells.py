@@ -6,9 +6,10 @@ Each reader raises a ValueError whose words can follow "Row 7: " in a message.
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
-from functools import cache
 
 from prpp.model.errors import InputError
+from prpp.sources.schedules.cells.dates import possible_dates
+from prpp.sources.schedules.cells.hours import clock_minutes
 from prpp.sources.tables.numbers import parse_number
 from prpp.sources.tables.text import fold
 
@@ -22,15 +23,7 @@ _UNIT_WORDS = {
     "kg": r"kgs?|kilos?|kilogramm?e?s?",
     "pounds": r"lbs?|pounds?",
 }
-_LANGUAGES = ("en", "de", "es", "fr", "it", "pt", "nl")
-_CLOCK = re.compile(
-    r"(\d{1,2})(?:(?:[:.]| ?h ?)?(\d\d)(?::(\d\d)(?:\.\d+)?)?)? ?(?:([ap])\.?m?\.?|h|uhr)?"
-)
-_TIME_IN_DATE = re.compile(
-    r"(?:^|[ t])(\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]\.?m\.?)?)(?:z| ?[+-]\d\d:?\d\d)?$"
-)
-_NUMERIC_DATE = re.compile(r"(\d{1,2})([./-]) ?(\d{1,2})[./-] ?(\d{4}|\d\d)(?!\d)")
-_YEAR_FIRST = re.compile(r"(20\d\d)(?:[./-](\d\d?)[./-](\d\d?)|(\d\d)(\d\d))(?!\d)")
+_DATE_BEFORE_TIME = re.compile(r"^.*\d[ tT](?=\d\d?:\d\d)")
 _SPREADSHEET_DAY = re.compile(r"([3-6]\d{4})([.,]\d+)?")  # days since the date below
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _DURATION = re.compile(r"(\d{1,2}) ?(?::|h|hrs?) ?([0-5]?\d)(?::(\d\d)(?:\.\d+)?)? ?(?:h|m|mins?)?")
@@ -38,62 +31,39 @@ _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d][^\d]*?)\.?")
 
 
 def date_order(cells: Iterable[str], given: str | None) -> str:
-    """Whether a column's dates such as 03/04/2027 have the day or the month first."""
+    """Whether a column's dates such as 03/04/2027 have the "day" or the "month" first."""
     if given is not None:
         if given not in (DAY_FIRST, MONTH_FIRST):
             raise InputError(f"The order of dates is '{given}'; use {DAY_FIRST} or {MONTH_FIRST}.")
-        return given
-    found = [_NUMERIC_DATE.search(cell) for cell in cells if not _YEAR_FIRST.search(cell)]
-    dates = [match for match in found if match and int(match[1]) != int(match[3])]
-    day_first = any(int(match[1]) > 12 or match[2] == "." for match in dates)
-    month_first = any(int(match[3]) > 12 for match in dates)
-    if dates and day_first == month_first:
+        return given.removesuffix("-first")
+    readings = {cell: possible_dates(cell) for cell in dict.fromkeys(cells)}
+    shown = {order for own in readings.values() if len(own) == 1 for order in own} - {""}
+    unclear = [cell for cell, own in readings.items() if len(set(own.values())) > 1]
+    if unclear and len(shown) != 1:
         raise InputError(
-            f"The dates, such as '{dates[0][0]}', may have the day or the month first. Choose the "
+            f"The dates, such as '{unclear[0]}', may have the day or the month first. Choose the "
             f"order of dates ({DAY_FIRST} or {MONTH_FIRST}), or write them like 2027-01-04."
         )
-    return MONTH_FIRST if month_first else DAY_FIRST
+    return min(shown, default="day")
 
 
 def read_date(cell: str, order: str) -> date:
     """The date in a cell, which may also hold a weekday and a time."""
-    text = _TIME_IN_DATE.sub("", fold(cell))
-    if match := _SPREADSHEET_DAY.fullmatch(text):
+    if match := _SPREADSHEET_DAY.fullmatch(cell):
         return _SPREADSHEET_EPOCH + timedelta(days=int(match[1]))
-    if match := _YEAR_FIRST.search(text):
-        year, month, day = (int(part) for part in match.groups() if part)
-    elif match := _NUMERIC_DATE.search(text):
-        day, month, year = int(match[1]), int(match[3]), int(match[4])
-        if order == MONTH_FIRST:
-            day, month = month, day
-    else:
-        # The last such word is the month, for "mar" may also be a Tuesday that stands before it.
-        months = [_months()[word] for word in re.findall(r"[a-z]+", text) if word in _months()]
-        numbers = [int(number) for number in re.findall(r"\d{1,4}", text)]
-        if not months or len(numbers) != 2:
-            raise ValueError(f"'{cell[:40]}' is not a date" if cell else "the date is missing")
-        month, (day, year) = months[-1], numbers if numbers[0] <= 31 else numbers[::-1]
-    try:
-        when = date(year if year >= 100 else 2000 + year, month, day)
-    except ValueError:
-        raise ValueError(f"'{cell[:40]}' is not a date") from None
-    if not 1990 <= when.year <= 2200:
-        raise ValueError(f"'{cell[:40]}' is not a likely date")
-    return when
+    readings = possible_dates(cell)
+    if when := readings.get(order) or readings.get(""):
+        return when
+    if readings:
+        raise ValueError(f"'{cell}' is no date with the {order} first, as the others are")
+    raise ValueError(f"'{cell[:40]}' is not a date" if cell else "the date is missing")
 
 
 def read_clock(cell: str) -> float:
     """The minutes after midnight of a time of day, which may follow a date."""
-    text = fold(cell)
-    if after_date := _TIME_IN_DATE.search(text):
-        text = after_date[1]
-    if match := _CLOCK.fullmatch(text):
-        hours, minutes, seconds = (int(part or 0) for part in match.groups()[:3])
-        if match[4] and hours <= 12:
-            hours = hours % 12 + (12 if match[4] == "p" else 0)
-        if hours <= 24 and minutes < 60:
-            return 60 * hours + minutes + seconds / 60
-    raise ValueError(f"'{cell[:40]}' is not a time of day, such as 06:30")
+    if (minutes := clock_minutes(_DATE_BEFORE_TIME.sub("", cell))) is None:
+        raise ValueError(f"'{cell[:40]}' is not a time of day, such as 06:30")
+    return minutes
 
 
 def read_hours(cell: str, decimal: str, *, in_minutes: bool = False) -> float:
@@ -137,15 +107,3 @@ def unit_named(text: str) -> str | None:
         u for u, own in _UNIT_WORDS.items() if re.search(rf"(?<![a-z])({own})(?![a-z])", words)
     )
     return next(named, None)
-
-
-@cache
-def _months() -> dict[str, int]:
-    from babel.dates import get_month_names
-
-    return {
-        fold(name).rstrip("."): number
-        for language in _LANGUAGES
-        for width in ("wide", "abbreviated")
-        for number, name in get_month_names(width, locale=language).items()
-    }

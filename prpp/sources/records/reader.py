@@ -13,6 +13,7 @@ from prpp.sources.tables.columns import Columns, corrected, describe, share
 from prpp.sources.tables.numbers import decimal_mark
 from prpp.sources.tables.table import Table, read_table, row_list
 from prpp.sources.tables.text import fold
+from prpp.sources.tables.unused import other_columns_note
 
 # Each role's name in the app.
 RECORD_ROLES = {
@@ -165,7 +166,7 @@ def read_records(
             if ditto:
                 dittoed.append(row)
 
-    notes = [*table.notes, describe(roles), *_unread_notes(table, roles)]
+    notes = [*table.notes, describe(roles), *other_columns_note(table, roles.values())]
     if dittoed:
         notes.append(f"{row_list(dittoed)}: the date is empty, and that of the row above is taken.")
     return Records(table.name, tuple(entries), tuple(unreadable), tuple(notes))
@@ -208,18 +209,3 @@ def _unit_of_weights(roles: Columns, weights: list[str], given: str | None) -> s
             f"unit, one of {choices}, or put it in the heading."
         )
     return unit
-
-
-def _unread_notes(table: Table, roles: Columns) -> list[str]:
-    """A column that is not read may be what tells two routes apart."""
-    values = {
-        column: list(dict.fromkeys(filter(None, table.cells(column))))
-        for column in table.columns
-        if column not in roles.values()
-    }
-    unread = [
-        f"{column[:40]} ({', '.join(value[:20] for value in own[:3])})"
-        for column, own in values.items()
-        if len(own) > 1
-    ]
-    return [f"These columns are not read: {'; '.join(unread[:20])}."] if unread else []
