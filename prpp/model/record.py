@@ -257,6 +257,7 @@ def plan_record(plan: Plan, day: int | None = None) -> Record:
             for route in plan.routes
             if route.leaves is not None
         ],
+        "emptied_apart": list(map(int, plan.emptied_apart)),
         "reprint": list(plan.reprint),
         "marks": marks,
     }

@@ -125,6 +125,7 @@ def _without_routes(record: Record, source: Project) -> Plan:
         waived=tuple(map(str, record.get("waived", ()))),
         notes=tuple(map(_message, record.get("notes", ()), _codes(record, "note"))),
         name=str(record.get("plan_name", DEFAULT_NAME)),
+        emptied_apart=validated(tuple[int, ...], record.get("emptied_apart", ())),
         reprint=tuple(map(str, record.get("reprint", ()))),
     )
 

@@ -19,6 +19,7 @@ from prpp.model.town.network import Network
 __all__ = ["TIP", "Plan", "Route", "Site", "Truck", "Unserved", "by_reason"]
 
 DEFAULT_NAME = "Plan"
+_MAKE_THE_WORK = ("network", "marks", "settings", "emptied_apart")
 
 
 class Unserved(NamedTuple):
@@ -56,6 +57,8 @@ class Plan:
     name: str = DEFAULT_NAME  # every file of the plan bears it
     reprint: tuple[str, ...] = ()  # the rounds that changed since the plan that it came from
     unserved: tuple[Unserved, ...] = ()
+    # Containers, by position, that stay out of their street's pass since it would fail with them.
+    emptied_apart: tuple[int, ...] = ()
     depot: int | None = None  # a junction; of the first truck type
     tips: tuple[int, ...] = ()  # of all truck types
     sites: tuple[Site, ...] = ()  # with a service, which of these is whose
@@ -77,7 +80,7 @@ class Plan:
     @cached_property
     def work(self) -> Work:
         """All that the marks ask for."""
-        return list_work(self.network, self.marks, self.settings)
+        return list_work(self.network, self.marks, self.settings, self.emptied_apart)
 
     @cached_property
     def visits_by_stream(self) -> Ints:
@@ -90,7 +93,7 @@ class Plan:
     def changed(self, **changes: Any) -> "Plan":
         """A copy with some fields replaced. It keeps `work` where that is still the same."""
         plan = replace(self, **changes)
-        if "work" in vars(self) and changes.keys().isdisjoint(("network", "marks", "settings")):
+        if "work" in vars(self) and changes.keys().isdisjoint(_MAKE_THE_WORK):
             vars(plan).update(work=self.work, _jobs=self._jobs.copy(), _applied=self._applied)
         return plan
 

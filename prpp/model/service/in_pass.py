@@ -1,6 +1,7 @@
 """Containers that are emptied in their street's own pass, which saves driving it twice."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -15,14 +16,19 @@ NO_CONTAINER = -1
 
 
 def with_containers_in_pass(
-    jobs: dict[str, Any], network: Network, marks: Marks, settings: Settings, stream: Stream
+    jobs: dict[str, Any],
+    network: Network,
+    marks: Marks,
+    settings: Settings,
+    stream: Stream,
+    apart: Collection[int],
 ) -> dict[str, Any]:
     """One stream's columns of `Work`, with jobs of containers folded into those of their streets.
 
     A two-way street that is served in one pass can take the containers of one kerb, and is then
     driven along that kerb. The heaviest containers choose first.
     """
-    of_containers = np.flatnonzero(jobs["container"] != NO_CONTAINER)
+    of_containers = np.flatnonzero(~np.isin(jobs["container"], [NO_CONTAINER, *apart]))
     if not settings.containers_in_pass or settings.mode != "truck" or not len(of_containers):
         return jobs
     jobs = {name: column.copy() for name, column in jobs.items()}

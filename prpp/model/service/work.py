@@ -1,7 +1,7 @@
 """The work to be done: each street, kerb or group of containers, for each stream."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
@@ -85,8 +85,13 @@ class Work:
         return {tuple(key): job for job, key in enumerate(keys)}
 
 
-def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
-    """All the work that the marks ask for, stream by stream, whether or not it can be done."""
+def list_work(
+    network: Network, marks: Marks, settings: Settings, apart: Collection[int] = ()
+) -> Work:
+    """All the work that the marks ask for, stream by stream, whether or not it can be done.
+
+    The containers at the positions `apart` have a pass of their own in any case.
+    """
     parts = []
     for number, stream in enumerate(settings.streams):
         own = marks.of_stream(stream.name)
@@ -97,7 +102,7 @@ def list_work(network: Network, marks: Marks, settings: Settings) -> Work:
         jobs["no_collecting"] = own.no_collecting[jobs["street"]]
         jobs["stream"] = np.full(len(jobs["street"]), number)
         jobs["kerb"] = jobs["side"].copy()
-        parts.append(with_containers_in_pass(jobs, network, marks, settings, stream))
+        parts.append(with_containers_in_pass(jobs, network, marks, settings, stream, apart))
     return Work(**_concatenated(parts), duty=tuple(duty_spans(settings)))
 
 
