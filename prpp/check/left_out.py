@@ -18,7 +18,7 @@ from prpp.model.service.hours import ANY_TIME, DAY_MINUTES, Span, spans_around, 
 from prpp.model.service.parts import TruckType
 from prpp.model.town.marks import AS_MAPPED, CLOSED, RIGHT, WHOLE_STREET
 from prpp.model.town.roads import NEVER_COLLECTED
-from prpp.model.town.shut import shut_hours
+from prpp.model.town.shut import shut_all_day, shut_hours
 from prpp.model.town.signage import leaving_span
 
 # Routes take the cheapest way and not the fastest. So a job counts as too far for a shift if it
@@ -67,6 +67,7 @@ class _Trucks:
         self.kind, self._plan, self._recount = kind, plan, recount
         self._timed: dict[int, Trip] = {}
         self._measured: dict[int, Trip] = {}
+        self._open: dict[int, Bools] = {}
 
     def could_serve(self, job: int) -> bool:
         return not any(self.confirms(cause, job) for cause in Cause)
@@ -188,12 +189,10 @@ class _Trucks:
     def _misses_its_hours(self, job: int) -> bool:
         calendar, choices = self._plan.settings.calendar, self._light_enough(job)
         weekdays = [{calendar.weekday(day) for day in days_of(days)} for days in choices]
+        if self._trails is None:
+            return False
         possible = {day for day in set().union(*weekdays) if self._is_open_on(job, day)}
-        return (
-            bool(choices)
-            and self._trails is not None
-            and not any(map(possible.issuperset, weekdays))
-        )
+        return bool(choices) and not any(map(possible.issuperset, weekdays))
 
     def _is_open_on(self, job: int, weekday: int) -> bool:
         plan, fits = self._plan, np.zeros(2, bool)
@@ -206,7 +205,16 @@ class _Trucks:
                     continue
                 for day in (-1, 0, 1):
                     fits |= self._keeps_time(job, tip, span, place.open.shifted(day * DAY_MINUTES))
-        return self._has_its_passes(job, fits)
+        return self._has_its_passes(job, fits & self._open_arcs(weekday)[_arcs(plan, job)])
+
+    def _open_arcs(self, weekday: int) -> Bools:
+        """The arcs that are not cut off by streets which are shut for all of a weekday's work."""
+        if weekday not in self._open:
+            closed = shut_all_day(self._shut, self._plan.settings_of(self.kind.name), [weekday])
+            self._open[weekday] = (
+                self._round_trips.open_arcs(closed) if closed.any() else self._reachable
+            )
+        return self._open[weekday]
 
     def _keeps_time(self, job: int, tip: Site, span: Span, opening: Span | None) -> Bools:
         """Per direction, whether even a slow route for the job alone keeps a span and the shift."""

@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import dijkstra
 
 from prpp.check.driving import Driving
 from prpp.check.reach import Trails, Walk
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.town.turning import WALKING_KMH
 
 # A sparse graph has no links of length zero, so each is given at least this much.
@@ -46,6 +46,12 @@ class RoundTrips:
         """The shortest drive. The search counts a walk towards the range too."""
         km = self._trails.network.length_m / 1000
         return self._trip(km, np.zeros(self._links.shape[1]), km, tip)
+
+    def open_arcs(self, closed: Bools) -> Bools:
+        """The arcs that a route can get to and back from while some streets are closed."""
+        barred = closed.astype(float)
+        trip = self._trip(barred, np.zeros(self._links.shape[1]), barred, self._trails.depot)
+        return (trip.out + trip.to_tip < 0.5) & ~np.repeat(closed, 2)
 
     def _trip(self, per_street: Floats, per_turn: Floats, walking: Floats, tip: int) -> Trip:
         trails, network, (before, after) = self._trails, self._trails.network, self._links

@@ -78,6 +78,14 @@ def test_days_without_open_time_are_dropped():
     assert sorted(found.patterns[0]) == [0b00010, 0b01000, 0b10000]
 
 
+def test_a_street_behind_a_market_is_not_served_on_market_day():
+    marks = Marks.blank(7).edit([SPUR], frequency=1).edit([4], avoid=parse_hours("Wed 05:00-15:00"))
+    settings = Settings(days=3, start_time="06:00", depot=at(NETWORK, 0))
+    assert sorted(survey(NETWORK, marks, settings).patterns[0]) == [0b001, 0b010]
+    pinned = survey(NETWORK, marks.edit([SPUR], pinned=0b100), settings)
+    assert reasons.WAY_SHUT.made(pinned.unserved[0].reason) and not complaints(pinned)
+
+
 def test_the_maps_hours_bind_only_with_a_start_time():
     school_run = parse_hours("Mon-Fri 07:30-08:30")
     sign = Sign("tag", Effect.CAUTION, hours="closed", shut=school_run)

@@ -162,6 +162,12 @@ NO_OPEN_TIME = _reason(
     "Its hours, and those in which it must be avoided, leave no time on a day that it needs. "
     "Change the hours or its days.",
 )
+WAY_SHUT = _reason(
+    Cause.HOURS,
+    "way_shut",
+    "The way there is shut for the whole shift on a day that it needs. Change its days, or the "
+    "hours of the streets that lead there.",
+)
 TOO_LONG = _reason(
     Cause.HOURS,
     "too_long_for_span",

@@ -1,5 +1,6 @@
 """When a street is shut to a truck: at some hours, or altogether."""
 
+from collections.abc import Collection
 from functools import cache
 
 import numpy as np
@@ -31,15 +32,20 @@ def shut_hours(network: Network, marks: Marks, settings: Settings) -> Objects:
 
 def never_open(network: Network, marks: Marks, settings: Settings) -> Bools:
     """The streets that are shut for all the time that a truck can be out, on every working day."""
-    shut, at_work = shut_hours(network, marks, settings), [working_span(settings)]
     weekdays = settings.calendar.working_weekdays
+    return shut_all_day(shut_hours(network, marks, settings), settings, weekdays)
+
+
+def shut_all_day(shut: Objects, settings: Settings, weekdays: Collection[int]) -> Bools:
+    """The streets whose `shut` hours cover the time that a truck can be out on some weekdays."""
+    at_work = [working_span(settings)]
     hopeless = {
         hours
         for hours in set(shut.tolist()) - {()}
         if not any(without(at_work, spans_around(hours, weekday)) for weekday in weekdays)
     }
     if not hopeless:
-        return np.zeros(len(network), bool)
+        return np.zeros(len(shut), bool)
     return np.array([hours in hopeless for hours in shut], bool)
 
 

@@ -69,6 +69,16 @@ def survey(
     blank = Plan(
         network=network, marks=marks.fitted(settings.calendar), settings=settings, routes=()
     )
+    found = _survey(blank, earlier_depot)
+    # A street that is left out with containers in its pass may be served without them.
+    failed = found.work.containers[~found.served & (found.work.container == NO_CONTAINER)]
+    if apart := tuple(sorted(position for group in failed for position in group)):
+        found = _survey(blank.changed(emptied_apart=apart), earlier_depot)
+    return found
+
+
+def _survey(blank: Plan, earlier_depot: int | None) -> Survey:
+    settings = blank.settings
     reaches: list[Reach] = []
     for kind in settings.truck_types:
         if kind.count != 0:

@@ -16,10 +16,11 @@ from prpp.model.plans.plan import Plan, Site
 from prpp.model.service.calendar import days_of, mask_of
 from prpp.model.service.hours import ANY_TIME, DAY_MINUTES, Span, joined, spans_around, without
 from prpp.model.service.settings import Settings
+from prpp.model.town.shut import shut_all_day
 from prpp.model.town.signage import leaving_span
 from prpp.planning import effort
 from prpp.planning.survey.access import Access
-from prpp.planning.survey.round_trip import legs_in_ticks
+from prpp.planning.survey.round_trip import legs_in_ticks, open_states
 
 _TICKS_A_MINUTE = 60 * effort.PER_SECOND
 
@@ -50,6 +51,11 @@ class OpenDays:
         self._calendar, (self._states, self._each_way) = blank.settings.calendar, passes
         seconds = effort.pass_seconds(blank.network, blank.marks, settings, blank.work)
         self._collect = effort.ticks(seconds) / _TICKS_A_MINUTE
+        self._cut_off = np.zeros(len(blank.work), np.int64)  # days on which no way leads to a job
+        for weekday in self._calendar.working_weekdays:
+            if (closed := shut_all_day(shut, settings, [weekday])).any():
+                possible = open_states(blank.network, access, closed)[self._states]
+                self._cut_off[~self._has_its_passes(slice(None), possible)] |= self._days(weekday)
         self._trips = []
         for tip in tips:
             legs = legs_in_ticks(blank.network, settings, access._replace(tips=(tip.junction,)))
@@ -60,10 +66,9 @@ class OpenDays:
 
     def narrow(self, jobs: Bools, patterns: Objects) -> dict[int, Message]:
         """Drop the sets of days that cannot be kept, and give a reason to jobs that have none."""
-        calendar, closed = self._calendar, np.zeros(len(jobs), np.int64)
-        for weekday in calendar.working_weekdays:
-            days = mask_of(day for day in range(calendar.days) if calendar.weekday(day) == weekday)
-            alike = defaultdict(list)
+        closed = np.where(jobs, self._cut_off, 0)
+        for weekday in self._calendar.working_weekdays:
+            days, alike = self._days(weekday), defaultdict(list)
             for job in np.flatnonzero(jobs).tolist():
                 alike[self._spans(job, weekday)].append(job)
             for spans, group in alike.items():
@@ -75,6 +80,13 @@ class OpenDays:
                 found[job] = self._reason(job, patterns[job], int(closed[job]))
             patterns[job] = left
         return found
+
+    def _days(self, weekday: int) -> int:
+        calendar = self._calendar
+        return mask_of(day for day in range(calendar.days) if calendar.weekday(day) == weekday)
+
+    def _has_its_passes(self, jobs: list[int] | slice, possible: Bools) -> Bools:
+        return (possible & (self._states[jobs] >= 0)).sum(axis=1) > self._each_way[jobs]
 
     def _spans(self, job: int, weekday: int) -> tuple[Span, ...]:
         """When a job may be served, outside the hours in which its street is shut."""
@@ -98,7 +110,7 @@ class OpenDays:
                     begins = np.clip(latest + out, first, last)
                     back = np.maximum(begins + collect + to_tip, opens) + trip.home
                     fits |= (first <= last) & (back - np.minimum(begins - out, latest) <= shift)
-        return (fits & (self._states[jobs] >= 0)).sum(axis=1) > self._each_way[jobs]
+        return self._has_its_passes(jobs, fits)
 
     def _reason(self, job: int, patterns: tuple[int, ...], closed: int) -> Message:
         """What is wrong on the closed day, of those that the job might have, with the most time."""
@@ -109,6 +121,8 @@ class OpenDays:
             return reasons.NO_OPEN_TIME()
         if max(span.minutes for span in spans) < self._collect[job]:
             return reasons.TOO_LONG(minutes=ceil(self._collect[job]), spans=_listed(spans))
+        if self._fits([job], spans, self._trips)[0]:
+            return reasons.WAY_SHUT()
         if self._fits([job], spans, [trip._replace(open=None) for trip in self._trips])[0]:
             return reasons.TIP_MISSED(spans=_listed([t.open for t in self._trips if t.open]))
         return reasons.START_MISSES(

@@ -81,11 +81,10 @@ def find_reach(blank: Plan, kind: TruckType, earlier_depot: int | None) -> Reach
             _narrow_to_payload(blank, settings, own, patterns)
             too_heavy = own & ~patterns.astype(bool) & work.patterns.astype(bool)
             trial.drop(too_heavy, reasons.PAYLOAD(kg=settings.payload_kg))
-            timed = work.timed | shut.astype(bool)[work.street]
-            timed |= any(opening_hours(blank, tip) for tip in tips)
-            if not settings.as_is and (timed := timed & own & trial.left).any():
+            timed = work.timed.any() or any(shut) or any(opening_hours(blank, tip) for tip in tips)
+            if timed and not settings.as_is:
                 days = OpenDays(blank, settings, access, tips, (trial.states, trial.each_way), shut)
-                found = days.narrow(timed, patterns)
+                found = days.narrow(own & trial.left, patterns)
                 trial.drop(np.isin(np.arange(len(work)), list(found)), found.__getitem__)
     trial.drop(
         ~work.patterns.astype(bool),

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from prpp.model.arrays import Floats, Ints
+from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.service.settings import Settings
 from prpp.model.town.network import Network
 from prpp.planning import effort
@@ -32,6 +32,18 @@ def legs_in_ticks(network: Network, settings: Settings, access: Access) -> Legs:
 def legs_in_length(network: Network, settings: Settings, access: Access) -> Legs:
     """How long the legs are, in the solvers' units."""
     return _legs(network, settings, access, effort.lengths(network), np.zeros_like(access.turns.to))
+
+
+def open_states(network: Network, access: Access, closed: Bools) -> Bools:
+    """The states that a route can get to and back from while some streets are closed."""
+    turns = access.turns
+    free, source = ~closed[turns.arc >> 1], link_sources(turns)
+    kept = free[source] & free[turns.to]
+    links = csr_array((np.ones(kept.sum()), (source[kept], turns.to[kept])), (len(free),) * 2)
+    leave = turns.fresh & (network.tail[turns.arc] == access.depot)
+    for graph, roots in ((links, leave), (links.T, network.head[turns.arc] == access.depot)):
+        free = free & np.isfinite(dijkstra(graph, indices=np.flatnonzero(roots), min_only=True))
+    return free
 
 
 def _legs(
