@@ -23,19 +23,15 @@ def test_plan_and_the_map_are_in_reach_on_any_screen(demo):
 
 def test_the_keyboard_keeps_its_place(open_app, village):
     app = open_app(village)
-    app.page.keyboard.press("Tab")
-    app.page.keyboard.press("Tab")  # The first stop is Streamlit's own menu.
-    assert focused(app) == "Skip to the street search"
+    for _ in range(4):  # The first three stops are Streamlit's own.
+        app.page.keyboard.press("Tab")
+    expect(app.page.get_by_role("button", name="Skip to the street search")).to_be_focused()
     app.page.keyboard.press("Enter")
     expect(app.editor.locator(".search input")).to_be_focused()
     app.unfold("What is collected")
     app.panel.get_by_role("button", name="Add a stream").press("Enter")
     app.page.get_by_role("button", name="Cancel").press("Enter")
     expect(app.panel.get_by_role("button", name="Add a stream")).to_be_focused()
-
-
-def focused(app):
-    return app.page.evaluate("document.activeElement.textContent")
 
 
 def test_what_was_typed_outlasts_a_reload_and_a_change_of_units(open_app, village, osm):

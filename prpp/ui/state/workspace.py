@@ -17,6 +17,7 @@ from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
+from prpp.ui.failures import explain
 from prpp.ui.jobs.job import Job
 from prpp.ui.state.hand import HandState
 
@@ -207,8 +208,8 @@ class Workspace:
             if last is None or not _same_inputs(last[0], project):
                 try:
                     found: Survey | str = survey_of(project)
-                except PrppError as error:
-                    found = str(error)
+                except Exception as error:  # The map and the forms must stay, to mend the cause.
+                    found = explain(error)
                 last = self._surveyed = (project, found)
             return last[1]
 
