@@ -9,6 +9,7 @@ from prpp.check.service import check_service
 from prpp.check.shape import check_numbers, check_shape, check_trucks
 from prpp.check.wishes import check_wishes
 from prpp.model.errors import RulesError, listing
+from prpp.model.plans.dated import DatedPlan
 from prpp.model.plans.plan import Plan, Route
 from prpp.model.town.signs import THROUGH_TRAFFIC
 
@@ -16,8 +17,9 @@ from prpp.model.town.signs import THROUGH_TRAFFIC
 def check_plan(plan: Plan, *, whole_period: bool = True) -> list[str]:
     """List every rule that a plan breaks; none if it is valid.
 
-    Without `whole_period`, the rules that span days are left out, for a part of a plan.
+    Without `whole_period`, the rules that span days are left out, as they are for one date.
     """
+    whole_period = whole_period and not isinstance(plan, DatedPlan)
     if unknown := list(check_trucks(plan)):
         return unknown
     broken = [*check_numbers(plan), *_route_rules(plan, plan.routes, whole_period, plan.waived)]

@@ -11,8 +11,8 @@ from prpp.model.town.network import Network
 
 # A route passes the planner's place if it comes this much less near than the nearest junction.
 NEAR_METRES = 100.0
-# The kinds of places, from the best to the worst.
-NAMED, YARD, QUIET, THROUGH, DEAD_END, TRUCK_ELSEWHERE = range(6)
+# The kinds of places, from the best to the worst. The last is amid walking or reversing.
+NAMED, YARD, QUIET, THROUGH, DEAD_END, MIDWAY = range(6)
 
 
 class BreakPlaces:
@@ -47,8 +47,9 @@ class BreakPlaces:
         depot = plan.depot_of(route.truck.type)
         at_yard = np.roll(~driven, 1) | (junctions == (depot.junction if depot else -1))
         kinds = np.minimum(self._kind[junctions], np.where(at_yard, YARD, DEAD_END))
-        on_foot = manoeuvres(plan, route).on_foot
-        return np.where(on_foot & np.roll(on_foot, 1), TRUCK_ELSEWHERE, kinds)
+        moves = manoeuvres(plan, route)
+        midway = (moves.on_foot & np.roll(moves.on_foot, 1)) | np.roll(moves.reversing, 1)
+        return np.where(midway, MIDWAY, kinds)
 
 
 def _dead_ends(network: Network) -> Bools:

@@ -11,11 +11,13 @@ from scipy.sparse.csgraph import dijkstra
 from prpp.model.arrays import Bools, Ints
 from prpp.model.plans.route import STEP_COLUMNS, TIP, Route
 from prpp.model.service.work import NO_CONTAINER
+from prpp.planning import effort
 from prpp.planning.survey import Survey
 from prpp.planning.survey.moves import link_sources
 from prpp.planning.trucks import costs
 
 _STANDING = -1  # in place of a state: at a depot or a tip, which a truck leaves in any direction
+_NEARBY_COST = 1500 * effort.PER_METRE
 _NEW = -1  # in place of a step of the old route
 _DRIVING = {"collect": False, "side": 0, "container": NO_CONTAINER, "given": False, "done": False}
 
@@ -135,11 +137,17 @@ class Detours:
             first_cost = self._passing[roots] + turns.cost[turns.first[state] :][: len(roots)]
         if not len(roots) or not len(goals):
             return None
-        cost, before = dijkstra(self._graph, indices=roots, return_predecessors=True)
-        totals = cost[:, goals] + first_cost[:, None]
-        root, goal = np.unravel_index(totals.argmin(), totals.shape)
-        if np.isinf(totals[root, goal]):
+        # Most ways are short, and looking nearby first spares a search of the whole town.
+        for limit in (_NEARBY_COST, np.inf):
+            cost, before = dijkstra(
+                self._graph, indices=roots, return_predecessors=True, limit=limit
+            )
+            totals = cost[:, goals] + first_cost[:, None]
+            if totals.min() < limit:
+                break
+        else:
             return None
+        root, goal = np.unravel_index(totals.argmin(), totals.shape)
         states = [int(goals[goal])]
         while states[-1] != roots[root]:
             states.append(int(before[root, states[-1]]))

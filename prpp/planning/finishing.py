@@ -18,7 +18,7 @@ from prpp.model.results.streets import COME_BACK_MINUTES, block_pairs
 from prpp.model.service.work import NO_CONTAINER
 from prpp.planning import effort
 from prpp.planning.clock import Timetable, Window, late_routes
-from prpp.planning.routes import Stopwatch, with_routes
+from prpp.planning.routes import Stopwatch, Today, with_routes
 from prpp.planning.survey import Survey
 from prpp.planning.trucks import costs
 
@@ -35,7 +35,9 @@ CLOCK_SHARE = 0.9
 MOST_MOVES_A_STEP, LEAST_MOVES_A_STEP, MOVES = 80, 12, 700_000
 
 
-def finished(found: Survey, plan: Plan, only: Iterable[Route] | None = None) -> Plan:
+def finished(
+    found: Survey, plan: Plan, only: Iterable[Route] | None = None, today: Today | None = None
+) -> Plan:
     """A timed plan with its unlocked routes, or `only` some, in a tidier order.
 
     Each trip keeps its streets.
@@ -45,13 +47,15 @@ def finished(found: Survey, plan: Plan, only: Iterable[Route] | None = None) -> 
     if plan.settings.mode != "truck" or not free or not any(strengths):
         return plan
     finisher = _Finisher(found, plan, strengths, sum(len(route.arcs) for route in free))
-    tidier = with_routes(plan, (finisher.finish(r) if r in free else r for r in plan.routes))
+    tidier = with_routes(plan, (finisher.finish(r) if r in free else r for r in plan.routes), today)
     # A step that moved may now miss its hours. Such a truck keeps that day as it was.
     before, after = _faults(plan), _faults(tidier)
     if not (worse := {duty for duty in after if after[duty] > before[duty] + 1e-6}):
         return tidier
     pairs = zip(plan.routes, tidier.routes, strict=True)
-    return with_routes(plan, (old if (old.day, old.truck) in worse else new for old, new in pairs))
+    return with_routes(
+        plan, (old if (old.day, old.truck) in worse else new for old, new in pairs), today
+    )
 
 
 def _faults(plan: Plan) -> dict[tuple[int, Truck], float]:

@@ -18,7 +18,7 @@ from prpp.model.words import UNNAMED
 from prpp.planning.breaks import NAMED, BreakPlaces
 from prpp.planning.shortfalls import shortfalls
 from prpp.planning.survey.places import SLACK_METRES
-from prpp.planning.survey.signs import direction_note, hours_note
+from prpp.planning.survey.signs import direction_note, hours_note, turning_notes
 
 BOUND_NOTE = notes.BOUND()
 # A truck is kept for little work if it collects for less than this share of the busiest one's time.
@@ -73,6 +73,7 @@ def _of_trucks(plan: Plan) -> Iterator[str]:
     if any(rule and (rule.monthly or rule.months) for rule in set(plan.work.rule.tolist())):
         yield notes.MONTHLY()
     yield from _signs(plan)
+    yield from turning_notes(plan)
 
 
 def _smaller_fleet(plan: Plan) -> Iterator[str]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,15 +39,19 @@ def untimed_route(
     )
 
 
-def with_routes(blank: Plan, routes: Iterable[Route], job_days: Ints | None = None) -> Plan:
-    """The plan with these routes: numbered, weighed, timed, and given their breaks and waits.
+class Today(NamedTuple):
+    """What the routes of a single date do not tell by themselves."""
 
-    Where the routes are not those of the whole period, `job_days` tells how long waste has waited.
-    """
+    waited: Ints  # per job, the days of waste that it yields
+    now: float | None  # no step that is not done begins before this time
+
+
+def with_routes(blank: Plan, routes: Iterable[Route], today: Today | None = None) -> Plan:
+    """The plan with these routes: numbered, weighed, timed, and given their breaks and waits."""
     in_order = sorted(routes, key=lambda route: (route.day, route.truck.number, route.shift))
     draft = blank.changed(routes=tuple(in_order))
-    stopwatch, dispatcher = Stopwatch(draft), _Dispatcher(draft)
-    waiting_kg = _waiting_kg(draft, draft.job_days if job_days is None else job_days)
+    stopwatch, dispatcher = Stopwatch(draft), _Dispatcher(draft, today.now if today else None)
+    waiting_kg = _waiting_kg(draft, today)
     on_day: Counter[int] = Counter()
     measured = []
     for route in in_order:
@@ -62,8 +67,8 @@ def with_routes(blank: Plan, routes: Iterable[Route], job_days: Ints | None = No
 class _Dispatcher:
     """Gives routes their breaks, their waits and their times to leave."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan, self._timetable = plan, clock.Timetable(plan)
+    def __init__(self, plan: Plan, now: float | None) -> None:
+        self._plan, self._now, self._timetable = plan, now, clock.Timetable(plan)
         self._has_hours = self._timetable.has_hours
 
     @cached_property
@@ -81,7 +86,7 @@ class _Dispatcher:
 
     def _in_turn(self, routes: list[Route], hurry: bool) -> tuple[list[Route], float]:
         """The routes and their fault. In a hurry, each but the last is back as early as it can."""
-        timed, fault, back = [], 0.0, 0.0
+        timed, fault, back = [], 0.0, self._now or 0.0
         for route in routes:
             earliest, latest = self._timetable.start(route.truck.type)
             if route.done.any() and route.leaves is not None:
@@ -91,7 +96,7 @@ class _Dispatcher:
                 fault += max(back - latest, 0)
             own, timing = self._timed(route, start, hurry and route is not routes[-1])
             timed.append(own)
-            fault, back = fault + timing.fault, timing.returns
+            fault, back = fault + timing.fault, max(timing.returns, back)
         return timed, fault
 
     def _timed(
@@ -100,9 +105,7 @@ class _Dispatcher:
         settings = self._plan.settings_of(route.truck.type)
         windows = self._timetable.windows(route) if self._has_hours else []
         rest = settings.break_minutes if settings.mode == "truck" else 0.0
-        # The waits that lie behind a truck stay, and so does the one where it stands.
-        steps = np.arange(len(route.arcs))
-        waited = np.where(route.done.any() & (steps <= route.done.sum()), route.wait_minutes, 0.0)
+        steps, waited = np.arange(len(route.arcs)), self._waits_so_far(route)
         if route.done.all():
             rest = route.break_minutes
         unbroken = replace(route, wait_minutes=waited, break_minutes=0.0, earlier_minutes=0.0)
@@ -122,6 +125,7 @@ class _Dispatcher:
         step = 0
         if rest:
             step = route.break_before if is_set else self._places.best_step(route)
+            step = step if is_set else max(step, min(int(route.done.sum()), int(steps[-1])))
         best = timing(step)
         if rest and windows and not is_set and (best.fault or best.waits.any()):
             others = np.searchsorted(offsets, offsets[-1] * np.array(_OTHER_BREAKS))
@@ -138,6 +142,15 @@ class _Dispatcher:
             leaves=best.leaves if has_clock else None,
         )
         return timed, best
+
+    def _waits_so_far(self, route: Route) -> Floats:
+        """The waits that lie behind a truck, and the one until now where it stands."""
+        waits, behind = np.where(route.done, route.wait_minutes, 0.0), int(route.done.sum())
+        if 0 < behind < len(waits) and self._now is not None and route.leaves is not None:
+            rested = route.break_minutes if 0 < route.break_before <= behind else 0.0
+            stands_since = route.leaves + waits.sum() + route.minutes[:behind].sum() + rested
+            waits[behind] = max(self._now - stands_since, 0.0)
+        return waits
 
 
 class Stopwatch:
@@ -171,12 +184,15 @@ class Stopwatch:
         return self._collect[kind, stream]
 
 
-def _waiting_kg(plan: Plan, job_days: Ints) -> Floats:
+def _waiting_kg(plan: Plan, today: Today | None) -> Floats:
     """Per day and job, the waste that one pass picks up. The last column stands for NO_WORK."""
     waited = np.zeros((plan.settings.days, len(plan.work) + 1))
     if plan.settings.mode != "truck":
         return waited
-    for mask in np.unique(job_days).tolist():
-        for day, since in plan.settings.calendar.gaps(mask).items():
-            waited[day, :-1][job_days == mask] = since
+    if today is not None:
+        waited[:, :-1] = today.waited
+    else:
+        for mask in np.unique(plan.job_days).tolist():
+            for day, since in plan.settings.calendar.gaps(mask).items():
+                waited[day, :-1][plan.job_days == mask] = since
     return waited * np.append(effort.kg_per_pass_and_day(plan.work), 0)

@@ -22,8 +22,12 @@ Shortfall = tuple[str, str]  # a name for Plan.waived, and its sentence
 
 def shortfalls(plan: Plan) -> dict[str, str]:
     """By its name in `Plan.waived`, what falls short. Today's rounds are held to no wish."""
-    found = [*(_limits(plan) if plan.settings.as_is else _wishes(plan)), *_through_traffic(plan)]
-    return dict(found)
+    return dict(() if plan.settings.as_is else _wishes(plan)) | shortfalls_of_routes(plan)
+
+
+def shortfalls_of_routes(plan: Plan) -> dict[str, str]:
+    """The same without the wishes, which only a whole period can meet."""
+    return dict([*(_limits(plan) if plan.settings.as_is else ()), *_through_traffic(plan)])
 
 
 def _wishes(plan: Plan) -> Iterator[Shortfall]:

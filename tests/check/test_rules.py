@@ -14,8 +14,8 @@ import pytest
 
 from prpp.check import check_plan, require_valid
 from prpp.model.errors import RulesError
+from prpp.model.messages import reasons
 from prpp.model.plans.plan import TIP, Plan, Unserved
-from prpp.model.plans.reasons import Reason
 from prpp.model.plans.route import Truck, name_truck
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import CLOSED, OPENED, Marks
@@ -87,7 +87,22 @@ def left_out(reason, marks=None, **more):
     return replace(plan, unserved=(Unserved(4, reason),))
 
 
-@pytest.mark.parametrize("reason", [reason.value or "There is no way." for reason in Reason])
+FALSE = [
+    reasons.OUTSIDE(),
+    reasons.MOTORWAY(),
+    reasons.CLOSED(),
+    reasons.NO_WAY_BACK(),
+    reasons.ONE_KERB(),
+    reasons.SHIFT(hours=8),
+    reasons.RANGE(km=9),
+    reasons.PAYLOAD(kg=9),
+    reasons.NO_OPEN_TIME(),
+    reasons.DAYS(visits=1, days=4),
+    "There is no way.",
+]
+
+
+@pytest.mark.parametrize("reason", FALSE)
 def test_a_street_is_not_excused_by_a_false_reason(reason):
     assert check_plan(left_out(reason)) == [
         "Street 4 (s4) is left out for a reason that does not hold."
@@ -171,9 +186,9 @@ ALLOWED = {
         streets={"direction": [0, -1, 0, 0, 0]}, marks={1: {"direction": 1}}
     ),
     "a closed street left out": lambda: left_out("You closed the street.", {"access": CLOSED}),
-    "a heavy street left out": lambda: left_out(Reason.PAYLOAD.value, {"waste_kg": 10_001}),
+    "a heavy street left out": lambda: left_out(reasons.PAYLOAD(kg=10_000), {"waste_kg": 10_001}),
     "a far street left out": lambda: left_out(
-        Reason.SHIFT.value, shift_hours=0.4, streets=LONG_SPUR
+        reasons.SHIFT(hours=0.4), shift_hours=0.4, streets=LONG_SPUR
     ),
     "a break": lambda: made(break_minutes=30),
     "both kerbs": lambda: made(

@@ -2,14 +2,21 @@ from dataclasses import replace
 
 import pytest
 
+from prpp.api.case import with_case
+from prpp.api.planning import search
+from prpp.api.results import totals
 from prpp.check import check_plan
 from prpp.model.errors import InputError
-from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY, steps, table
-from prpp.model.results.figures import overruns
+from prpp.model.messages import notes
+from prpp.model.project import Project
+from prpp.model.results.case import NEW_DAYS, SAME_DAYS, TODAY, steps, table, warnings
+from prpp.model.results.comparison import noise_note
+from prpp.model.results.figures import changed_days, overruns
 from prpp.model.results.today import changed_homes
 from prpp.model.service.parts import Service, Stream
+from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
-from prpp.model.town.marks import CLOSED, Marks
+from prpp.model.town.marks import CLOSED, RIGHT, Container, Marks
 from prpp.planning.case import plan_case
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
@@ -96,3 +103,59 @@ def test_a_round_with_two_streams_is_still_one_route():
     service = Service(streams=(Stream("refuse"), Stream("food")))
     plan = plan_week(TOWN, MARKS, replace(RULES, as_is=True, service=service), control())
     assert [(r.round, set(r.stream)) for r in plan.routes] == [(name, {0, 1}) for name in "ABC"]
+
+
+def test_a_baseline_that_was_not_searched_says_so_among_the_warnings():
+    assert any(
+        map(notes.UNSETTLED.made, warnings(plan_case(TOWN, MARKS, RULES, Control(iterations=0))))
+    )
+
+
+def test_a_step_that_costs_more_is_explained():
+    rounds = [((0, "A"),)] * len(TOWN)
+    plans = plan_case(TOWN, MARKS.edit(STREETS, rounds=rounds), replace(RULES, days=1), control())
+    dearer = next(sentence for sentence in warnings(plans) if "more than the plan" in sentence)
+    assert "1 truck and" in dearer and "keeps the shift, which 1 route overran" in dearer
+    assert not any(map(notes.UNSETTLED.made, warnings(plans)))
+
+
+def test_days_change_only_where_that_pays():
+    # Two halves of the town, with a few streets on the wrong day and very many homes in each.
+    rounds = [((int(TOWN.u[s] % 6 >= 3 or s % 13 == 0), "A"),) for s in STREETS]
+    marks = MARKS.edit(STREETS, rounds=rounds, households=5000, waste_kg=100)
+    plans = plan_case(TOWN, marks, replace(RULES, shift_hours=8, balance=1), control())
+    assert changed_homes(plans[NEW_DAYS]) == 0
+    assert any(map(notes.DAYS_KEPT.made, warnings(plans)))
+    assert plans[NEW_DAYS].settings.max_changed_homes is None
+
+
+def test_the_project_goes_on_from_the_last_plan_of_the_case():
+    pinned = MARKS.edit(STREETS, pinned=[1 << visits[0][0] for visits in ROUNDS])
+    project = with_case(Project(TOWN, pinned, RULES), plan_case(TOWN, pinned, RULES, control()))
+    assert project.up_to_date and project.plan.name == NEW_DAYS
+    assert len(search(project, control(), start=project.plan).trucks) == 1
+
+
+def test_a_container_belongs_to_its_own_round():
+    bank = Container(name="Bank", at=(0, 10), street=4, side=RIGHT, litres=1000, round="A")
+    marks = replace(MARKS.edit([4], rounds=(), frequency=0), containers=(bank,))
+    plan = plan_week(TOWN, marks, replace(RULES, as_is=True), Control(iterations=30))
+    assert [(r.day, r.round) for r in plan.routes if (r.container == 0).any()] == [(1, "A")]
+
+
+def test_a_home_that_is_left_out_counts_once_and_is_no_saving():
+    service = Service(streams=(Stream("refuse"), Stream("food")))
+    marks = MARKS.edit(STREETS, households=10, frequency=2)
+    whole, cut = (
+        plan_week(TOWN, own, replace(RULES, service=service), Control(iterations=0))
+        for own in (marks, marks.edit([0, 1], access=CLOSED))
+    )
+    assert [totals(plan)["households_unserved"] for plan in (whole, cut)] == [0, 20]
+    assert "leaves out 20 homes more" in noise_note(whole, cut)
+
+
+def test_a_street_that_is_split_into_kerbs_changes_day():
+    marks = Marks.blank(len(TOWN)).edit([0], rule=parse_rule("Mon"))
+    split = marks.edit([0], left_rule=parse_rule("Mon"), right_rule=parse_rule("Tue"))
+    before, after = (plan_week(TOWN, m, RULES, Control(iterations=0)) for m in (marks, split))
+    assert changed_days(before, after)[0] and changed_days(after, before)[0]

@@ -252,6 +252,9 @@ ON_FOOT_BREAK = Template("on_foot_break", "Postman mode plans no break.")
 ON_FOOT_HOURS = Template("on_foot_hours", "Postman mode keeps no hours, though some are marked.")
 
 # One date.
-LEFT_OVER = Template("left_over", "It does not fit the shifts of this date.")
-NO_TRUCK_LEFT = Template("no_truck_left", "None of the trucks that are left can serve it.")
+LEFT_OVER = Template("left_over", "No truck that is out has time for it on this date.")
+OVERTIME = Template(
+    "overtime",
+    lambda rounds, minutes: f"Overtime, {minutes:,} minutes in all: {some(rounds, between='; ')}.",
+)
 BLOCKED = Template("blocked", "A crew reported it as blocked.")

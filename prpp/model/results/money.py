@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from prpp.model.plans.dated import DatedPlan
 from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import TIP, Route
@@ -27,6 +28,8 @@ def cost(plan: Plan, routes: Iterable[Route] | None = None) -> Cost:
     """The cost of some of a plan's routes, or of all. Postman mode pays for hours alone."""
     fleet = trucks_by_type(plan.routes)
     routes_of_type = Counter(route.truck.type for route in plan.routes)
+    if isinstance(plan, DatedPlan):  # It bears one day's share of the period.
+        routes_of_type = Counter({k: n * plan.settings.days for k, n in routes_of_type.items()})
     years = plan.settings.calendar.weeks / WEEKS_A_YEAR
     total = np.zeros(len(Cost._fields))
     for route in plan.routes if routes is None else routes:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints, Objects
+from prpp.model.plans.dated import DatedPlan
 from prpp.model.plans.plan import Plan
 from prpp.model.service.calendar import days_of, mask_of
 from prpp.model.service.settings import Settings
@@ -94,6 +95,8 @@ def homes_of(plan: Plan, jobs: Bools, homes_by_job: Floats) -> float:
 
 def _left_out(plan: Plan) -> Bools:
     """The jobs that are left out, also where the plan is one stream's or one truck's part."""
+    if isinstance(plan, DatedPlan):
+        return np.isin(np.arange(len(plan.work)), [job for job, _ in plan.left_over])
     listed = np.isin(plan.work.street, [street for street, _ in plan.unserved])
     shown = np.array([plan.only_stream in (None, stream.name) for stream in plan.settings.streams])
     return listed & shown[plan.work.stream] & (plan.job_days == 0)
