@@ -99,7 +99,7 @@ def test_a_break_fills_a_wait_and_one_that_the_search_set_stays():
 def test_a_break_is_in_no_dead_end_unless_the_planner_names_it(place, junction):
     days = twice(walk([7, 5, 3, 8, 9, 1, TIP], (0, 1, 2, 3, 4, 5)))
     at = place and tuple(made().network.node_points[place, ::-1].tolist())
-    rules = {"break_minutes": 30, "unload_minutes": 5, "break_at": at}
+    rules = {"break_minutes": 30, "unload_minutes": 2, "break_at": at}
     plan = made(days, marks={4: {"frequency": 2, "both_kerbs": True}}, **rules)
     route = plan.routes[0]
     assert plan.network.tail[route.arcs[route.break_before]] == junction

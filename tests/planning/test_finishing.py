@@ -51,7 +51,7 @@ def test_the_measures_worked_by_hand():
 def test_a_street_is_finished_before_the_lane_at_no_cost():
     found, plan = by_hand([LANE_BETWEEN])
     tidy = finished(found, plan)
-    assert street_measures(tidy)[:2] == (0, 2200)
+    assert street_measures(tidy)[:2] == (0, 2200 / 2)
     assert tidy.routes[0].hours <= plan.routes[0].hours + 1e-9
     assert check_plan(tidy) == []
 

@@ -64,7 +64,7 @@ def give(
     Of a street's several visits, that of `from_day` moves, or else the one that changes least.
     """
     require_day(plan, day)
-    plan = _free_of_rounds(plan)
+    plan = free_of_rounds(plan)
     jobs = picked_jobs(plan, streets, picked_stream(plan, stream, truck, day))
     gained, left = day - 1, None if from_day is None else from_day - 1
     unpinned = pinned_against(plan, jobs, gained)
@@ -111,7 +111,7 @@ def release(plan: Plan, streets: Sequence[int] | Ints | None = None) -> Plan:
     )
 
 
-def _free_of_rounds(plan: Plan) -> Plan:
+def free_of_rounds(plan: Plan) -> Plan:
     """A plan of today's rounds becomes an ordinary one with its first change."""
     if not plan.settings.as_is:
         return plan
