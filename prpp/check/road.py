@@ -53,7 +53,7 @@ def forbidden_runs(turning: Turning) -> set[Run]:
     network = turning.network
     if turning.settings.mode != "truck":
         return set()
-    runs = {(arc, arc ^ 1) for arc in np.flatnonzero(turning.cannot_turn).tolist()}
+    runs: set[Run] = {(arc, arc ^ 1) for arc in np.flatnonzero(turning.cannot_turn).tolist()}
     if turning.no_turn.any():
         through_gaps = median_turns(network, turning.settings)
         runs |= {run for run in through_gaps if turning.no_turn[network.tail[list(run[1:])]].any()}

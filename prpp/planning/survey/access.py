@@ -117,7 +117,7 @@ def _moves(turning: Turning, usable: Bools) -> tuple[Moves, Bools]:
 def _work_in_loops(loop: Ints, street: Ints, work: Floats) -> Floats:
     """For each group of states that reach one another, the work in its streets."""
     members = np.unique(loop[loop >= 0] * len(work) + street[loop >= 0])
-    return np.bincount(members // len(work), work[members % len(work)])
+    return np.bincount(members // len(work), work[members % len(work)]).astype(float)
 
 
 def _larger_piece(network: Network, streets: Ints, at_the_depot: Ints) -> tuple[int, ...]:

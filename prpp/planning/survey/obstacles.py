@@ -119,7 +119,7 @@ class Obstacles:
     @cached_property
     def _ferries(self) -> dict[int, str]:
         """The name of a ferry that lands on each piece, if it does not just lead back to it."""
-        found = {}
+        found: dict[int, str] = {}
         for ferry in self._network.ferries:
             distances = [street_distances(self._network, end[::-1]) for end in ferry.ends]
             pieces = [int(self._piece[to.argmin()]) for to in distances if to.min() <= SLACK_METRES]

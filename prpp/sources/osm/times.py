@@ -64,7 +64,7 @@ def as_hours(week: Week) -> Hours:
 
 
 def _read(text: str) -> Week | None:
-    from opening_hours import OpeningHours, ParserError, State
+    from opening_hours import OpeningHours, ParserError, State  # type: ignore[attr-defined]
 
     try:
         hours = OpeningHours(text)
