@@ -43,41 +43,36 @@ class Detours:
         arcs, sources = route.arcs[:first].tolist(), list(range(first))
         junction = int(ends[first - 1]) if first else depot.junction
         state = self._state_after(arcs)
-        # The steps from `gap` on are the old drive to the next stop, or None if that is of no use.
+        # The step at which the old drive to the next stop begins, or None if that is of no use.
         gap: int | None = first
         loaded = first > 0 and self._is_loaded(route, first)
-        for stop in [*np.flatnonzero(route.collect | ~driven).tolist(), len(driven)]:
-            if stop < first:
-                continue
-            is_pass = stop < len(driven) and bool(driven[stop])
-            if stop < len(driven) and not (collects[stop] if is_pass else loaded):
+        home = len(driven)  # the last stop, which is no step
+        for stop in [*np.flatnonzero((route.collect | ~driven) & ~route.done).tolist(), home]:
+            is_pass = stop < home and bool(driven[stop])
+            if stop < home and not (collects[stop] if is_pass else loaded):
                 gap = None
                 continue
-            place = int(ends[min(stop, len(driven) - 1)])
+            place = int(ends[min(stop, home - 1)])
             if (goals := self._goals(route, stop, place)) is None:
                 return None
-            old = None if gap is None else route.arcs[gap : stop + is_pass].tolist()
-            reached = None if old is None else self._follow(state, old)
-            if gap is not None and old is not None and reached is not None and (
-                not is_pass or self._turns.arc[reached] in self._turns.arc[goals]
-            ):  # fmt: skip
-                way, state = old, reached
-                sources += range(gap, gap + len(old))
+            old = range(0) if gap is None else range(gap, stop + is_pass)
+            states = self._as_before(state, junction, route.arcs[old], goals)
+            if states is not None:
+                sources += old
+            elif not is_pass and junction == place:
+                states = []
+            elif (states := self._cheapest(state, junction, goals)) is not None:
+                sources += [*[_NEW] * (len(states) - 1), stop if is_pass else _NEW]
             else:
-                stands_there = not is_pass and junction == place
-                states = [] if stands_there else self._cheapest(state, junction, goals)
-                if states is None:
-                    return None
-                way, state = self._turns.arc[states].tolist(), states[-1] if states else state
-                sources += [_NEW] * (len(way) - is_pass) + [stop] * is_pass
-            arcs += way
-            junction = int(self._network.head[way[-1]]) if way else junction
-            # A pass that had to be turned round ends elsewhere, so the old drive does not follow.
-            gap, loaded = stop + 1 if junction == place else None, is_pass
-            if stop < len(driven) and not is_pass:
+                return None
+            if states:
+                arcs += self._turns.arc[states].tolist()
+                state, junction = states[-1], int(self._network.head[arcs[-1]])
+            if stop < home and not is_pass:
                 arcs.append(TIP)
                 sources.append(stop)
                 state = _STANDING
+            gap, loaded = stop + 1, is_pass
         return _along(route, np.array(arcs, np.int64), np.array(sources, np.int64))
 
     @staticmethod
@@ -104,25 +99,30 @@ class Detours:
     def _onward(self, state: int) -> Ints:
         return self._turns.to[self._turns.first[state] : self._turns.first[state + 1]]
 
-    def _follow(self, state: int, arcs: list[int]) -> int | None:
-        """The state after driving some arcs; None if a turn or a street is not allowed."""
-        for arc in arcs:
-            if state == _STANDING:
-                states = np.flatnonzero(self._turns.fresh & (self._turns.arc == arc))
-            else:
-                states = self._onward(state)[self._turns.arc[self._onward(state)] == arc]
-            if not len(states):
+    def _next(self, state: int, arc: int) -> int | None:
+        """The state after driving one more arc; None if the turn or the street is not allowed."""
+        states = np.flatnonzero(self._turns.fresh) if state == _STANDING else self._onward(state)
+        states = states[self._turns.arc[states] == arc]
+        return int(states[0]) if len(states) else None
+
+    def _as_before(self, state: int, junction: int, arcs: Ints, goals: Ints) -> list[int] | None:
+        """The states of an old drive, if it still leads legally from a junction to a goal."""
+        if not len(arcs) or self._network.tail[arcs[0]] != junction:
+            return None
+        states = [state]
+        for arc in arcs.tolist():
+            if (reached := self._next(states[-1], arc)) is None:
                 return None
-            state = int(states[0])
-        return state
+            states.append(reached)
+        return states[1:] if arcs[-1] in self._turns.arc[goals] else None
 
     def _state_after(self, arcs: list[int]) -> int:
         """The state after steps that are done, of which some may be closed by now."""
         state = _STANDING
         for arc in arcs:
-            reached = None if arc == TIP else self._follow(state, [arc])
+            reached = None if arc == TIP else self._next(state, arc)
             if reached is None and arc != TIP:
-                reached = self._follow(_STANDING, [arc])
+                reached = self._next(_STANDING, arc)
             state = _STANDING if reached is None else reached
         return state
 
