@@ -108,7 +108,7 @@ def _load_problems(
             trips.append([])
         elif step["service"]:
             # Without demands, each visit still picks something up that must be unloaded.
-            trips[-1].append(1.0 if edges.demand is None else edges.demand[step["edge"]])
+            trips[-1].append(1.0 if edges.demand is None else float(edges.demand[step["edge"]]))
     loads = [math.fsum(trip) for trip in trips]
     if capacity is not None and edges.demand is not None and max(loads) > capacity * _ROUNDING:
         yield f"serves a demand of {max(loads):g}, over the capacity"
@@ -124,7 +124,7 @@ def _time_problems(edges: EdgeList, route: list[Step], rules: EdgeRules) -> Iter
             time += own
             continue
         edge = step["edge"]
-        time = max(time, edges.earliest[edge]) + own
+        time = max(time, float(edges.earliest[edge])) + own
         if time > edges.latest[edge] * _ROUNDING:
             yield f"serves edge {edge} until {time:g}, after its latest of {edges.latest[edge]:g}"
     if rules.route_limit is not None and time > rules.route_limit * _ROUNDING:

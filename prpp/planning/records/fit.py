@@ -179,7 +179,8 @@ def _corrected(result: Fit, plan: Plan, layout: _Layout, found: regression.Estim
 
 def _folds(records: Sequence[Record]) -> Ints:
     """Whole weeks are held out where there are enough, since a week's days share their weather."""
-    weeks = np.unique([record.week.toordinal() for record in records], return_inverse=True)[1]
+    mondays = np.array([record.date.toordinal() - record.date.weekday() for record in records])
+    weeks = np.unique(mondays, return_inverse=True)[1]
     return (weeks if weeks.max() >= 2 else np.arange(len(records))) % _FOLDS
 
 

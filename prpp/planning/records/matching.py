@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from prpp.model.plans.plan import Plan, Route
@@ -23,11 +23,6 @@ class Record(NamedTuple):
     route: int  # a position in Plan.routes
     stream: int  # a position in Settings.streams, or ALL_STREAMS
     amount: float
-
-    @property
-    def week(self) -> date:
-        """The Monday of its week."""
-        return self.date - timedelta(days=self.date.weekday())
 
 
 class Matched(NamedTuple):

@@ -87,4 +87,4 @@ class Steps:
 
     def by_place(self, amounts: Floats) -> Floats:
         """The sums of some amounts over the steps that collect in each place."""
-        return np.bincount(self.place, amounts * self.collects, self.places)
+        return np.bincount(self.place, amounts * self.collects, self.places).astype(float)

@@ -23,8 +23,8 @@ _SPREADS_OF_AREAS = (0.0, 0.02, 0.04, 0.08, 0.16, 0.32)
 _USUAL_NOISE = 0.05  # until routes have been recorded more than once
 _LEAST_NOISE = 0.005
 _LEAST_REPEATS = 4  # records beyond each route's first, to tell its area from the day's luck
-# The gain in log likelihood for which one kind of area is let in; about a 1 in 40 chance by luck.
-_EVIDENCE = 2.0
+# The gain in log likelihood for which one kind of area is let in; luck gives it about once in 100.
+_EVIDENCE = 3.0
 
 # An outlier lies this many standard deviations from its peers, and at least this share.
 _OUTLYING_DEVIATIONS = 4.0
@@ -77,7 +77,8 @@ def estimate(design: Design, route: Ints, actual: Floats) -> Estimate:
     seen, position, records = np.unique(route, return_inverse=True, return_counts=True)
     mean = np.bincount(position, actual) / records
     repeats = len(actual) - len(seen)
-    noise, spreads = _USUAL_NOISE, _SPREADS_OF_AREAS[:1]
+    noise = _USUAL_NOISE
+    spreads: tuple[float, ...] = (0.0,)
     if repeats >= _LEAST_REPEATS:
         noise = max(np.sqrt(((actual / mean[position] - 1) ** 2).sum() / repeats), _LEAST_NOISE)
         spreads = _SPREADS_OF_AREAS
