@@ -3,6 +3,7 @@
 from typing import Any
 
 from prpp.model.plans.plan import Plan, Site
+from prpp.model.service.hours import hours_text
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import stream_rule
 from prpp.model.town.marks import Container
@@ -27,7 +28,8 @@ def plan_flags(plan: Plan) -> list[dict[str, Any]]:
     ]
 
     def add(site: Site, guessed: bool) -> None:
-        flags[place_label(site.kind, site.name) + " (guessed)" * guessed, site.junction] = None
+        label = place_label(site.kind, site.name)
+        flags[f"{label} (guessed)" if guessed else label, site.junction] = None
 
     for kind in plan.settings.truck_types:
         if depot := plan.depot_of(kind.name):
@@ -52,7 +54,11 @@ def container_dots(
         if stream and stream != own.name:
             continue
         rule = container.rule or stream_rule(settings, own) or "once a week"
-        size = f"{container.count} × " * (container.count > 1) + f"{container.litres:,.0f} litres"
+        size = f"{container.litres:,.0f} litres"
+        words = [f"{container.count} × {size}" if container.count > 1 else size]
+        if len(numbers) > 1:
+            words.append(own.name)
+        hours = hours_text(container.hours)
         dots.append(
             {
                 "place": container.at,
@@ -60,7 +66,8 @@ def container_dots(
                 "street": container.street,
                 "stream": number,
                 "name": container.name or "Container",
-                "words": ", ".join([size, *[own.name] * (len(numbers) > 1), str(rule)]),
+                "hours": hours,
+                "words": ", ".join(filter(None, [*words, str(rule), hours])),
             }
         )
     return dots

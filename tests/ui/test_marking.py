@@ -32,13 +32,13 @@ def test_each_tool_picks_its_streets(open_app, village):
     app.drag([app.spot(8), app.spot(10)])
     assert marked(app, "frequency", 2) == [8, 9, 10]  # and none of the side streets
 
-    app.tool("3×", "Lasso")
+    app.tool("3×", "More tools", "Lasso")
     (left, low), (right, _) = app.spot(5), app.spot(6)
     left, right, top, bottom = left - 20, right + 20, low - 20, low + 20
     app.drag([(left, top), (right, top), (right, bottom), (left, bottom)])
     assert marked(app, "frequency", 3) == [5, 6]
 
-    app.tool("4×", "Whole street")
+    app.tool("Other…", "4×", "Whole street")
     app.click_street(13)
     assert marked(app, "frequency", 4) == [12, 13, 14, 15]
 
@@ -81,7 +81,7 @@ def test_days_kerbs_closures_directions_and_places(open_app, village):
         10: ("Close or open", "Closed"),
         13: ("Direction", "One-way"),
     }.items():
-        app.tool(*buttons)
+        app.tool("More…", *buttons)
         app.click_street(street)
     app.click_street(13)
     app.tool("Depot and tips")
@@ -105,7 +105,7 @@ def test_days_kerbs_closures_directions_and_places(open_app, village):
     for words in ("Birch Road", "100 m", "two-way", "Twice a week", "Pinned: Tue, Fri"):
         expect(app.page.get_by_role("tooltip")).to_contain_text(words)
     expect(app.legend("Left out")).to_contain_text("100 m")
-    app.press("Left out: 1 street, 0.1 km")
+    app.press("Left out: 1 block, 0.1 km")
     expect(app.panel).to_contain_text("closed")
     expect(app.panel).to_contain_text("Église Road")
 
@@ -121,24 +121,24 @@ def test_names_stay_text(open_app, village):
     expect(app.editor.locator(".leaflet-control-attribution")).to_have_text(name)
     app.editor.get_by_placeholder("Find a street").fill("a & b")
     expect(app.editor.locator(".matches")).to_contain_text(name)
-    app.press("Left out: 1 street, 0.1 km")
+    app.press("Left out: 1 block, 0.1 km")
     expect(app.panel.get_by_role("cell").first).to_have_text(name)
 
 
 def test_a_stream_gets_a_rule_kerb_days_containers_and_rounds(open_app, village):
     service = Service(streams=(Stream("refuse"), Stream("glass")))
     app = open_app(replace(village, settings=Settings(service=service)))
-    app.tool("More…", "Today's rounds", "Wed", "Whole street")
+    app.tool("More…", "Today's rounds", "Wed", "More tools", "Whole street")
     app.editor.get_by_label("Name of the round").fill("Hill")
     app.click_street(13)
     expect(app.legend("Round Hill")).to_contain_text("400 m")
 
     app.editor.get_by_label("Stream").select_option("glass")
     app.settle()
-    app.tool("Kerb days", "Tue", "Fri", "Click")
+    app.tool("More…", "Kerb days", "Tue", "Fri", "Click")
     app.click_street(9)
     expect(app.legend("Kerb: Tue+Fri")).to_be_visible()
-    app.tool("Containers")
+    app.tool("More…", "Containers")
     for street in (1, 2, 2):
         x, y = app.spot(street)
         app.page.mouse.click(x, y - 10)

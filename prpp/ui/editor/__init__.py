@@ -16,7 +16,8 @@ from prpp.web import leaflet
 
 # They become one module, in this order.
 _SCRIPTS = (
-    *("icons", "calendar", "picking", "marks", "styles", "layers", "more_layers", "plan_layers"),
+    *("icons", "calendar", "picking", "marks", "styles"),
+    *("layers", "more_layers", "hour_layers", "drawing", "plan_layers"),
     *("describe", "painter", "pointer", "options", "toolbar", "search", "legend", "places"),
     "editor",
 )
@@ -37,7 +38,7 @@ def show(work: Workspace, mode: str, outline: dict[str, Any] | None = None) -> N
     The marks are there to "view" or to "mark". A plan is shown as the "week" by day, by "trucks",
     or to be changed by "hand". While something else is on the stage, it is "hidden".
     """
-    data = payload(work, mode, has_town=_message().get("town")) | {"outline": outline}
+    data = payload(work, mode, has_map=_message().get("map")) | {"outline": outline}
     _component()(key="editor", data=data, on_message_change=lambda: None)
 
 

@@ -2,6 +2,8 @@
 
 import json
 from collections.abc import Callable, Hashable, Iterable
+from datetime import date
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -10,8 +12,9 @@ from numpy.typing import ArrayLike
 from prpp.model.arrays import Ints
 from prpp.model.plans.plan import Unserved
 from prpp.model.record import Record
+from prpp.model.service.hours import hours_text
 from prpp.model.town.marks import Marks
-from prpp.ui.state.painting import AS_THE_STREET
+from prpp.ui.state.painting import AS_THE_STREET, PARTS
 from prpp.web.town import tabulate
 
 
@@ -31,19 +34,33 @@ def tabled(column: Iterable[Hashable], shown: Callable[[Any], Any] = lambda valu
 
 def mark_columns(marks: Marks) -> Record:
     """All marks but how often a street is served."""
-    kerbs = {
-        street: _compact([str(marks.left_rule[street] or ""), str(marks.right_rule[street] or "")])
-        for street in np.flatnonzero(marks.by_kerb).tolist()
-    }
     return {
         "both_kerbs": runs(marks.both_kerbs),
         "access": runs(marks.access),
         "direction": runs(marks.direction),
-        "pinned": _day_sets(marks.pinned),
-        "barred": _day_sets(marks.barred),
-        "kerb_rules": _sparse(len(marks), kerbs, _compact([AS_THE_STREET] * 2)),
+        "pinned": day_set_column(marks.pinned),
+        "barred": day_set_column(marks.barred),
+        "kerb_rules": _parts(marks, "kerb_rules", lambda rule: str(rule or ""), AS_THE_STREET),
+        "sides_guessed": runs(marks.sides_guessed & marks.by_kerb),
+        "hours": _parts(marks, "hours", hours_text),
+        "avoid": _parts(marks, "avoid", hours_text),
+        "closures": tabled(marks.closures.tolist(), _closures),
+        "turning": runs(marks.turning),
         "rounds": tabled(marks.rounds.tolist(), lambda visits: _compact(sorted(visits))),
     }
+
+
+def _parts(marks: Marks, field: str, words: Callable[[Any], str], usual: str = "") -> Record:
+    """A field of several columns, as the JSON of their words."""
+    columns = [getattr(marks, name) for name in PARTS[field]]
+    given = np.flatnonzero(np.any([column.astype(bool) for column in columns], axis=0))
+    text = cache(lambda values: _compact([words(value) for value in values]))
+    texts = {street: text(tuple(column[street] for column in columns)) for street in given.tolist()}
+    return _sparse(len(marks), texts, _compact([usual] * len(columns)))
+
+
+def _closures(closures: tuple[tuple[date, date], ...]) -> str:
+    return " ".join(f"{first}..{last}" for first, last in closures)
 
 
 def trouble_column(streets: int, unserved: Iterable[Unserved]) -> Record:
@@ -62,7 +79,7 @@ def _sparse(streets: int, texts: dict[int, str], usual: str) -> Record:
     return runs(column, table)
 
 
-def _day_sets(masks: Ints) -> Record:
+def day_set_column(masks: Ints) -> Record:
     """Sets of days as text, since they may not fit a number in JavaScript."""
     distinct, positions = np.unique(masks, return_inverse=True)
     return runs(positions, [str(mask) for mask in distinct.tolist()])

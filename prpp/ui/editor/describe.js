@@ -8,17 +8,21 @@ function describeStreet(editor, s) {
     mask !== NO_DAYS && data.calendar.current && words + dayNames(mask, data.calendar);
   const way = directionOf(editor, s) ? "one-way" : "two-way";
   const often = marks.by_stream?.[s] ?? [frequencyStyle(editor, marks.frequency[s]).label];
-  const access = ["Closed", town.noAccess[s] && `No trucks (${town.noAccess[s]})`, "Opened"];
+  const access = ["Closed", town.noAccess[s] && "No trucks, says the map", "Opened"];
   return [
     `${className(town.kinds[town.kindOf[s]])}, ${distance(town.metres[s], data.miles)}, ${way}`,
     ...often,
     marks.both_kerbs[s] && "A pass along each kerb",
     ...describeKerbs(editor, s),
+    ...describeHours(editor, s),
     ...describeVisits(editor, s),
     days("Pinned: ", marks.pinned[s]),
     days("Barred: ", marks.barred[s]),
     ...(editor.field === "rounds" ? describeRounds(editor, s) : []),
     access[marks.access[s] + 1],
+    ...marks.closures[s].split(" ").filter(Boolean).map(closureWords),
+    marks.turning[s] && TURNING[marks.turning[s]],
+    town.drawn[s] && "Drawn by you",
     marks.trouble[s] && element("span", { class: "trouble" }, `Left out: ${marks.trouble[s]}`),
   ];
 }
@@ -26,9 +30,24 @@ function describeStreet(editor, s) {
 function describeKerbs({ town, marks }, s) {
   if (marks.kerb_rules[s] === ONE_RULE) return [];
   const rules = JSON.parse(marks.kerb_rules[s]).reverse();
-  return kerbSides(town, s).map(
-    (side, n) => `${className(side)} kerb: ${rules[n] || "not served"}`,
-  );
+  return [
+    ...kerbSides(town, s).map((side, n) => `${capital(side)} kerb: ${rules[n] || "not served"}`),
+    marks.sides_guessed[s] && "The sides are guessed. Swap them under Kerb days if they are wrong.",
+  ];
+}
+
+function describeHours({ town, marks }, s) {
+  const [street, left, right] = JSON.parse(marks.hours[s]);
+  const [out, pass] = JSON.parse(marks.avoid[s]);
+  const [rightSide, leftSide] = kerbSides(town, s).map(capital);
+  return [
+    street && `Hours: ${street}`,
+    right && `${rightSide} kerb's hours: ${right}`,
+    left && `${leftSide} kerb's hours: ${left}`,
+    out && `Keep out: ${out}`,
+    pass && `No collecting: ${pass}`,
+    town.mapHours[s] && `Shut, says the map: ${town.mapHours[s]}`,
+  ];
 }
 
 // A line for each stream, kerb and truck, with its days.
@@ -61,6 +80,23 @@ function describeRounds({ marks, data }, s) {
   });
 }
 
+// The classes whose names in OpenStreetMap would puzzle a planner.
+const CLASS_NAMES = {
+  residential: "Residential street",
+  living_street: "Living street",
+  pedestrian: "Pedestrian street",
+  unclassified: "Minor road",
+  service: "Service road or alley",
+  road: "Road of unknown class",
+  busway: "Road for buses",
+  motorway: "Motorway",
+};
+
 function className(kind) {
-  return kind.charAt(0).toUpperCase() + kind.slice(1).replaceAll("_", " ");
+  if (kind.endsWith("_link")) return `${capital(kind.replace("_link", ""))} slip road`;
+  return CLASS_NAMES[kind] ?? `${capital(kind.replaceAll("_", " "))} road`;
+}
+
+function capital(words) {
+  return words.charAt(0).toUpperCase() + words.slice(1);
 }

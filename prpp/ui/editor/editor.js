@@ -1,9 +1,16 @@
 // The editor: it holds what is chosen, turns picked streets into edits, and keeps all parts drawn.
 
+const SMALL_PIXELS = 700; // as in editor.css
+const WITHOUT_ARROWS = ["kerb_rules", "containers", "rounds", "hours", "avoid"];
+
 class Editor {
   constructor() {
     Object.assign(this, { toolName: "click", picks: {} });
-    const surface = element("div", { class: "surface" });
+    const surface = element("div", {
+      class: "surface",
+      role: "application",
+      "aria-label": "Map. The arrow keys move it, and Enter clicks at its middle.",
+    });
     const stage = element("div", { class: "stage" }, surface);
     this.map = L.map(surface, {
       zoomControl: false,
@@ -11,12 +18,14 @@ class Editor {
       zoomSnap: 0.1,
       doubleClickZoom: false,
       boxZoom: false,
+      keyboardPanDelta: 20,
       maxZoom: 20,
       attributionControl: false,
     });
     L.control.zoom({ position: "bottomleft" }).addTo(this.map);
     this.marks = new Marks();
     this.painter = new Painter(this.map);
+    this.sketch = new Sketch(this);
     this.pointer = new Pointer(this);
     this.options = new Options(this);
     this.legend = new Legend(this);
@@ -28,8 +37,10 @@ class Editor {
       () => this.fit(),
       icon("fit"),
     );
-    stage.append(this.toolbar.tools, this.toolbar.classes, this.legend.node, this.search.box, fit);
-    this.root = element("div", { class: "prpp-editor" }, this.toolbar.bar, stage);
+    stage.prepend(this.toolbar.tools, this.toolbar.classes);
+    stage.append(fit, this.legend.node);
+    // The search comes first for the keyboard, though it is shown on the map.
+    this.root = element("div", { class: "prpp-editor" }, this.search.box, this.toolbar.bar, stage);
     this.basemap = new Basemap(this.map, this.root);
     new ResizeObserver(() => this.resized()).observe(surface);
   }
@@ -37,7 +48,9 @@ class Editor {
   receive(data, post) {
     const { marks } = this;
     if (data.mode !== this.data?.mode) {
-      [this.message, this.picks.move, this.search.input.value] = [null, [], ""];
+      [this.message, this.picks.week, this.search.input.value] = [null, [], ""];
+      this.sketch.clear();
+      this.toolbar.showMenu(false);
       this.show([]);
     }
     if (data.mode !== this.data?.mode || data.stream !== this.data.stream) this.pointer.hover();
@@ -45,20 +58,18 @@ class Editor {
     this.data = data;
     this.root.hidden = data.mode === "hidden";
     marks.receive(data, post);
-    if (data.work !== marks.hasTown && data.geometry) {
-      this.town = new Town(data.geometry);
-      Object.assign(this, {
-        found: [],
-        fitted: false,
-        message: null,
-        layerName: "frequency",
-        picks: {},
-      });
-      this.search.input.value = "";
-      marks.hasTown = data.work;
+    if (data.geometry && data.map !== marks.hasMap) {
+      [this.town, this.found, marks.hasMap] = [new Town(data.geometry), [], data.map];
     }
-    if (data.geometry || data.work !== marks.hasTown) marks.send();
-    if (data.work !== marks.hasTown || this.root.hidden) return;
+    const hasStreets = data.map === marks.hasMap;
+    if (hasStreets && data.work !== marks.hasTown) {
+      Object.assign(this, { fitted: false, message: null, layerName: "frequency", picks: {} });
+      [this.search.input.value, marks.hasTown] = ["", data.work];
+      this.toolbar.opened.clear();
+      this.sketch.clear();
+    }
+    if (data.geometry || !hasStreets) marks.send();
+    if (!hasStreets || this.root.hidden) return;
     if (data.mode === "mark" && data.layer in LAYERS && !marks.awaits("layer_opened")) {
       this.layerName = data.layer;
       marks.commit({ field: "layer_opened" });
@@ -71,15 +82,22 @@ class Editor {
     return PLAN_LAYERS[this.data.mode] ?? LAYERS[this.field];
   }
 
-  // What marking a street sets.
+  // What marking a street sets, or else the name of the view. Choices are kept under it.
   get field() {
-    if (this.data.mode in PLAN_LAYERS) return PLAN_LAYERS[this.data.mode].field;
-    return this.data.mode === "mark" ? this.layerName : "frequency";
+    const { mode } = this.data;
+    if (mode in PLAN_LAYERS) return PLAN_LAYERS[mode].field ?? mode;
+    return mode === "mark" ? this.layerName : "frequency";
   }
 
   get tool() {
-    if (this.data.mode === "view" || !this.chosen.length) return "look";
-    return this.layer.place ? "place" : this.toolName;
+    if (!["mark", "hand"].includes(this.data.mode)) return "look";
+    return this.layer.place && (this.layer.places?.(this) ?? true) ? "place" : this.toolName;
+  }
+
+  // The layer's hint or refusal, which may depend on what is chosen.
+  words(name) {
+    const words = this.layer[name];
+    return typeof words === "function" ? words(this) : words;
   }
 
   // Works out which choices hold, as the layer or the calendar may have changed under them.
@@ -87,7 +105,8 @@ class Editor {
     const { layer, data, marks } = this;
     const values = layer.choices(this).map(({ value }) => value);
     const picks = (this.picks[this.field] ?? []).filter((value) => values.includes(value));
-    this.chosen = picks.length || layer.optional ? picks : [layer.usual?.(this) ?? values[0]];
+    this.chosen = picks.length ? picks : [layer.usual?.(this) ?? values[0]];
+    if (data.mode === "week") this.daysShown = BigInt(maskOf(chosenDays(this, "weeks")));
     if (data.mode !== "hand") return;
     [this.dayShown] = chosenDays(this, "week");
     this.byTruck = this.chosen[0] === BY_TRUCK.value;
@@ -97,6 +116,7 @@ class Editor {
   }
 
   choose(choice) {
+    if (choice.layerName || choice.picks) this.sketch.clear();
     Object.assign(this, { message: null, adding: false }, choice);
     this.render();
   }
@@ -106,7 +126,7 @@ class Editor {
     const isDay = (choice) => typeof choice === "number";
     const others = this.chosen.filter((other) => other !== value && isDay(other));
     const again = this.chosen.includes(value);
-    let picks = again && this.layer.optional ? [] : [value];
+    let picks = again && this.tool === "look" ? [] : [value]; // A filter is switched off again.
     if (this.layer.several && this.adding && isDay(value) && others.length) {
       picks = again ? others : [...others, value];
     }
@@ -121,13 +141,13 @@ class Editor {
   paint(picked, { stroke } = {}) {
     const streets = this.accepted(picked);
     if (!streets.length) {
-      const refusal = this.layer.refusal ?? "Give a street a frequency first.";
+      const refusal = this.words("refusal") ?? "Give a street a frequency first.";
       return this.choose({ message: picked.length && !stroke ? refusal : null });
     }
-    this.withOptions(() => {
-      const edit = { field: this.field, streets, value: this.valueFor(streets, stroke) };
-      if (stroke) this.marks.extendStroke(edit);
-      else this.marks.commit(edit);
+    this.attempt(() => {
+      const special = this.layer.edit?.(this, streets);
+      const edit = special || { field: this.field, streets, value: this.valueFor(streets, stroke) };
+      return stroke ? this.marks.extendStroke(edit) : edit;
     });
   }
 
@@ -140,13 +160,14 @@ class Editor {
     return values.every((value) => value === values[0]) ? values[0] : values;
   }
 
-  // Makes an edit, or says which box above the map it still needs.
-  withOptions(edit) {
+  // Makes the edit that a function returns, if it returns one, or says what that still needs.
+  attempt(make) {
     try {
-      edit();
+      const edit = make();
+      if (edit) this.marks.commit(edit);
       this.choose({});
     } catch (error) {
-      if (!(error instanceof MissingOption)) throw error;
+      if (!(error instanceof MissingInput)) throw error;
       this.choose({ message: error.message });
     }
   }
@@ -161,12 +182,6 @@ class Editor {
     this.render();
   }
 
-  place(at, container) {
-    const { lat, lng } = at.wrap();
-    const rounded = [lat, lng].map((degrees) => Number(degrees.toFixed(6)));
-    this.withOptions(() => this.marks.commit(this.layer.place(this, rounded, container)));
-  }
-
   commit(edit) {
     this.marks.commit(edit);
     this.render();
@@ -179,7 +194,8 @@ class Editor {
   }
 
   fit(streets = townProper(this.town), edge = 14, maxZoom = 18) {
-    const room = { paddingTopLeft: [edge, edge], paddingBottomRight: [edge + 120, edge] };
+    const legend = this.map.getSize().x > SMALL_PIXELS ? 120 : 0;
+    const room = { paddingTopLeft: [edge, edge], paddingBottomRight: [edge + legend, edge] };
     this.map.fitBounds(this.town.bounds(streets), { ...room, maxZoom, animate: false });
   }
 
@@ -194,7 +210,7 @@ class Editor {
 
   render() {
     const { town, marks, data, layer, root } = this;
-    if (root.hidden) return;
+    if (root.hidden || data.map !== marks.hasMap) return;
     const [red, green] = getComputedStyle(root).color.match(/[\d.]+/g) ?? [0, 0];
     this.dark = Number(red) + Number(green) > 255;
     this.palette = data.palettes[Number(this.dark)];
@@ -220,7 +236,7 @@ class Editor {
     });
     this.toolbar.render();
     if (!this.fitted) return this.resized();
-    const arrows = !(data.mode in PLAN_LAYERS || layer.folded);
+    const arrows = !(data.mode in PLAN_LAYERS || WITHOUT_ARROWS.includes(this.field));
     this.flags = Uint8Array.from(town.all, (s) => this.flagsOf(s, arrows));
     this.places.render();
     this.basemap.show(town, data.tiles);

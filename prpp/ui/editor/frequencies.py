@@ -29,9 +29,12 @@ def period_words(calendar: Calendar) -> str:
 def frequencies(marks: Marks, settings: Settings, stream: str) -> Record:
     """The columns of keys and of each stream's words, each key's look, and what can be chosen."""
     calendar = settings.calendar
-    shown = [own for own in settings.streams if stream in ("", own.name)]
+    chosen = [own for own in settings.streams if stream in ("", own.name)]
+    shown = [own for own in chosen if not own.containers_only] or chosen[:1]
     rules = [stream_rule(settings, own) for own in shown]
     keys = [_keys(marks.of_stream(own.name), calendar) for own in shown]
+    if shown[0].containers_only:
+        keys[0][:] = 0
     offered, fixed = _offered(settings), ""
     if all(rules):  # Streets are then only marked or not, unless they name their days.
         offered, fixed = (
@@ -59,7 +62,7 @@ def frequencies(marks: Marks, settings: Settings, stream: str) -> Record:
         if fixed and look["key"] in offered:
             look["label"] = look["short"] = fixed
     columns = {"frequency": tabled(column.tolist())}
-    if len(shown) > 1:
+    if len(chosen) > 1:
         columns["by_stream"] = tabled(zip(*(own.tolist() for own in keys), strict=True), by_stream)
     return {
         "columns": columns,
@@ -67,6 +70,7 @@ def frequencies(marks: Marks, settings: Settings, stream: str) -> Record:
         "offered": offered,
         "usual": _weekly(calendar) if _weekly(calendar) in offered else offered[0],
         "fixed": bool(fixed),
+        "containersOnly": shown[0].containers_only,
         "rules": [key for key in known if isinstance(key, str) and key not in (BY_KERB, BY_STREAM)],
     }
 

@@ -1,12 +1,13 @@
-// What can be set on streets. A layer has a `label` for its tab, a `hint`, and these functions,
-// which all take the editor first:
-//   choices       what the planner can choose above the map
+// What can be set on streets. A layer has a `label` for its tab and a `hint`. One that waits behind
+// "More" also says what it is `about`. Its functions all take the editor first:
+//   choices       what the planner can choose above the map; a `folded` choice waits for "Other"
 //   accepts(s)    whether the layer may change a street; `refusal` says why not
 //   value(s)      what marking gives a street; without it, the choice itself
+//   edit(streets) the edit that marking makes, where that does not set the layer's own field
 //   key(s)        groups the streets that look alike, and `style(key)` says how
-//   place(at)     what a click anywhere on the map does, in a layer that does not mark streets
+//   place(click)  the edit that a click anywhere makes, while `places` holds or is not given
+//   onContainer   the edit that a click on a container makes
 // `options` names the boxes of options.js that it shows. With `several`, days add up to a set.
-// A layer that is `folded` waits behind "More", and one that is `optional` may have no choice.
 
 const ERASE = { label: "Erase", value: "erase" };
 const [OPENED, CLOSED, AS_MAPPED] = [1, -1, 2];
@@ -36,10 +37,15 @@ function chosenDays({ data, chosen, options }, option) {
   );
 }
 
+const USUAL_CHOICES = 3; // up to three times a week
+
 function frequencyChoices(editor) {
-  return editor.data.frequencies.offered.map((value) => {
+  const { offered } = editor.data.frequencies;
+  const inUse = editor.data.columns.frequency.table;
+  return offered.map((value, n) => {
     const { label, short, number, colour, width } = frequencyStyle(editor, value);
-    return { label: short, title: label, value, number, colour, width };
+    const usual = n < USUAL_CHOICES || value === Math.max(...offered) || inUse.includes(value);
+    return { label: short, title: label, value, number, colour, width, folded: !usual };
   });
 }
 
@@ -56,10 +62,8 @@ function chosenFrequency({ chosen: [value], options }) {
   return value === ERASE.value ? 0 : value;
 }
 
-function daysLayer(field, label, prefix, hint, option) {
+function daysLayer(field, prefix, option) {
   return {
-    label,
-    hint,
     several: true,
     options: () => [option],
     accepts: isMarked,
@@ -77,7 +81,7 @@ const FREQUENCY_LOOKS = {
   key: ({ town, marks }, s) => (town.collectable[s] ? marks.frequency[s] : -1),
   style: (editor, key) =>
     key === -1
-      ? { label: "Motorway or margin", colour: editor.palette.theme.street, width: 1.2, rank: -1 }
+      ? { label: "Outside the town, or motorway", colour: editor.palette.theme.street, width: 1.2, rank: -1 }
       : frequencyStyle(editor, key),
 };
 
@@ -85,30 +89,32 @@ const LAYERS = {
   frequency: {
     ...FREQUENCY_LOOKS,
     label: "Frequency",
-    hint: "Choose how often, then mark streets.",
+    hint: ({ data }) =>
+      data.frequencies.containersOnly
+        ? "This stream has containers only. Marking streets gives it a kerbside round."
+        : "Choose how often, then mark streets.",
     accepts: isCollectable,
-    refusal: "Motorways and the margin round the town are driven, never collected.",
+    refusal: "Trucks only drive there: it is a motorway, or outside the town.",
     options: ruleOption,
     choices: (editor) => [...frequencyChoices(editor), OTHER_RULE, ERASE],
     usual: ({ data }) => data.frequencies.usual,
     value: chosenFrequency,
   },
-  pinned: daysLayer(
-    "pinned",
-    "Pinned days",
-    "Pinned to ",
-    "Choose one day or several, then mark streets.",
-    "week",
-  ),
-  barred: daysLayer(
-    "barred",
-    "Barred days",
-    "Never on ",
-    "Days to avoid, such as market day.",
-    "weeks",
-  ),
+  pinned: {
+    ...daysLayer("pinned", "Pinned to ", "week"),
+    label: "Pinned days",
+    about: "Days on which a street must be served",
+    hint: "Choose one day or several, then mark streets.",
+  },
+  barred: {
+    ...daysLayer("barred", "Never on ", "weeks"),
+    label: "Barred days",
+    about: "Days on which it may not be",
+    hint: "Days to avoid, such as market day.",
+  },
   both_kerbs: {
     label: "Kerbs",
+    about: "One pass, or one along each kerb",
     hint: "Wide or busy streets need a pass along each kerb.",
     accepts: isMarked,
     choices: () => [
@@ -120,6 +126,7 @@ const LAYERS = {
   },
   access: {
     label: "Close or open",
+    about: "Keep trucks out, or let them in",
     hint: "Close a street, or open one that the map bars to trucks.",
     choices: () => [
       { label: "Closed", value: CLOSED },
@@ -131,6 +138,7 @@ const LAYERS = {
   },
   direction: {
     label: "Direction",
+    about: "Correct a one-way street",
     hint: "Mark a one-way street again to reverse it.",
     choices: () => [
       { label: "One-way", value: "reverse" },
@@ -155,9 +163,9 @@ const LAYERS = {
       { label: "Depot", value: "depot" },
       { label: "Tip", value: "tip" },
     ],
-    place: ({ chosen, options }, at) => ({
+    place: ({ chosen, options }, { at }) => ({
       field: chosen[0],
-      value: at,
+      value: placeOf(at),
       name: options.take("placeName"),
     }),
   },

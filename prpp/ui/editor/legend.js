@@ -3,7 +3,12 @@
 class Legend {
   constructor(editor) {
     this.editor = editor;
-    this.node = element("div", { class: "legend panel", role: "group", "aria-label": "Legend" });
+    this.rows = element("div", { class: "rows" });
+    // On a small screen the legend would hide the map, so it waits behind this button.
+    const unfold = () => (opener.ariaExpanded = String(this.node.classList.toggle("unfolded")));
+    const opener = button({ class: "opener", "aria-expanded": false }, unfold, "Legend");
+    const attributes = { class: "legend panel", role: "group", "aria-label": "Legend" };
+    this.node = element("div", attributes, opener, this.rows);
   }
 
   // The length of some streets under each label, in the legend's order.
@@ -43,7 +48,7 @@ class Legend {
       const hasOne = (s) => editor.places.containerStreets.has(s);
       rows.push(this.row(key, "Containers", data.containers.length.toLocaleString("en"), hasOne));
     }
-    refill(this.node, rows);
+    refill(this.rows, rows);
   }
 
   row(key, label, amount, test) {

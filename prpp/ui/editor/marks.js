@@ -3,6 +3,9 @@
 
 const RESEND_MS = 2000;
 
+// In these fields a value is the JSON of a list, in which null leaves a part as it is.
+const OF_PARTS = ["kerb_rules", "hours", "avoid"];
+
 class Marks {
   constructor() {
     this.client = Math.random().toString(36).slice(2);
@@ -14,7 +17,7 @@ class Marks {
 
   receive(data, post) {
     if (data.work !== this.work) this.pending = [];
-    Object.assign(this, { work: data.work, post });
+    Object.assign(this, { work: data.work, map: data.map, post });
     this.pending = this.pending.filter((edit) => edit.n > (data.confirmed[this.client] ?? 0));
     this.visits = this.by_stream = undefined;
     for (const [field, { values, runs, table }] of Object.entries(data.columns)) {
@@ -22,7 +25,10 @@ class Marks {
       let at = 0;
       runs.forEach((run, i) => column.fill(table ? table[values[i]] : values[i], at, (at += run)));
     }
-    for (const edit of [...this.pending, this.stroke]) if (edit?.streets) this.show(edit);
+    if (this.stroke?.map !== this.map) this.stroke = null;
+    for (const edit of [...this.pending, this.stroke]) {
+      if (edit?.streets && edit.map === this.map) this.show(edit);
+    }
   }
 
   awaits(field) {
@@ -30,14 +36,18 @@ class Marks {
   }
 
   show({ field, streets, value }) {
-    const column = this[field === "move" ? "pinned" : field];
-    streets.forEach((s, i) => (column[s] = Array.isArray(value) ? value[i] : value));
+    const column = this[field];
+    if (!column) return; // Only the server knows what this edit does.
+    streets.forEach((s, i) => {
+      const own = Array.isArray(value) ? value[i] : value;
+      column[s] = OF_PARTS.includes(field) ? withParts(column[s], own) : own;
+    });
   }
 
   // Shows part of a brush stroke, which is sent as one edit when it ends.
   extendStroke(edit) {
     this.show(edit);
-    this.stroke = this.stroke ?? { field: edit.field, streets: [], value: [] };
+    this.stroke = this.stroke ?? { field: edit.field, map: this.map, streets: [], value: [] };
     edit.streets.forEach((s, i) => {
       this.stroke.streets.push(s);
       this.stroke.value.push(Array.isArray(edit.value) ? edit.value[i] : edit.value);
@@ -51,16 +61,23 @@ class Marks {
 
   commit(edit) {
     if (edit.streets) this.show(edit);
-    this.pending.push({ ...edit, n: ++this.count });
+    // A street's number holds only on the map that the planner has before their eyes.
+    const map = edit.streets || "street" in edit ? this.hasMap : undefined;
+    this.pending.push({ ...edit, map, n: ++this.count });
     this.send();
   }
 
-  // `hasTown` tells the server whether it may leave the streets' shapes out of its replies.
+  // `hasMap` tells the server whether it may leave the streets' shapes out of its replies.
   send() {
-    const { client, work, hasTown, pending } = this;
-    this.post({ client, work, town: hasTown, edits: pending, serial: ++this.sends });
+    const { client, work, hasMap, pending } = this;
+    this.post({ client, work, map: hasMap, edits: pending, serial: ++this.sends });
     clearTimeout(this.timer);
     if (pending.length)
       this.timer = setTimeout(() => this.pending.length && this.send(), RESEND_MS);
   }
+}
+
+function withParts(before, given) {
+  const parts = JSON.parse(before);
+  return JSON.stringify(JSON.parse(given).map((part, n) => part ?? parts[n]));
 }

@@ -11,41 +11,59 @@ function kerbSides(town, s) {
   return (Math.abs(dx) >= Math.abs(dy) ? dx : dy) > 0 ? sides : sides.reverse();
 }
 
+const SWAP = { label: "Swap sides", value: "swap", title: "Give each kerb the other's days" };
+const CONFIRM = { label: "Sides are right", value: "confirm", title: "They are no longer guessed" };
+const GUESSED = "?";
+const settlesSides = ({ chosen }) => [SWAP.value, CONFIRM.value].includes(chosen[0]);
+
 // A street's `kerb_rules` is the JSON of the words for its left and its right kerb.
 LAYERS.kerb_rules = {
   label: "Kerb days",
-  hint: "Choose a side and its days, then mark streets.",
-  folded: true,
+  about: "Other days on each side of a street",
+  hint: (editor) =>
+    settlesSides(editor)
+      ? "Click a street. Dashed kerbs are guessed, as the map has no house numbers there."
+      : "Choose a side and its days, then mark streets.",
   several: true,
-  accepts: isCollectable,
-  refusal: LAYERS.frequency.refusal,
-  options: (editor) => ["side", ...ruleOption(editor)],
-  choices: (editor) => [...dayChoices(editor), OTHER_RULE, NOT_SERVED, ERASE],
-  value(editor, s) {
-    const { chosen, data, marks, options, town } = editor;
+  accepts: (editor, s) =>
+    settlesSides(editor) ? editor.marks.kerb_rules[s] !== ONE_RULE : isCollectable(editor, s),
+  refusal: (editor) =>
+    settlesSides(editor) ? "That street has the same days on both kerbs." : LAYERS.frequency.refusal,
+  options: (editor) => (settlesSides(editor) ? [] : ["side", ...ruleOption(editor)]),
+  choices: (editor) => [
+    ...dayChoices(editor),
+    ...[OTHER_RULE, NOT_SERVED, ERASE],
+    ...(editor.data.columns.kerb_rules.table.length > 1 ? [SWAP] : []),
+    ...(editor.data.columns.sides_guessed.values.includes(1) ? [CONFIRM] : []),
+  ],
+  edit: (editor, streets) =>
+    settlesSides(editor) && { field: "swap_sides", streets, value: editor.chosen[0] === SWAP.value },
+  value({ chosen, data, options, town }, s) {
     if (chosen[0] === ERASE.value) return ONE_RULE;
     const names = chosen.map((position) => data.calendar.weekdays[position]);
     let words = WEEKDAYS.filter((name) => names.includes(name)).join("+");
     if (chosen[0] === OTHER_RULE.value) words = options.required("rule");
-    const rules = JSON.parse(marks.kerb_rules[s]);
-    rules[Number(options.value("side").includes(kerbSides(town, s)[0]))] = words;
-    return JSON.stringify(rules);
+    const isRight = options.value("side").includes(kerbSides(town, s)[0]);
+    return JSON.stringify(isRight ? [null, words] : [words, null]);
   },
-  key: (editor, s) =>
-    (isMarked(editor, s) || editor.marks.kerb_rules[s] !== ONE_RULE) && editor.marks.kerb_rules[s],
+  key({ marks }, s) {
+    if (marks.kerb_rules[s] === ONE_RULE) return isMarked({ marks }, s) && ONE_RULE;
+    return marks.sides_guessed[s] ? GUESSED + marks.kerb_rules[s] : marks.kerb_rules[s];
+  },
   style(editor, key) {
     if (!key) return plainStyle(editor, "Driven only");
     if (key === ONE_RULE) return quietStyle(editor, "Same days on both kerbs");
+    const dashed = key.startsWith(GUESSED);
     const weekdays = [...new Set([...editor.data.calendar.weekdays, ...WEEKDAYS])];
     const others = editor.data.columns.kerb_rules.table.flatMap((pair) => JSON.parse(pair));
     const known = [
       ...new Set([...weekdays, ...others.filter((words) => words && words !== AS_THE_STREET)]),
     ];
-    const strands = JSON.parse(key).map((words) => {
+    const strands = JSON.parse(dashed ? key.slice(1) : key).map((words) => {
       if (!words) return { ...plainStyle(editor, "Kerb not served"), width: 3 };
-      const label = `Kerb: ${words}`;
       return {
-        label,
+        label: dashed ? `Kerb: ${words}, side guessed` : `Kerb: ${words}`,
+        dashed,
         colour: seriesColour(editor, known, words),
         width: 3,
         rank: 2 + known.indexOf(words),
@@ -57,28 +75,56 @@ LAYERS.kerb_rules = {
 
 LAYERS.containers = {
   label: "Containers",
+  about: "Bins and banks that stand beside a street",
   hint: "Click beside a street to add one. Click a container to remove it.",
-  folded: true,
   options: (editor) => ["litres", ...ruleOption(editor)],
   choices: (editor) => [...frequencyChoices(editor), OTHER_RULE],
   usual: LAYERS.frequency.usual,
-  place(editor, at, container) {
-    if (container)
-      return { field: "remove_container", value: container.place, name: container.name };
+  onContainer: (_, { place, name }) => ({ field: "remove_container", value: place, name }),
+  place(editor, { at }) {
     const often = chosenFrequency(editor);
     const asItsStream = editor.data.frequencies.fixed && typeof often === "number";
     const litres = Number(editor.options.value("litres"));
-    return { field: "container", value: at, litres, often: asItsStream ? 0 : often };
+    return { field: "container", value: placeOf(at), litres, often: asItsStream ? 0 : often };
   },
   key: (editor, s) => Number(isMarked(editor, s)),
   style: namedStyle([["Driven only"], ["Collected door to door", null]]),
 };
 
+const NO_TURNING = { label: "No turning here", value: "junction", title: "Click a junction" };
+const TURNING = ["As mapped", "Turn", "Reverse in", "Walk out"]; // by their values in `turning`
+const marksJunctions = ({ chosen }) => chosen[0] === NO_TURNING.value;
+
+LAYERS.turning = {
+  label: "Turning",
+  about: "Turn, reverse in or walk out",
+  hint: (editor) =>
+    marksJunctions(editor)
+      ? "Click a junction where no truck may turn round. Click it again to allow that."
+      : "Say how a dead end is served. Rings are the map's turning circles.",
+  choices: () => [
+    ...[1, 2, 3].map((value) => ({ label: TURNING[value], value })),
+    NO_TURNING,
+    { label: TURNING[0], value: 0 },
+  ],
+  places: marksJunctions,
+  place({ town }, { at, reach }) {
+    const ends = town
+      .within([at.x, at.y, at.x, at.y], reach)
+      .flatMap((street) => [0, 1].map((end) => ({ street, end, ...town.end(street, end) })));
+    const nearest = nearestOf(ends, at, 1.5 * reach);
+    if (!nearest) throw new MissingInput("Click a junction, or the end of a street.");
+    return { field: "no_turn", street: nearest.street, end: nearest.end };
+  },
+  key: ({ marks }, s) => marks.turning[s],
+  style: namedStyle(TURNING.map((label, value) => (value ? [label, value - 1] : [label]))),
+};
+
 // A street's `rounds` is the JSON of its visits, each a day and the name of a round.
 LAYERS.rounds = {
   label: "Today's rounds",
+  about: "The rounds as they are driven now",
   hint: "Name a round and choose its days, then mark its streets.",
-  folded: true,
   several: true,
   accepts: isMarked,
   options: () => ["round", "weeks"],

@@ -9,8 +9,14 @@ const RULE_EXAMPLES = [
   "Mon+Thu or Tue+Fri",
 ];
 
-// Thrown when streets are marked before a box that they need is filled in.
-class MissingOption extends Error {}
+const HOURS_EXAMPLES = ["08:00-12:00", "Mon-Fri 07:30-08:30, 15:00-16:00", "Tue 22:00-02:00"];
+const DRAWN_CLASSES = [
+  ...["residential", "living_street", "service", "unclassified"],
+  ...["tertiary", "secondary", "primary"],
+];
+
+// Thrown when an edit lacks something, such as a box that is not filled in.
+class MissingInput extends Error {}
 
 class Options {
   constructor(editor) {
@@ -21,7 +27,7 @@ class Options {
     const input = (label, more) =>
       element("input", { "aria-label": label, title: label, onchange, ...more });
     this.lists = Object.fromEntries(
-      ["rule", "round", "placeName"].map((name) => [
+      ["rule", "round", "placeName", "hours"].map((name) => [
         name,
         element("datalist", { id: `prpp-${name}` }),
       ]),
@@ -41,17 +47,32 @@ class Options {
         placeholder: "Name, if there are several",
         size: 21,
       }),
+      hours: input("Hours", { list: "prpp-hours", placeholder: "such as 08:00-12:00", size: 24 }),
+      from: input("First day", { type: "date" }),
+      until: input("Last day", { type: "date" }),
+      streetName: input("Name of the street", { placeholder: "Name", size: 14 }),
+      roadClass: select("Class of the street"),
+      direction: select("Direction of the street"),
+      homes: input("Homes", { type: "number", min: 0, placeholder: "Homes" }),
     };
-    const captions = { round: "Round", litres: "Litres" };
+    const captions = { round: "Round", litres: "Litres", hours: "Hours", from: "From", until: "to" };
     this.labels = Object.fromEntries(
       Object.entries(this.boxes).map(([name, box]) => [
         name,
         element("label", {}, captions[name], box, this.lists[name]),
       ]),
     );
-    const { stream, side, round, litres, week, weeks, rule, placeName } = this.labels;
-    this.before = [stream, side, round, litres];
-    this.after = [week, weeks, rule, placeName];
+    const { stream, side, round, litres, hours, from, until, ...others } = this.labels;
+    this.before = [stream, side, round, litres, hours, from, until];
+    this.after = Object.values(others);
+    fill(
+      this.boxes.roadClass,
+      DRAWN_CLASSES.map((kind) => [kind, className(kind)]),
+    );
+    fill(this.boxes.direction, [
+      ["both", "Two-way"],
+      ["forward", "One-way, as drawn"],
+    ]);
   }
 
   value(name) {
@@ -61,7 +82,7 @@ class Options {
   required(name) {
     if (this.value(name)) return this.value(name);
     this.boxes[name].focus();
-    throw new MissingOption(`Fill in “${this.boxes[name].ariaLabel}” first.`);
+    throw new MissingInput(`Fill in “${this.boxes[name].ariaLabel}” first.`);
   }
 
   // The value of a box that is to be used only once.
@@ -76,12 +97,18 @@ class Options {
     const { data, marks } = this.editor;
     const weeks = Array.from({ length: data.calendar.weeks }, (_, n) => [n, `Week ${n + 1}`]);
     const same = (names) => names.map((name) => [name, name]);
-    fill(this.boxes.stream, [["", "All streams"], ...same(data.streams)]);
+    const streams = data.streams.map((name) => [
+      name,
+      data.containerStreams.includes(name) ? `${name} (containers only)` : name,
+    ]);
+    fill(this.boxes.stream, [["", "All streams"], ...streams]);
     if (!marks.pending.length) this.boxes.stream.value = data.stream;
     fill(this.boxes.side, same(["north or east kerb", "south or west kerb"]));
     fill(this.boxes.week, weeks);
     fill(this.boxes.weeks, [[EVERY_WEEK, "Every week"], ...weeks]);
     fill(this.lists.rule, same([...new Set([...data.frequencies.rules, ...RULE_EXAMPLES])]));
+    const hours = ["hours", "avoid"].flatMap((column) => hoursInUse(this.editor, column));
+    fill(this.lists.hours, same([...new Set([...hours, ...HOURS_EXAMPLES])]));
     const rounds = roundNames(this.editor);
     fill(this.lists.round, same(rounds));
     this.boxes.round.defaultValue = rounds[0] ?? "1"; // It shows until the planner types another.

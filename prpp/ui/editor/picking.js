@@ -1,6 +1,6 @@
 // The ways to pick streets from a town.
 
-// The town without its margin.
+// The town without the streets round it, which are only driven.
 function townProper(town) {
   const streets = town.where((s) => town.collectable[s]);
   return streets.length ? streets : town.all;
@@ -52,4 +52,10 @@ function lassoed(town, loop) {
 function namesakes(town, s) {
   const name = town.nameOf[s];
   return town.names[name] ? town.where((other) => town.nameOf[other] === name) : [s];
+}
+
+// The latitude and longitude of a point of the town, as the server takes them.
+function placeOf(point) {
+  const { lat, lng } = CRS.pointToLatLng(point, 0).wrap();
+  return [lat, lng].map((degrees) => Number(degrees.toFixed(6)));
 }

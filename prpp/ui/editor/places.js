@@ -1,4 +1,4 @@
-// What lies on the map besides streets: depots, tips, containers, and an area to download.
+// What lies on the map besides streets: depots, tips, containers, places to turn, an area to download.
 
 class Places {
   constructor(editor) {
@@ -10,13 +10,18 @@ class Places {
     const { places, outline, containers } = editor.data;
     this.ifChanged("flags", places, this.drawFlags);
     this.ifChanged("outline", outline, this.drawOutline);
+    const turning = editor.field === "turning";
+    const junctions = turning ? [editor.town.circles, editor.data.noTurn] : [[], []];
+    this.ifChanged("junctions", junctions, this.drawJunctions);
     this.containerStreets = new Set(containers.map(({ street }) => street));
     this.containers = locate(containers).map((dot) => ({ ...dot, colour: this.colourOf(dot) }));
   }
 
   // In a plan a container has the colour of its street's visits, and otherwise that of its stream.
-  colourOf({ street, stream }) {
-    const { data, palette, styles } = this.editor;
+  colourOf(container) {
+    const { street, stream } = container;
+    const { data, layer, palette, styles } = this.editor;
+    if (layer.containerColour) return layer.containerColour(this.editor, container);
     if (data.mode in PLAN_LAYERS) return (styles[street].strands?.[0] ?? styles[street]).colour;
     return data.streams.length > 1 ? palette.series[stream] : palette.theme.ink;
   }
@@ -29,12 +34,19 @@ class Places {
 
   drawFlags(places) {
     const { editor } = this;
-    const remover = ({ removal }) =>
-      removal && (() => editor.field === "places" && editor.commit(removal));
+    const removes = ({ originalEvent }) => editor.field === "places" && originalEvent.detail < 2;
+    const remover = ({ removal }) => removal && ((event) => removes(event) && editor.commit(removal));
     this.flags?.remove();
     this.flags = flags(places.map((place) => ({ ...place, onclick: remover(place) }))).addTo(
       editor.map,
     );
+  }
+
+  drawJunctions([circles, noTurn]) {
+    const dot = (className) => (at) => L.circleMarker(at, { className, radius: 6, interactive: false });
+    this.junctions?.remove();
+    const dots = [...circles.map(dot("turning-circle")), ...noTurn.map(dot("no-turn"))];
+    this.junctions = L.layerGroup(dots).addTo(this.editor.map);
   }
 
   drawOutline(outline) {

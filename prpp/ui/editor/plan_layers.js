@@ -1,5 +1,8 @@
 // The layers that show a plan, one for each of the editor's modes that do. See layers.js.
 
+const ALL_DAYS = { label: "All days", value: "all" };
+const BY_HOURS = { label: "By hours", value: "hours", title: "Colour streets by their posted hours" };
+const OTHER_DAYS = "other";
 const BY_DAY = { label: "Week by day", value: "days" };
 const BY_TRUCK = { label: "Week by truck", value: "trucks" };
 
@@ -45,25 +48,30 @@ function trucksStyle(editor, numbers, day) {
   return { strands, rank: 1 + strands.length };
 }
 
+// A layer without a `field` is only there to be looked at.
 const PLAN_LAYERS = {
-  // A street that waits to be moved is dashed in its new day's colour.
+  // The choices filter the map. A street that has been pinned since is dashed in its new day's colour.
   week: {
-    field: "move",
-    verb: "Move",
-    hint: "Choose a day to pin streets to it. Edit moves them at once.",
-    optional: true, // It starts with no day chosen, so that looking at it changes nothing.
-    accepts: isMarked,
-    options: ({ chosen }) => (chosen.length ? ["week"] : []),
-    choices: (editor) =>
-      editor.data.calendar.current ? [...dayChoices(editor), { ...ERASE, label: "Any day" }] : [],
-    value: (editor) => maskOf(chosenDays(editor, "week")),
+    hint: "Choose a day to see only its streets.",
+    options: ({ chosen }) => (typeof chosen[0] === "number" ? ["weeks"] : []),
+    choices: (editor) => [
+      ALL_DAYS,
+      ...dayChoices(editor),
+      ...(editor.data.layersUsed.includes("hours") ? [BY_HOURS] : []),
+    ],
     key(editor, s) {
-      const [{ days }, pinned] = [visitsOf(editor, s), editor.marks.pinned[s]];
-      const waits =
-        pinned !== NO_DAYS && editor.data.calendar.current && BigInt(pinned) & ~BigInt(days);
-      return waits ? `>${pinned}` : days;
+      const { days } = visitsOf(editor, s);
+      const [choice] = editor.chosen;
+      if (choice === BY_HOURS.value) return days === NO_DAYS ? days : editor.marks.hours[s];
+      if (choice !== ALL_DAYS.value && days !== NO_DAYS)
+        return BigInt(days) & editor.daysShown ? days : OTHER_DAYS;
+      return choice === ALL_DAYS.value && editor.marks.moves[s] !== NO_DAYS
+        ? `>${editor.marks.moves[s]}`
+        : days;
     },
     style(editor, key) {
+      if (key === OTHER_DAYS) return { ...plainStyle(editor, "On other days"), width: 2 };
+      if (key.startsWith("[")) return LAYERS.hours.style(editor, key);
       if (!key.startsWith(">")) return plannedDaysStyle(editor, key);
       const style = daysStyle(editor, key.slice(1), "Moves to ");
       return { ...style, dashed: true, width: 5, rank: 1e5 + style.rank };
@@ -72,7 +80,6 @@ const PLAN_LAYERS = {
 
   trucks: {
     hint: "Each truck's streets for the whole period. Click a truck in the legend to find them.",
-    optional: true,
     choices: () => [],
     key: (editor, s) => visitsOf(editor, s).trucks,
     style: trucksStyle,
@@ -83,7 +90,7 @@ const PLAN_LAYERS = {
     field: "picked",
     verb: "Pick",
     hint: "Pick streets to move. Pick them again to let them go.",
-    refusal: "That street is not collected on the days shown.",
+    refusal: "That block is not collected on the days shown.",
     options: ({ chosen }) => (typeof chosen[0] === "number" ? ["week"] : []),
     choices: (editor) => [BY_DAY, BY_TRUCK, ...plainDayChoices(editor)],
     accepts(editor, s) {

@@ -1,7 +1,8 @@
-// The mouse or finger on the map: hovering, clicking, brushing and lassoing.
+// The mouse, a finger or the keyboard on the map: hovering, clicking, brushing and lassoing.
 
 const BRUSH_RADIUS = 14; // pixels
 const CONTAINER_PIXELS = 7;
+const FINGER = 2; // A finger reaches this many times as far as the mouse.
 
 class Pointer {
   constructor(editor) {
@@ -16,6 +17,26 @@ class Pointer {
     surface.addEventListener("pointerleave", () => this.hover());
     surface.addEventListener("contextmenu", (event) => event.preventDefault());
     this.map.on("click", (event) => this.click(event.originalEvent));
+    // With the keyboard, the arrows move the map under a cross, and Enter clicks there.
+    const aimed = () => surface.matches(":focus-visible") && !this.byPointer;
+    const aim = () => {
+      editor.root.classList.toggle("aiming", aimed());
+      if (aimed()) this.hover(this.centre());
+    };
+    window.addEventListener("keydown", () => (this.byPointer = false), { capture: true });
+    surface.addEventListener("keydown", (event) => {
+      if (event.key === "Enter" && event.target === surface) this.click(this.centre());
+    });
+    surface.addEventListener("focus", aim);
+    surface.addEventListener("blur", aim);
+    surface.addEventListener("pointerdown", aim);
+    this.map.on("moveend", aim);
+  }
+
+  // The middle of the map, as if the pointer were there.
+  centre() {
+    const { x, y, width, height } = this.map.getContainer().getBoundingClientRect();
+    return { clientX: x + width / 2, clientY: y + height / 2, byKey: true };
   }
 
   at(event) {
@@ -26,30 +47,44 @@ class Pointer {
     return count / 2 ** this.map.getZoom();
   }
 
+  reach(count = HOVER_PIXELS) {
+    return this.pixels(this.byFinger ? FINGER * count : count);
+  }
+
   // The street under the pointer, or all of its name.
   picked(event) {
     const { editor } = this;
     const { town, tool } = editor;
-    const s = town?.nearest(this.at(event), this.pixels(HOVER_PIXELS));
+    const s = town?.nearest(this.at(event), this.reach());
     if (s === undefined) return {};
     const whole = tool === "street" ? editor.accepted(namesakes(town, s)) : [];
     return { street: s, streets: whole.length ? whole : [s] };
   }
 
   container(event) {
-    return nearestOf(this.editor.places.containers, this.at(event), this.pixels(CONTAINER_PIXELS));
+    return nearestOf(this.editor.places.containers, this.at(event), this.reach(CONTAINER_PIXELS));
   }
 
   click(event) {
-    if (this.editor.tool === "place")
-      return this.editor.place(this.map.mouseEventToLatLng(event), this.container(event));
+    const { editor } = this;
+    const { layer, tool } = editor;
+    // The second click of a double click would place a twin, or undo the first. It ends a sketch.
+    if (event.detail > 1 && !editor.sketch.points.length) return;
+    const container = layer.onContainer && this.container(event);
+    if (container) return editor.attempt(() => layer.onContainer(editor, container));
+    const click = { at: this.at(event), reach: this.reach() };
+    if (tool === "place") return editor.attempt(() => layer.place(editor, click));
     const { street, streets } = this.picked(event);
-    if (streets && ["click", "street"].includes(this.editor.tool)) this.editor.paint(streets);
+    const marks = event.byKey ? tool !== "look" : ["click", "street"].includes(tool);
+    if (streets && marks) editor.paint(streets);
     if (streets) this.describe(street, event);
+    else this.tooltip.hide();
   }
 
   down(event) {
+    Object.assign(this, { byPointer: true, byFinger: event.pointerType === "touch" });
     if (event.target.closest(".leaflet-control, .leaflet-marker-icon")) return;
+    if (!event.isPrimary) return this.abandon(); // Two fingers move and zoom the map.
     const draws = ["brush", "lasso"].includes(this.editor.tool);
     if (event.button === 0 && !draws) return;
     this.map.getContainer().setPointerCapture(event.pointerId);
@@ -59,6 +94,7 @@ class Pointer {
       return;
     }
     this.drag = { path: [this.at(event)], covered: new Map(), done: new Set() };
+    this.drag.container = this.container(event);
     if (this.editor.tool === "lasso") {
       this.drag.loop = L.polygon([], { className: "loop", interactive: false }).addTo(this.map);
     }
@@ -95,20 +131,30 @@ class Pointer {
     if (fresh.length) this.editor.paint(fresh, { stroke: true });
   }
 
+  abandon() {
+    this.drag?.loop?.remove();
+    this.drag = null;
+    this.editor.endStroke();
+  }
+
   up() {
     const { drag, editor } = this;
     this.drag = null;
     if (!drag?.path) return;
     drag.loop?.remove();
     if (drag.path.length === 1) {
-      const s = editor.town.nearest(drag.path[0], this.pixels(HOVER_PIXELS));
-      if (s !== undefined) editor.paint([s]);
+      const s = editor.town.nearest(drag.path[0], this.reach());
+      const onContainer = editor.layer.onContainer && drag.container;
+      if (s !== undefined && !onContainer) editor.paint([s]);
     } else if (drag.loop) editor.paint(lassoed(editor.town, drag.path));
     else editor.endStroke();
   }
 
   hover(event) {
     if (!this.editor.fitted) return;
+    if (this.editor.field === "draw") {
+      return this.editor.sketch.show(event && { at: this.at(event), reach: this.reach() });
+    }
     const container = event && this.container(event);
     if (container) {
       const at = this.map.mouseEventToContainerPoint(event);

@@ -9,14 +9,22 @@ const TOOLS = {
   street: ["Whole street", "w", "Click to mark every block of that name"],
   class: ["Road class", "k", "Mark every street of one class"],
 };
+// The layers behind "More", in columns: about days and hours, about the work, about the roads.
+const MENU = [
+  ["pinned", "barred", "hours", "avoid"],
+  ["both_kerbs", "kerb_rules", "containers", "rounds"],
+  ["access", "closures", "direction", "turning", "draw"],
+];
+const FIRST_TOOLS = ["click", "brush"];
 
 // Buttons are replaced only when they change, or a click in progress would be lost.
 function refill(parent, children) {
   const html = children.map((child) => child.outerHTML).join("");
   if (parent.filledWith === html) return;
-  const focused = [...parent.children].indexOf(document.activeElement);
+  const buttons = () => [...parent.querySelectorAll("button")];
+  const focused = buttons().indexOf(document.activeElement);
   parent.replaceChildren(...children);
-  parent.children[focused]?.focus();
+  if (focused >= 0) (buttons()[focused] ?? buttons().at(-1))?.focus();
   parent.filledWith = html;
 }
 
@@ -26,6 +34,9 @@ class Toolbar {
     const group = (name, label) =>
       element("div", { class: name, role: "group", "aria-label": label });
     this.tabs = group("tabs", "What to mark");
+    this.menu = group("menu panel", "More to mark");
+    this.menu.hidden = true;
+    this.opened = new Set(); // the further layers that have been used, and so keep a tab
     this.choices = group("choices", "Value");
     this.history = group("history", "History");
     this.tools = group("tools panel", "Tool");
@@ -34,7 +45,9 @@ class Toolbar {
     const { before, after } = editor.options;
     this.controls = element("div", { class: "controls" }, ...before, this.choices, ...after);
     const row = element("div", { class: "row" }, this.controls, this.hint, this.history);
-    this.bar = element("div", { class: "bar" }, this.tabs, row);
+    this.bar = element("div", { class: "bar" }, this.tabs, this.menu, row);
+    const elsewhere = ({ target }) => !target.closest?.(".prpp-editor :is(.menu, .more)");
+    window.addEventListener("pointerdown", (event) => elsewhere(event) && this.showMenu(false));
     window.addEventListener("keydown", (event) => this.key(event), { capture: true });
   }
 
@@ -47,21 +60,17 @@ class Toolbar {
     this.classes.hidden = editor.tool !== "class";
     refill(this.tabs, this.layerTabs());
     editor.options.render();
-    const tool = ([name, [label, key, help]]) =>
-      button(
-        { "aria-pressed": name === editor.tool, title: `${help} (${key.toUpperCase()})` },
-        () => editor.choose({ toolName: name }),
-        icon(name),
-        label,
-      );
-    refill(this.tools, Object.entries(TOOLS).map(tool));
+    refill(this.tools, this.toolButtons());
+    if (editor.chosen[0] === OTHER_RULE.value) this.allChoices = true;
+    const shown = ({ folded, value }) => !folded || this.allChoices || editor.chosen.includes(value);
+    const choices = editor.layer.choices(editor).filter(shown);
     refill(
       this.choices,
-      editor.layer.choices(editor).map((choice) => this.choice(choice)),
+      choices.map((choice) => this.choice(choice)),
     );
     refill(this.history, [this.step("undo", "Undo", "Z"), this.step("redo", "Redo", "Y")]);
     if (editor.tool === "class") refill(this.classes, this.roadClasses());
-    this.hint.textContent = editor.message ?? editor.layer.hint;
+    this.hint.textContent = editor.message ?? editor.words("hint");
     // Where many choices leave it no room, the hint lies on the map below them.
     this.hint.classList.add("afloat");
     const spare = this.history.offsetLeft - this.controls.offsetLeft - this.controls.offsetWidth;
@@ -69,31 +78,65 @@ class Toolbar {
     this.hint.classList.toggle("urgent", Boolean(editor.message));
   }
 
+  toolButtons() {
+    const { editor } = this;
+    this.allTools ||= !FIRST_TOOLS.includes(editor.toolName);
+    const all = this.allTools || editor.data.mode === "hand";
+    const tool = (name) => {
+      const [label, key, help] = TOOLS[name];
+      return button(
+        { "aria-pressed": name === editor.tool, title: `${help} (${key.toUpperCase()})` },
+        () => editor.choose({ toolName: name }),
+        icon(name),
+        element("span", { class: "words" }, label),
+      );
+    };
+    if (all) return Object.keys(TOOLS).map(tool);
+    const unfold = () => {
+      this.allTools = true;
+      this.render();
+    };
+    const words = element("span", { class: "words" }, "More tools");
+    return [...FIRST_TOOLS.map(tool), button({ class: "quiet" }, unfold, icon("more"), words)];
+  }
+
   layerTabs() {
     const { editor } = this;
-    const inUse = (name) => name === editor.layerName || editor.data.layersUsed.includes(name);
-    const names = Object.keys(LAYERS).filter(
-      (name) => !LAYERS[name].folded || this.unfolded || inUse(name),
-    );
+    this.opened.add(editor.layerName);
+    const hasTab = (name) =>
+      !LAYERS[name].about || this.opened.has(name) || editor.data.layersUsed.includes(name);
     const tab = (name) =>
       button(
         { "aria-pressed": name === editor.layerName },
         () => editor.choose({ layerName: name }),
         LAYERS[name].label,
       );
-    const unfold = () => {
-      this.unfolded = true;
-      this.render();
-    };
-    const more = button(
-      { class: "more", title: "Kerb days, containers and today's rounds" },
-      unfold,
-      "More…",
-    );
-    return [...names.map(tab), ...(names.length < Object.keys(LAYERS).length ? [more] : [])];
+    const first = Object.keys(LAYERS).filter((name) => !LAYERS[name].about);
+    const further = MENU.flat().filter(hasTab);
+    const more = button({ class: "more quiet" }, () => this.showMenu(this.menu.hidden), "More…");
+    more.ariaHasPopup = "true";
+    return [element("div", { class: "scrolls" }, ...[...first, ...further].map(tab)), more];
   }
 
-  choice({ label, value, title, colour, width }) {
+  showMenu(shown) {
+    const { editor, menu } = this;
+    menu.hidden = !shown;
+    if (!shown) return;
+    const entry = (name) => {
+      const open = () => {
+        this.showMenu(false);
+        editor.choose({ layerName: name });
+        this.tabs.querySelector("[aria-pressed=true]").focus();
+      };
+      const { label, about } = LAYERS[name];
+      return button({ "aria-label": label }, open, label, element("small", {}, about));
+    };
+    menu.replaceChildren(...MENU.map((names) => element("div", {}, ...names.map(entry))));
+    menu.querySelector("button").focus();
+  }
+
+  choice({ label, value, title, colour, width, act }) {
+    if (act) return button({ class: "act" }, act, label);
     const pressed = this.editor.chosen.includes(value);
     const before = colour && swatch({ colour, width });
     const node = button(
@@ -110,7 +153,7 @@ class Toolbar {
     const { data, marks } = this.editor;
     const title = `${label} ${data[field] ?? ""} (Ctrl+${key})`;
     const go = () => this.editor.commit({ field });
-    const node = button({ title }, go, icon(field), label);
+    const node = button({ title }, go, icon(field), element("span", { class: "words" }, label));
     node.disabled = !data[field] && !marks.pending.length;
     return node;
   }
@@ -119,9 +162,9 @@ class Toolbar {
     const { editor } = this;
     const ofKind = (kind) =>
       editor.accepted(editor.town.where((s) => kind < 0 || editor.town.kindOf[s] === kind));
-    const rows = ["all streets", ...editor.town.kinds].map((name, i) => {
+    const rows = ["All streets", ...editor.town.kinds.map(className)].map((name, i) => {
       const metres = editor.town.length(ofKind(i - 1));
-      const node = button({}, () => editor.paint(ofKind(i - 1)), className(name));
+      const node = button({}, () => editor.paint(ofKind(i - 1)), name);
       node.append(element("span", { class: "amount" }, distance(metres, editor.data.miles)));
       return { node, metres };
     });
@@ -139,8 +182,9 @@ class Toolbar {
       event.preventDefault();
       return editor.commit({ field: key === "y" || event.shiftKey ? "redo" : "undo" });
     }
-    if (key === "escape" && editor.field === "picked") return editor.clearPicked();
-    const choices = editor.layer.choices(editor).filter(({ value }) => value !== OTHER_RULE.value);
+    if (key === "escape") return this.escape();
+    const isValue = ({ value, act }) => !act && ![OTHER_RULE.value, ALL_DAYS.value].includes(value);
+    const choices = editor.layer.choices(editor).filter(isValue);
     // A digit means so many visits where the choices are frequencies, and otherwise the nth choice.
     const counts = choices.some(({ number }) => number);
     const numbered = ({ number }, i) => (counts ? number : i + 1) === Number(key);
@@ -152,5 +196,13 @@ class Toolbar {
     if (choice || toolName) event.stopPropagation(); // to Leaflet, 6 means "zoom out"
     if (choice) editor.pick(choice.value);
     else if (toolName) editor.choose({ toolName });
+  }
+
+  escape() {
+    const { editor } = this;
+    if (!this.menu.hidden) this.tabs.querySelector(".more").focus();
+    this.showMenu(false);
+    if (editor.field === "picked") editor.clearPicked();
+    else editor.sketch.cancel();
   }
 }

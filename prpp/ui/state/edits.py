@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from prpp.ui.state import painting, placing
+from prpp.model.errors import InputError
+from prpp.ui.state import drawing, painting, placing
 from prpp.ui.state.workspace import Workspace
+from prpp.web.town import fingerprint
 
 Edit = dict[str, Any]  # a "field" that says what is edited, and mostly a "value" and "streets"
 
@@ -22,7 +24,14 @@ def receive(work: Workspace, message: dict[str, Any]) -> None:
                 others = [item for item in work.confirmed.items() if item[0] != client]
                 work.confirmed = dict([*others[-_MOST_EDITORS:], (client, edit["n"])])
                 work.notice = None
+                _require_same_streets(work, edit)
                 _EDITS.get(edit["field"], painting.paint)(work, edit)
+
+
+def _require_same_streets(work: Workspace, edit: Edit) -> None:
+    """An edit names its streets by number, which means nothing on another map."""
+    if "map" in edit and edit["map"] != fingerprint(work.project.network):
+        raise InputError("The map changed just as you clicked, so that was not done. Click again.")
 
 
 def _pick(work: Workspace, edit: Edit) -> None:
@@ -44,4 +53,11 @@ _EDITS: dict[str, Callable[[Workspace, Edit], None]] = {
     "remove_place": placing.remove_place,
     "container": placing.add_container,
     "remove_container": placing.remove_container,
+    "container_hours": placing.set_container_hours,
+    "no_turn": placing.toggle_no_turn,
+    "swap_sides": painting.swap_sides,
+    "draw": drawing.draw,
+    "join": drawing.join,
+    "split": drawing.split,
+    "erase": drawing.erase,
 }

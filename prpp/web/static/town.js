@@ -54,6 +54,22 @@ class Town {
     return this.names[this.nameOf[s]] || "Unnamed street";
   }
 
+  // The positions in `names` that a search finds, in any spelling, the likeliest first.
+  search(text) {
+    const wanted = folded(text);
+    const words = wanted.split(/\s+/);
+    const rank = (n) => (this.spellings[n].startsWith(wanted) ? 0 : 1000) + this.names[n].length;
+    return [...this.names.keys()]
+      .filter((n) => wanted && words.every((word) => this.spellings[n].includes(word)))
+      .sort((a, b) => rank(a) - rank(b));
+  }
+
+  // The point at which a street begins (0) or ends (1).
+  end(s, end) {
+    const p = end ? this.first[s + 1] - 1 : this.first[s];
+    return L.point(this.x[p], this.y[p]);
+  }
+
   where(test) {
     return this.all.filter((s) => test(s));
   }
@@ -90,8 +106,8 @@ class Town {
     );
   }
 
-  // The gap from a point to a street, the street's heading where it comes closest, and whether
-  // the point lies to the right of the street as drawn.
+  // The gap from a point to a street, and where the street comes closest: that point, and the
+  // street's heading there. `right` says that the point lies to the right of the street as drawn.
   closest(s, at) {
     const { x, y } = this;
     let best = { gap: Infinity };
@@ -99,8 +115,9 @@ class Town {
       const [dx, dy] = [x[p + 1] - x[p], y[p + 1] - y[p]];
       const along = ((at.x - x[p]) * dx + (at.y - y[p]) * dy) / (dx * dx + dy * dy || 1);
       const share = Math.max(0, Math.min(1, along));
-      const gap = Math.hypot(x[p] + share * dx - at.x, y[p] + share * dy - at.y);
-      if (gap < best.gap) best = { gap, dx, dy, right: dx * (at.y - y[p]) > dy * (at.x - x[p]) };
+      const [nearX, nearY] = [x[p] + share * dx, y[p] + share * dy];
+      const gap = Math.hypot(nearX - at.x, nearY - at.y);
+      if (gap < best.gap) best = { gap, dx, dy, x: nearX, y: nearY, right: dx * (at.y - y[p]) > dy * (at.x - x[p]) };
     }
     return best;
   }
