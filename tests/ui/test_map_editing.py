@@ -64,10 +64,11 @@ def test_hours_sides_turning_and_closures(open_app, village):
 
 def test_a_street_is_drawn_marked_and_undone_and_the_view_stays(open_app, village):
     app = open_app(village)
-    start = app.spot(5)
+    view = app.spot(5)
     app.tool("More…", "Draw streets")
     app.editor.get_by_label("Name of the street").fill("New Close")
     app.editor.get_by_label("Homes").fill("12")
+    start = app.spot(5)
     app.page.mouse.click(start[0], start[1] - 4)
     app.page.mouse.dblclick(*between(start, app.spot(9)))
     expect(app.legend("Drawn by you")).to_contain_text("50 m")
@@ -83,7 +84,7 @@ def test_a_street_is_drawn_marked_and_undone_and_the_view_stays(open_app, villag
     app.tool("Undo", "Undo", "Undo")
     assert app.saved().network.ids == village.network.ids
     app.page.wait_for_function("prppEditor.town.size === 40")
-    assert app.spot(5) == start
+    assert app.spot(5) == view
 
 
 def test_a_double_click_places_one_tip_and_the_keyboard_picks_one_block(open_app, village):

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from prpp.model.errors import InputError
-from prpp.model.service.parts import Service, Stream
+from prpp.model.service.hours import parse_span
+from prpp.model.service.parts import Place, Service, Stream
 from prpp.model.service.rule import Rule
 from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
@@ -84,10 +85,56 @@ def test_marking_for_one_stream_and_for_the_whole(village):
     marks = send(work, "frequency", 2, 1)
     refuse, food = (marks.of_stream(stream.name) for stream in STREAMS)
     assert (refuse.frequency[:2].tolist(), food.frequency[:2].tolist()) == ([1, 2], [0, 2])
-    assert (refuse.pinned[3], food.pinned[3], refuse.access[2]) == (1, 0, CLOSED)
+    assert (refuse.pinned[3], marks.overrides("food", "pinned")[3]) == (1, False)
+    assert refuse.access[2] == CLOSED
     shown = frequencies(marks, work.project.settings, "")["columns"]
     assert shown["frequency"]["table"] == [BY_STREAM, 2, 1]
     assert shown["by_stream"]["table"][0] == ["refuse: Once a week", "food: Driven only"]
+
+
+def test_a_mark_for_all_streams_reaches_each_that_serves_the_street_and_no_other(village):
+    streams = (*STREAMS, Stream("paper"), Stream("glass", containers_only=True))
+    work = workspace.create(replace(village, settings=Settings(service=Service(streams=streams))))
+    send(work, "frequency", 0, 1)
+    send(work, "stream", "paper")
+    send(work, "frequency", 2, 0, 1)
+    send(work, "stream", "")
+    send(work, "barred", str(0b100000), 0)
+    send(work, "kerb_rules", json.dumps(["Tue", None]), 1)
+    found = jobs(work)
+    assert found.stream[found.street == 0].tolist() == [0, 1, 2]
+    assert all(days < 0b100000 for own in found.patterns[found.street == 0] for days in own)
+    kerbs = zip(found.stream[found.street == 1], found.visits[found.street == 1], strict=True)
+    assert list(kerbs) == [(2, 2), (2, 1)]
+
+    shown = frequencies(work.project.marks, work.project.settings, "glass")
+    assert (shown["containersOnly"], shown["columns"]["frequency"]["table"]) == (True, [0])
+    send(work, "stream", "glass")
+    send(work, "frequency", 1, 7)
+    assert jobs(work).street[jobs(work).stream == 3].tolist() == [7]
+    assert "containers only" in work.notice.text
+
+
+def test_one_kerbs_hours_give_it_a_pass_of_its_own_on_the_pinned_day(work):
+    send(work, "pinned", str(0b10), 0)
+    marks = send(work, "hours", json.dumps([None, "08:00-10:00", None]), 0)
+    assert (str(marks.left_rule[0]), str(marks.right_rule[0])) == ("Tuesday", "Tuesday")
+    with pytest.raises(InputError, match="not a span"):
+        send(work, "hours", json.dumps(["mornings", "", ""]), 0)
+    with pytest.raises(InputError, match="ends before"):
+        send(work, "closures", "2027-03-14..2027-03-01", 0)
+
+
+def test_a_click_on_a_map_that_has_changed_since_is_refused(work):
+    with pytest.raises(InputError, match="map changed"):
+        send(work, "frequency", 2, 0, map=1)
+
+
+def test_a_named_place_keeps_its_hours_when_it_moves(village):
+    mill = Place("mill", (1, 10), open=parse_span("07:00-15:00"))
+    work = workspace.create(replace(village, settings=Settings(service=Service(tips=(mill,)))))
+    send(work, "tip", [2, 10], name="mill")
+    assert work.project.settings.service.tips == (replace(mill, at=(2, 10)),)
 
 
 def test_named_places_add_up_and_move(work):

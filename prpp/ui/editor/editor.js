@@ -189,11 +189,15 @@ class Editor {
 
   show(streets) {
     this.found = streets;
-    if (streets.length) this.fit(streets, 80, 17);
+    // They come to the very middle, which is where the keyboard aims.
+    const edge = Math.min(140, this.map.getSize().x / 8);
+    const view = { padding: [edge, edge / 2], maxZoom: 17, animate: false };
+    if (streets.length) this.map.fitBounds(this.town.bounds(streets), view);
     this.painter.highlight(streets);
   }
 
-  fit(streets = townProper(this.town), edge = 14, maxZoom = 18) {
+  fit(streets = townProper(this.town)) {
+    const [edge, maxZoom] = [14, 18];
     const legend = this.map.getSize().x > SMALL_PIXELS ? 120 : 0;
     const room = { paddingTopLeft: [edge, edge], paddingBottomRight: [edge + legend, edge] };
     this.map.fitBounds(this.town.bounds(streets), { ...room, maxZoom, animate: false });

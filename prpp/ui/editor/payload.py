@@ -108,7 +108,7 @@ def _geometry(network: Network) -> Record:
 
 
 def _moves(work: Workspace, plan: Plan, marks: Marks, stream: str) -> Ints:
-    """The days of each street that has been pinned since the plan, and that a new plan will move."""
+    """The days of each street that was pinned since the plan, and that a new plan will move."""
     moves = np.zeros(len(marks), np.int64)
     if plan.settings.calendar != work.project.settings.calendar:
         return moves
