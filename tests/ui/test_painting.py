@@ -118,7 +118,7 @@ def test_a_mark_for_all_streams_reaches_each_that_serves_the_street_and_no_other
 def test_one_kerbs_hours_give_it_a_pass_of_its_own_on_the_pinned_day(work):
     send(work, "pinned", str(0b10), 0)
     marks = send(work, "hours", json.dumps([None, "08:00-10:00", None]), 0)
-    assert (str(marks.left_rule[0]), str(marks.right_rule[0])) == ("Tuesday", "Tuesday")
+    assert (str(marks.left_rule[0]), str(marks.right_rule[0])) == ("Tue", "Tue")
     with pytest.raises(InputError, match="not a span"):
         send(work, "hours", json.dumps(["mornings", "", ""]), 0)
     with pytest.raises(InputError, match="ends before"):
