@@ -10,6 +10,7 @@ from prpp.api.service import changed
 from prpp.check import check_plan
 from prpp.model.errors import InputError, RulesError, listing
 from prpp.model.files import AnyPath, require_writable, rescued, write_atomically, write_or_rescue
+from prpp.model.plans.dated import DatedPlan
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.results.case import case_plans
@@ -166,6 +167,8 @@ def _valid_plan(project: Project) -> Plan:
 def _content(project: Project, output: Output) -> bytes:
     _require_kind(output)
     if output.is_project:
+        if isinstance(project.plan, DatedPlan):
+            raise InputError("One date is no project. Save it as an export, such as its sheets.")
         return project_bytes(project)
     return exports.render(
         _valid_plan(project),
