@@ -123,3 +123,8 @@ def test_a_night_crew_meets_the_small_hours_only_where_they_hold_on_the_next_dat
     project = mark(marked(start_time="22:00"), "s0", hours="02:00-06:00")
     work = work_of(mark(project, "s1", hours="Mon 02:00-06:00"))
     assert (work.spans(0, 0), work.spans(1, 0)) == (((1560, 1800),), ((120, 360),))
+
+
+def test_the_days_of_a_rule_go_with_it_and_the_planners_pins_stay():
+    project = mark(mark(marked(), "s0", every="Tue"), "s1", pinned=[3])
+    assert mark(project, every="week").marks.pinned.tolist() == [0, 0b100, 0, 0]

@@ -180,6 +180,10 @@ class Marks:
                 replace(rule, day_sets=()) if moved and rule and len(rule.day_sets) == 1 else rule
                 for rule, moved in zip(np.ravel(self.rule[where]), np.ravel(repinned), strict=True)
             ]
+        elif "rule" in values and "pinned" not in values:
+            # The pins that a rule has fixed go when it goes.
+            fixed = [bool(rule) and len(rule.day_sets) == 1 for rule in np.ravel(self.rule[where])]
+            values["pinned"] = np.where(fixed, 0, np.ravel(self.pinned[where]))
         changed = {name: getattr(self, name).copy() for name in values}
         for name, column in changed.items():
             value = values[name]
