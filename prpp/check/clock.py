@@ -31,7 +31,9 @@ class Clock:
         return (
             bool(self._plan.work.timed[jobs[jobs != NO_WORK]].any())
             or any(self._shut[route.truck.type][streets])
-            or any(self._tip_hours(route, stop) for stop in np.flatnonzero(route.arcs == TIP))
+            or any(
+                self._tip_hours(route, stop) for stop in np.flatnonzero(route.arcs == TIP).tolist()
+            )
         )
 
     def check(self, route: Route, minutes: Floats) -> Iterator[str]:

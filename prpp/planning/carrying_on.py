@@ -36,6 +36,8 @@ from prpp.planning.survey import Survey, survey
 from prpp.planning.trucks.holds import carried_over, visits_of
 from prpp.solver.control import Control
 
+LEAST_SECONDS, VISITS_A_SECOND = 3.0, 300
+
 Slot = tuple[int, Truck, int]  # a route's day, truck and shift, which last through a search
 
 
@@ -89,9 +91,7 @@ def carry_on(start: Plan, marks: Marks, settings: Settings, control: Control) ->
         if len(free) == len(mended.routes) or free in circles[:turn]:
             continue
         with suppress(RulesError):
-            # Where nothing is left to search, the time goes to the proof alone.
-            limits = portion(control, [1, 1] if free else [1, 4], 0)
-            plan = searched_among(mended, free, limits)
+            plan = searched_among(mended, free, _brief(control, mended, free))
             if trucks_by_type(plan.routes) <= trucks_by_type(start.routes):
                 return with_reprint(start, plan, mended)
     limits = portion(control, [1, 1], 1)
@@ -153,6 +153,15 @@ def neighbouring(plan: Plan, slots: set[Slot]) -> set[Slot]:
     for route in plan.routes:
         shared[junctions(route)] |= slot(route) in slots
     return {slot(r) for r in plan.routes if r.day in days or shared[junctions(r)].any()}
+
+
+def _brief(control: Control, plan: Plan, free: set[Slot]) -> Control:
+    """The limits for some routes: half the time that is left, or less if they are few."""
+    limits = portion(control, [1, 1], 0)
+    if limits.seconds is None:
+        return limits
+    visits = sum(int(route.collect.sum()) for route in plan.routes if slot(route) in free)
+    return replace(limits, seconds=min(limits.seconds, LEAST_SECONDS + visits / VISITS_A_SECOND))
 
 
 def _only_marks_differ(start: Plan, marks: Marks, settings: Settings) -> bool:

@@ -177,4 +177,5 @@ def _along(route: Route, arcs: Ints, sources: Ints) -> Route:
     for name, value in _DRIVING.items():
         columns[name] = np.where(is_new, value, columns[name])
     break_before = min(int(np.searchsorted(leads_to, route.break_before)), len(arcs) - 1)
-    return replace(route, **columns | {"arcs": arcs}, break_before=break_before)
+    columns["arcs"] = arcs
+    return replace(route, **columns, break_before=break_before)

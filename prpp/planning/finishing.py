@@ -190,9 +190,9 @@ def _stretches(route: Route, windows: list[Window]) -> Iterator[range]:
         stays[[window.step for window in windows if not route.collect[window.step]]] = True
         spans = {window.step: window.spans for window in windows}
         collecting = np.flatnonzero(route.collect).tolist()
-        for one, other in pairwise([None, *collecting, None]):
+        for one, other in pairwise([-1, *collecting, -1]):
             if spans.get(one) != spans.get(other):
-                stays[[step for step in (one, other) if step is not None]] = True
+                stays[[step for step in (one, other) if step >= 0]] = True
     if route.break_minutes and (windows or route.done.any()):
         stays[route.break_before] = True
     for before, after in pairwise([-1, *np.flatnonzero(stays).tolist(), len(stays)]):

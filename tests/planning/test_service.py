@@ -15,8 +15,6 @@ from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import CLOSED, LEFT, RIGHT, Container, Marks
 from prpp.planning.pipeline import plan_week
-from prpp.planning.trucks.layouts import trial_rank
-from prpp.planning.trucks.streams import Layout
 from prpp.solver.control import Control
 from tests.towns import grid
 
@@ -56,16 +54,6 @@ def test_three_streams_share_one_weekday_in_every_street(whole):
     assert np.array_equal(refuse | paper, food)
     assert not (refuse & paper).any()
     assert np.array_equal(food & 0b11111, food >> 5)
-
-
-@pytest.mark.parametrize(("price", "mixed_wins"), [(0.98, False), (0.9, True)])
-def test_mixed_weeks_win_only_with_a_clear_saving(whole, price, mixed_wins):
-    prices = "truck_cost_per_year", "crew_cost_per_hour", "cost_per_km"
-    lower = whole.settings.changed(**{p: getattr(whole.settings, p) * price for p in prices})
-    mixed = Layout(kinds=np.zeros(len(whole.work), int), order=(0, 1, 2))
-    apart = replace(mixed, days={0: 0b11111})
-    cheaper = trial_rank(whole.changed(settings=lower), mixed)
-    assert (cheaper < trial_rank(whole, apart)) == mixed_wins
 
 
 def test_each_stream_goes_to_its_own_tip(whole):

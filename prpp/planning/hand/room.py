@@ -92,7 +92,8 @@ class _Estimator:
     def room(self, day: int, truck: Truck) -> Room:
         """The estimate for a truck's route, or for the better of its two."""
         routes = [r for r in self._plan.routes if (r.day, r.truck) == (day, truck)]
-        rooms = [self._room(day, truck, route) for route in routes or [None]]
+        rooms = [self._room(day, truck, route) for route in routes]
+        rooms = rooms or [self._room(day, truck, None)]
         return min(rooms, key=lambda own: (not own.has_them, not own.fits, own.extra_cost))
 
     def _room(self, day: int, truck: Truck, route: Route | None) -> Room:
