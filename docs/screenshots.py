@@ -1,4 +1,4 @@
-"""Make the pictures in docs/images by using the app: `python -m docs.screenshots`."""
+"""Make the pictures in docs/images by following the guide: `python -m docs.screenshots`."""
 
 import io
 import os
@@ -25,77 +25,84 @@ def main():
     ):
         os.environ["PRPP_HOME"] = home
         app = App(open_page(browser, server.url), server.url)
-        marking(app)
-        planning(app)
-        editing(app)
-        comparing(app)
-        making_the_case(app)
-        importing(app)
+        refuse_demo(app)
+        opening_and_marking(app)
+        planning_and_printing(app)
+        sweeping_demo(app)
 
 
-def marking(app):
-    app.page.mouse.move(*app.spot(first_block(app, "Fermín Jopia")))
-    save(app, "marking", keep_pointer=True)
+def refuse_demo(app):
+    plan(app)
+    save(app.page, "plan")
+    app.plan("Make the case for change")
+    app.page.locator(".st-key-dismiss button").click()
+    save(app.page, "case")
 
 
-def planning(app):
+def opening_and_marking(app):
+    app.go("Streets")
+    app.go("File")
+    upload(app, "street-file", "coquimbo.geojson")
+    app.dialog.get_by_text("Open these streets").wait_for()
+    save(app.page, "streets")
+    before = app.page.url
+    app.press("Open these streets", app.dialog)
+    app.page.wait_for_url(lambda url: url != before)
+    app.settle()
+    save(app.page, "marking")
+    upload(app, "marks-file", "samples/schedule.csv")
+    app.dialog.get_by_text("Apply to the map").wait_for()
+    save(app.page, "import")
+    app.press("Apply to the map", app.dialog)
+    app.dialog.wait_for(state="hidden")
+    app.press("Depot", app.panel)
+    app.page.get_by_label("Latitude, longitude").fill("-29.9599, -71.3302")
+    app.press("Save")
+    app.page.get_by_role("dialog").wait_for(state="hidden")
+
+
+def planning_and_printing(app):
+    app.go("3 · Routes")
+    app.enter("Trucks leave at", "06:30")
+    plan(app)
+    save(app.page, "results")
+    app.go("Routes by day")
+    app.go("Download")
+    save(app.page, "routes")
+    sheets = app.page.context.new_page()
+    sheets.set_viewport_size({"width": 900, "height": 1100})
+    sheets.set_content(app.download("Driver sheets, to print")[1].decode())
+    sheets.locator("svg").first.evaluate("(map) => map.closest('section').scrollIntoView()")
+    save(sheets, "sheet")
+    sheets.close()
+
+
+def sweeping_demo(app):
+    app.go("Streets")
+    before = app.page.url
+    app.press("Sweeping with hours")
+    app.page.wait_for_url(lambda url: url != before)
+    plan(app)
+    app.go("Timeline")
+    save(app.page, "timeline")
+
+
+def plan(app):
     app.go("3 · Routes")
     app.choose("Search for", "20 seconds")
     app.plan()
-    save(app, "plan")
-    app.go("Routes by day")
-    save(app, "routes")
 
 
-def editing(app):
-    app.go("Edit")
-    app.tool("Whole street")
-    app.click_street(first_block(app, "Fermín Jopia"))
-    app.panel.get_by_text("Clear", exact=True).wait_for()
-    save(app, "edit")
+def upload(app, zone, name):
+    path = ROOT / "data" / name
+    app.upload(zone, path.name, path.read_bytes())
 
 
-def comparing(app):
-    app.go("Scenarios")
-    app.enter("Keep the present plan as", "First plan")
-    app.panel.get_by_role("cell", name="Kilometres").wait_for()
-    app.go("Results")
-    app.go("Week map")
-    street = first_block(app, "Fermín Jopia")
-    x, y = app.spot(street)
-    app.tool("Tue" if app.saved().plan.street_days[street] == 1 else "Mon", "Lasso")
-    app.drag([(x - 45, y - 45), (x + 45, y - 45), (x + 45, y + 20), (x - 45, y + 20)])
-    app.plan()
-    app.go("Scenarios")
-    save(app, "scenarios")
-
-
-def making_the_case(app):
-    app.page.goto(app.page.url.partition("?")[0])  # the demo as it is at first
-    app.settle()
-    app.plan("Make the case for change")
-    save(app, "case")
-
-
-def importing(app):
-    app.go("Frequencies")
-    app.upload("marks-file", "schedule.csv", (ROOT / "data/samples/schedule.csv").read_bytes())
-    app.dialog.get_by_text("Apply to the map").wait_for()
-    save(app, "import")
-
-
-def first_block(app, name):
-    return app.page.evaluate(
-        "(name) => prppEditor.town.nameOf.indexOf(prppEditor.town.names.indexOf(name))", name
-    )
-
-
-def save(app, name, keep_pointer=False):
-    if not keep_pointer:
-        app.page.mouse.move(0, 0)
-    app.page.evaluate("document.activeElement.blur()")
-    app.page.wait_for_timeout(SETTLING_MS)
-    picture = Image.open(io.BytesIO(app.page.screenshot())).convert("RGB")
+def save(page, name):
+    page.mouse.move(0, 0)
+    page.evaluate("document.activeElement.blur()")
+    page.wait_for_timeout(SETTLING_MS)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE).save(
         IMAGES / f"{name}.png", optimize=True
     )

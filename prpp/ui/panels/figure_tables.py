@@ -41,11 +41,20 @@ def by_truck(plan: Plan) -> None:
     header = ["Truck", "Days", f"Hours {period}", *(["Homes a day"] if homes else [])]
     table([*header, f"Tonnes {period}"], rows, style=style)
     if homes:
-        low, high = USUAL_HOMES_A_ROUTE
-        source = "" if plan.counts_homes else " Those above are the map's, which misses flats."
-        if not _has_count(plan):
-            source = " Those above are estimated from the waste."
-        small(f"A truck usually collects from {low} to {high} homes a day.{source}")
+        small(_on_homes(plan, max(homes[truck] / days[truck] for truck in homes)))
+
+
+def _on_homes(plan: Plan, most_a_day: float) -> str:
+    """Where the table's homes come from, and a warning if they are more than a crew can do."""
+    low, high = USUAL_HOMES_A_ROUTE
+    sentences = [f"A truck usually collects from {low} to {high} homes a day."]
+    if not _has_count(plan):
+        sentences.append("Those above are estimated from the waste.")
+    elif not plan.counts_homes:
+        sentences.append("Those above are the map's, which misses flats.")
+    if most_a_day > high:
+        sentences.append("As they are more, check the waste and the speeds under Settings.")
+    return " ".join(sentences)
 
 
 @remembered

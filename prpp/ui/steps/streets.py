@@ -44,7 +44,9 @@ def show(work: Workspace) -> dict[str, Any] | None:
     """Draw the panel, and return the outline of the area that is about to be downloaded."""
     network = work.project.network
     heading("Choose a town")
-    map_update.show(work)
+    with st.container():
+        if work.saved:  # In the untouched demo there is no work to keep.
+            map_update.show(work)
     switch(work, "source", [*_SOURCES, "File"], width="stretch")
     area = None
     with st.container(key=f"source-{work.view.source}"):
