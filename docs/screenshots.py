@@ -72,7 +72,7 @@ def planning_and_printing(app):
     sheets = app.page.context.new_page()
     sheets.set_viewport_size({"width": 900, "height": 1100})
     sheets.set_content(app.download("Driver sheets, to print")[1].decode())
-    sheets.locator("svg").first.evaluate("(map) => map.closest('section').scrollIntoView()")
+    sheets.locator("section:has(svg.map)").first.evaluate("(sheet) => sheet.scrollIntoView()")
     save(sheets, "sheet")
     sheets.close()
 

@@ -41,7 +41,8 @@ def show() -> None:
             with st.container(key="messages"), guard():
                 _messages(work)
             outline = None
-            with st.container(key=f"step-{work.view.step}"), guard():
+            # Under a new key the panel is back at its top, where a search's results begin.
+            with st.container(key=f"step-{work.view.step}-{work.view.searches}"), guard():
                 steps = {
                     "Streets": step_streets,
                     "Frequencies": step_frequencies,

@@ -109,9 +109,14 @@ class App:
         scope.get_by_text(label, exact=True).filter(visible=True).first.click()
 
     def tool(self, *labels):
-        """Click some of the editor's buttons."""
+        """Click some of the editor's buttons, also those that are folded away."""
         for label in labels:
-            self.editor.get_by_role("button", name=label, exact=True).first.click()
+            button = self.editor.get_by_role("button", name=label, exact=True).first
+            for opener in ("More tools", "More…"):
+                unfold = self.editor.get_by_role("button", name=opener, exact=True)
+                if not button.is_visible() and unfold.is_visible():
+                    unfold.click()
+            button.click()
 
     def go(self, label):
         """Click a step, a tab, a tool under More or a view, and wait for it."""

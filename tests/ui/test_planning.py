@@ -99,8 +99,10 @@ def test_moving_a_street_and_comparing_scenarios(open_app, village):
 
     day = int(before.street_days[5]).bit_length() % 6
     weekday = before.settings.calendar.name(day, short=True)
-    app.tool(weekday)
+    app.go("Frequencies")
+    app.tool("Pinned days", weekday)
     app.click_street(5)
+    app.go("3 · Routes")
     expect(app.legend(f"Moves to {weekday}")).to_be_visible()
     expect(app.panel).to_contain_text("out of date")
     assert figures(app.saved().plan) == figures(before)

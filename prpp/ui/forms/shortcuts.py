@@ -46,7 +46,8 @@ def show(work: Workspace) -> None:
     )
     small("So that nobody carries bins across a main road:")
     button("Serve main roads kerb by kerb", "kerbs of main roads", shortcuts.main_roads_by_kerb)
-    small("A street's own hours are marked on the map, or come with a schedule file.")
+    small("A street's own hours come with a schedule file, or are marked on the map.")
+    st.button("Mark posted hours", on_click=action(work, work.view.open_layer, "hours"))
 
 
 def _apply(work: Workspace, step: str, mark: Callable[[Project], tuple[Project, str]]) -> None:

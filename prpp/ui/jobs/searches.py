@@ -144,4 +144,5 @@ def start_search(
     compiling = _reserve.compiling(work.project.settings.mode)
     start_job(work, task, _searches, deliver, after=compiling, hire=_reserve.hire, **options)
     work.view.step = "Plan"
+    work.view.searches += 1
     work.save()  # Even the untouched demo is then found again after its tab has closed.

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from math import ceil
 
+import numpy as np
+
 from prpp.model.plans.plan import Plan, Route, Truck
 from prpp.model.plans.route import time_of_day
 from prpp.model.results.figures import figures, overruns, reversed_km, wait_hours
@@ -52,6 +54,10 @@ def _on_homes(plan: Plan, most_a_day: float) -> str:
         sentences.append("Those above are estimated from the waste.")
     elif not plan.counts_homes:
         sentences.append("Those above are the map's, which misses flats.")
+    elif np.isnan(
+        plan.marks.households[(plan.street_days > 0) & (plan.network.households == 0)]
+    ).any():
+        sentences.append("Those above are only of the streets whose homes are known.")
     if most_a_day > high:
         sentences.append("As they are more, check the waste and the speeds under Settings.")
     return " ".join(sentences)

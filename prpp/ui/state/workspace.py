@@ -69,6 +69,7 @@ class View:
     change: tuple[Plan | None, Plan | None] = (None, None)  # before and after the last search
     wish_costs: tuple[Plan | None, dict[str, WishCost]] = (None, {})  # with the plan they are of
     hours_cost: tuple[Plan | None, str] = (None, "")  # likewise
+    searches: int = 0  # how many have been started
     plan_asked: bool = False
     keep_days: bool = True
     kept_days: bool = False  # in the last search, so that improving it keeps them too
