@@ -33,15 +33,15 @@ class Detours:
         """The route with only some of its collecting, along the streets that are open now.
 
         A drive between two stops stays as it is if both stay and it is still legal. So do the
-        steps that are done. None if a stop or the depot can no longer be used.
+        steps that are done. The route may have gaps, and its depot or tip may have moved. None if
+        a stop can no longer be made.
         """
-        blank, kind, first = self._found.blank, route.truck.type, int(route.done.sum())
-        depot, driven = blank.depot_of(kind), route.arcs != TIP
+        first, driven = int(route.done.sum()), route.arcs != TIP
         ends = self._network.head[route.arcs[driven][np.cumsum(driven) - 1]]
-        if depot is None or ends[-1] != depot.junction:
+        if (depot := self._start(route)) is None:
             return None
         arcs, sources = route.arcs[:first].tolist(), list(range(first))
-        junction = int(ends[first - 1]) if first else depot.junction
+        junction = int(ends[first - 1]) if first else depot
         state = self._state_after(arcs)
         # The step at which the old drive to the next stop begins, or None if that is of no use.
         gap: int | None = first
@@ -52,14 +52,14 @@ class Detours:
             if stop < home and not (collects[stop] if is_pass else loaded):
                 gap = None
                 continue
-            place = int(ends[min(stop, home - 1)])
-            if (goals := self._goals(route, stop, place)) is None:
+            places = [depot] if stop == home else self._tips(route, stop, int(ends[stop]))
+            if (goals := self._goals(route, stop, places)) is None:
                 return None
             old = range(0) if gap is None else range(gap, stop + is_pass)
             states = self._as_before(state, junction, route.arcs[old], goals)
             if states is not None:
                 sources += old
-            elif not is_pass and junction == place:
+            elif not is_pass and junction in places:
                 states = []
             elif (states := self._cheapest(state, junction, goals)) is not None:
                 sources += [*[_NEW] * (len(states) - 1), stop if is_pass else _NEW]
@@ -75,13 +75,26 @@ class Detours:
             gap, loaded = stop + 1, is_pass
         return _along(route, np.array(arcs, np.int64), np.array(sources, np.int64))
 
+    def _start(self, route: Route) -> int | None:
+        """The depot's junction. A postman without a depot starts on the first open street."""
+        if depot := self._found.blank.depot_of(route.truck.type):
+            return depot.junction
+        usable = route.arcs[np.isin(route.arcs, self._turns.arc)]
+        return int(self._network.tail[usable[0]]) if len(usable) else None
+
+    def _tips(self, route: Route, stop: int, before: int) -> list[int]:
+        """Where a stop may unload: at its tip, or at any of its stream's if that one has gone."""
+        sites = self._found.blank.tips_of(route.truck.type, int(route.stream[stop]))
+        tips = [tip.junction for tip in sites]
+        return [before] if before in tips else tips
+
     @staticmethod
     def _is_loaded(route: Route, step: int) -> bool:
         """Whether anything has been collected since the last tip before a step."""
         trip = np.cumsum(route.arcs[:step] == TIP)
         return bool(route.collect[:step][trip == trip[-1]].any())
 
-    def _goals(self, route: Route, stop: int, place: int) -> Ints | None:
+    def _goals(self, route: Route, stop: int, places: list[int]) -> Ints | None:
         """The states in which a truck makes a stop, or comes home. None if there is none."""
         blank = self._found.blank
         if stop < len(route.arcs) and route.arcs[stop] != TIP:
@@ -90,11 +103,7 @@ class Detours:
             if states[way] >= 0:
                 return states[[way]]
             return None if self._reach.each_way[job] or states.max() < 0 else states[[1 - way]]
-        if stop < len(route.arcs):
-            tips = blank.tips_of(route.truck.type, int(route.stream[stop]))
-            if place not in [tip.junction for tip in tips]:
-                return None
-        return np.flatnonzero(self._network.head[self._turns.arc] == place)
+        return np.flatnonzero(np.isin(self._network.head[self._turns.arc], places))
 
     def _onward(self, state: int) -> Ints:
         return self._turns.to[self._turns.first[state] : self._turns.first[state + 1]]
