@@ -23,6 +23,7 @@ from prpp.planning.map_changes.update import (
     like_neighbours,
     needs_search,
     prepare,
+    served_streets,
     settle,
 )
 from prpp.processes import Line, Status
@@ -42,6 +43,7 @@ __all__ = [
     "outcome",
     "prepare",
     "summary",
+    "unmarked",
     "update_map",
     "with_new_marks",
 ]
@@ -76,7 +78,7 @@ def update_map(
     town = source if isinstance(source, Project) else load(source)
     update = prepare(project, town.network)
     updated, said = finish(with_new_marks(update, mark_new), control)
-    return updated, [*summary(update), *said, *outcome(updated)]
+    return updated, [*summary(update), *said, *outcome(update, updated)]
 
 
 def with_new_marks(update: Update, mark_new: str | None) -> Project:
@@ -145,9 +147,16 @@ def listed(changes: list[Change], miles: bool) -> Iterator[tuple[str, str, str]]
         yield name, short_distance(metres, miles) if metres else "", detail
 
 
-def outcome(project: Project) -> list[str]:
-    """What an update has done to the rounds of the plan and of each scenario."""
+def unmarked(update: Update, project: Project) -> int:
+    """How many of the blocks that an update offers for marking are still without service."""
+    return int(np.count_nonzero(update.offered & ~served_streets(project.marks)))
+
+
+def outcome(update: Update, project: Project) -> list[str]:
+    """What an update has left to mark, and what it has done to the plan and to each scenario."""
     lines = []
+    if blocks := unmarked(update, project):
+        lines.append(f"Not marked for service yet: {count(blocks, 'new block')}.")
     if plan := project.plan:
         again = f"Print these rounds again: {'; '.join(plan.reprint)}."
         lines.append(again if plan.reprint else "No round has changed.")

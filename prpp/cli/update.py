@@ -10,7 +10,6 @@ import typer
 from prpp.cli import options as o
 from prpp.cli.terminal import confirm, say, searching
 from prpp.model.errors import InputError, RulesError
-from prpp.model.words import count
 
 
 def update(
@@ -64,11 +63,6 @@ def update(
     prepared = updating.prepare(old, town.network)
     new = updating.with_new_marks(prepared, mark_new)
     say(*updating.summary(prepared, miles=miles))
-    if mark_new is None and prepared.offered.any():
-        say(
-            f"Not marked yet: {count(int(prepared.offered.sum()), 'new block')}. With --mark-new "
-            f"{updating.LIKE_NEIGHBOURS}, or a rule, new streets join the nearest rounds."
-        )
     if chosen is not None:
         if updating.needs_search(new):
             mode, method = new.settings.mode, new.settings.method
@@ -76,7 +70,11 @@ def update(
                 new, said = updating.finish(new, control)
             say(*said)
         saving.deliver(new, chosen)
-        say(*updating.outcome(new))
+        say(*updating.outcome(prepared, new))
+    if mark_new is None and prepared.offered.any():
+        say(
+            f"With --mark-new {updating.LIKE_NEIGHBOURS} or RULE, new streets join the nearest rounds."
+        )
     confirm(output)
     if chosen is not None and new.plan and check_plan(new.plan):
         raise RulesError("The plan breaks a rule on the new map. Plan the written project again.")

@@ -25,6 +25,7 @@ from prpp.planning.map_changes.overlaps import lines_in
 from prpp.planning.pipeline import guessed_depot
 from prpp.planning.survey import survey
 
+_NEIGHBOURS_M = 100.0  # A served street may lie this much beyond the nearest, and be a neighbour.
 _LOOSE = "You drew this street, and the one that it joined is gone. Join it again."
 
 
@@ -135,19 +136,30 @@ def _left_out(project: Project, carried: Carried) -> Iterator[Change]:
 
 
 def like_neighbours(project: Project, streets: Bools) -> Marks:
-    """Give some streets the visits, pins and rounds of the nearest street that is served."""
+    """Give some streets the visits, pins and rounds of the nearest street that is served.
+
+    A street amid others that are not served stays as it is.
+    """
     network, marks = project.network, project.marks
-    served = np.logical_or.reduce([own.served for own in (marks, *marks.streams.values())])
-    wanted, known = np.flatnonzero(streets), np.flatnonzero(served & ~streets)
-    if not len(wanted) or not len(known):
+    served = served_streets(marks) & ~streets
+    if not streets.any() or not served.any():
         return marks
-    lines = lines_in(network, network)
-    middles = shapely.line_interpolate_point(lines[wanted], 0.5, normalized=True)
+    lines, known = lines_in(network, network), np.flatnonzero(served)
+    middles = shapely.line_interpolate_point(lines[streets], 0.5, normalized=True)
     nearest: Ints = known[shapely.STRtree(lines[known]).nearest(middles)]
+    older = lines[served | (lived_in(network) & ~streets)]
+    nearest_m = shapely.distance(middles, older[shapely.STRtree(older).nearest(middles)])
+    beside = shapely.distance(middles, lines[nearest]) <= nearest_m + _NEIGHBOURS_M
+    wanted, nearest = np.flatnonzero(streets)[beside], nearest[beside]
     copied = (*VISITS, "pinned", "rounds")
     return marks.mapped(
         lambda own: own.edit(wanted, **{name: getattr(own, name)[nearest] for name in copied})
     )
+
+
+def served_streets(marks: Marks) -> Bools:
+    """The streets that any stream serves."""
+    return np.array([own.served for own in (marks, *marks.streams.values())]).any(axis=0)
 
 
 def settle(project: Project, carry_on: Callable[[Project], Plan]) -> tuple[Project, list[str]]:

@@ -15,8 +15,8 @@ LAYERS.draw = {
     chosen[0] === "draw" ? ["streetName", "roadClass", "direction", "homes"] : [],
   choices: ({ sketch }) => [
     ...Object.entries(DRAWING).map(([value, [label]]) => ({ label, value })),
-    ...(sketch.points.length > 1 ? [{ label: "Finish", act: () => sketch.finish() }] : []),
-    ...(sketch.points.length ? [{ label: "Cancel", act: () => sketch.cancel() }] : []),
+    { label: "Finish", act: () => sketch.finish(), disabled: sketch.points.length < 2 },
+    { label: "Cancel", act: () => sketch.cancel(), disabled: !sketch.points.length },
   ],
   place: ({ sketch }, click) => sketch.click(click),
   key: ({ town }, s) => (town.drawn[s] ? 1 : 0),

@@ -198,7 +198,7 @@ class Editor {
 
   fit(streets = townProper(this.town)) {
     const [edge, maxZoom] = [14, 18];
-    const legend = this.map.getSize().x > SMALL_PIXELS ? 120 : 0;
+    const legend = this.map.getSize().x > SMALL_PIXELS ? 120 : 20;
     const room = { paddingTopLeft: [edge, edge], paddingBottomRight: [edge + legend, edge] };
     this.map.fitBounds(this.town.bounds(streets), { ...room, maxZoom, animate: false });
   }

@@ -81,7 +81,7 @@ const FREQUENCY_LOOKS = {
   key: ({ town, marks }, s) => (town.collectable[s] ? marks.frequency[s] : -1),
   style: (editor, key) =>
     key === -1
-      ? { label: "Outside the town, or motorway", colour: editor.palette.theme.street, width: 1.2, rank: -1 }
+      ? { label: "Outside, or motorway", colour: editor.palette.theme.street, width: 1.2, rank: -1 }
       : frequencyStyle(editor, key),
 };
 

@@ -75,7 +75,7 @@ LAYERS.kerb_rules = {
 
 LAYERS.containers = {
   label: "Containers",
-  about: "Bins and banks that stand beside a street",
+  about: "Bins and banks beside a street",
   hint: "Click beside a street to add one. Click a container to remove it.",
   options: (editor) => ["litres", ...ruleOption(editor)],
   choices: (editor) => [...frequencyChoices(editor), OTHER_RULE],

@@ -135,8 +135,8 @@ class Toolbar {
     menu.querySelector("button").focus();
   }
 
-  choice({ label, value, title, colour, width, act }) {
-    if (act) return button({ class: "act" }, act, label);
+  choice({ label, value, title, colour, width, act, disabled }) {
+    if (act) return Object.assign(button({ class: "act" }, act, label), { disabled });
     const pressed = this.editor.chosen.includes(value);
     const before = colour && swatch({ colour, width });
     const node = button(

@@ -120,9 +120,8 @@ def _apply(work: Workspace, update: "Update", mark_new: str | None) -> None:
                 return
             work.edit_project(_LABEL, updated)
         state.wanted, state.network, state.prepared = False, None, None
-        words = ["The map is updated.", *said, *updating.outcome(updated)]
-        if update.offered.any() and mark_new is None:
-            words.append("The new streets are not marked yet.")
+        words = ["The map is updated.", *said, *updating.outcome(update, updated)]
+        if updating.unmarked(update, updated):
             work.view.open_layer("frequency")
         kind = "warning" if said else "info"
         work.notice = Notice(kind, " ".join([*words, "Undo brings the old map back."]))

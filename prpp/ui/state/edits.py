@@ -13,6 +13,7 @@ from prpp.web.town import fingerprint
 Edit = dict[str, Any]  # a "field" that says what is edited, and mostly a "value" and "streets"
 
 _MOST_EDITORS = 20
+_UNASKED = ("layer_opened", "day_shown")  # The editor sends these by itself, so notices stay.
 
 
 def receive(work: Workspace, message: dict[str, Any]) -> None:
@@ -23,7 +24,8 @@ def receive(work: Workspace, message: dict[str, Any]) -> None:
             if edit["n"] > work.confirmed.get(client, 0):
                 others = [item for item in work.confirmed.items() if item[0] != client]
                 work.confirmed = dict([*others[-_MOST_EDITORS:], (client, edit["n"])])
-                work.notice = None
+                if edit["field"] not in _UNASKED:
+                    work.notice = None
                 _require_same_streets(work, edit)
                 _EDITS.get(edit["field"], painting.paint)(work, edit)
 
