@@ -8,15 +8,18 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from prpp.api.loading import load
-from prpp.api.planning import Control, limits, search
+from prpp.api.planning import Control, limits
 from prpp.api.searching import compile_solver, watched
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.service.rule_text import parse_rule
+from prpp.model.service.settings import Settings
+from prpp.model.town.marks import Marks
 from prpp.model.words import count, short_distance
 from prpp.planning.budget import portion
+from prpp.planning.carrying_on import carry_on
 from prpp.planning.map_changes.update import (
     Change,
     Update,
@@ -50,6 +53,7 @@ __all__ = [
 
 LIKE_NEIGHBOURS = "like-neighbours"
 KINDS = {"new": "New", "gone": "Gone", "unplaced": "Could not be placed"}
+USUAL_SECONDS = 15.0  # Only a few rounds are searched, however large the town is.
 _JOINING = "Fitting the rounds to the new map…"
 
 
@@ -98,22 +102,23 @@ def with_new_marks(update: Update, mark_new: str | None) -> Project:
 
 def finish(project: Project, control: Control) -> tuple[Project, list[str]]:
     """Mend the plans of an updated project, and let its newly marked streets join the rounds."""
+    if control.seconds is None and control.iterations is None:
+        control = replace(control, seconds=USUAL_SECONDS)
     # The plan has as much of the time as all the scenarios together.
     sizes = [max(len(project.scenarios), 1), *[1] * len(project.scenarios)]
     turn = iter(range(len(sizes)))
 
-    def carry_on(own: Project) -> Plan:
-        share = portion(control, sizes, next(turn, len(sizes) - 1))
-        return search(own, share, start=own.plan, keep_days=True)
+    def mended(plan: Plan, marks: Marks, settings: Settings) -> Plan:
+        return carry_on(plan, marks, settings, portion(control, sizes, next(turn, len(sizes) - 1)))
 
-    return settle(project, carry_on)
+    return settle(project, mended)
 
 
-def finish_watched(project: Project, seconds: float, line: Line) -> tuple[Project, list[str]]:
+def finish_watched(project: Project, line: Line) -> tuple[Project, list[str]]:
     """As `finish`, for a worker that somebody watches."""
     compile_solver(project.settings.mode, line)
     line.report(Status(_JOINING, 0.0))
-    return finish(project, watched(seconds, 0, line, lambda: _JOINING))
+    return finish(project, watched(USUAL_SECONDS, 0, line, lambda: _JOINING))
 
 
 def summary(update: Update, *, miles: bool = False) -> list[str]:

@@ -72,9 +72,7 @@ def update(
         saving.deliver(new, chosen)
         say(*updating.outcome(prepared, new))
     if mark_new is None and prepared.offered.any():
-        say(
-            f"With --mark-new {updating.LIKE_NEIGHBOURS} or RULE, new streets join the nearest rounds."
-        )
+        say(f"With --mark-new {updating.LIKE_NEIGHBOURS}, new streets join the nearest rounds.")
     confirm(output)
     if chosen is not None and new.plan and check_plan(new.plan):
         raise RulesError("The plan breaks a rule on the new map. Plan the written project again.")

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import Counter
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,13 +12,21 @@ from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import STEP_COLUMNS, TIP, Route
 from prpp.model.service.work import NO_CONTAINER, NO_WORK
 from prpp.model.town.marks import CLOSED
+from prpp.planning.detours import Detours
 from prpp.planning.map_changes.ground import NEW, Ground
 from prpp.planning.map_changes.marks import Containers, carried_marks
-from prpp.planning.map_changes.mending import Mender, Step
 from prpp.planning.notes import annotated
 from prpp.planning.pipeline import guessed_depot
 from prpp.planning.routes import with_routes
 from prpp.planning.survey import Survey, survey
+
+
+class Step(NamedTuple):
+    """A step of a route on the new map."""
+
+    arc: int
+    job: int  # NO_WORK where the truck only drives or unloads
+    was: int  # the step of the old route that it stands for
 
 
 def carried_plan(plan: Plan, ground: Ground, containers: Containers) -> Plan:
@@ -49,7 +58,7 @@ class _Carrier:
     def __init__(self, old: Plan, ground: Ground, containers: Containers, found: Survey) -> None:
         self._old, self._ground, self._found = old, ground, found
         self._passes: Counter[tuple[int, int]] = Counter()  # so far, by job and day
-        self._menders = {reach.kind.name: Mender(found.blank, reach) for reach in found.reaches}
+        self._detours = {own.kind.name: Detours(found, own.kind.name) for own in found.reaches}
         work = found.work
         streets = np.flatnonzero(work.container == NO_CONTAINER)
         keys = np.column_stack([work.stream, work.street, work.side])[streets].tolist()
@@ -70,8 +79,7 @@ class _Carrier:
         steps, complete = self._steps(route)
         if all(step.job == NO_WORK for step in steps):
             return None, False
-        mended = self._menders[route.truck.type].mended(steps, route.stream.tolist())
-        arcs, jobs, was = np.array(mended, np.int64).T.copy()
+        arcs, jobs, was = np.array(steps, np.int64).T.copy()
         work, collect = self._found.work, jobs != NO_WORK
         columns = {name: getattr(route, name)[was] for name in STEP_COLUMNS}
         columns |= {
@@ -82,7 +90,9 @@ class _Carrier:
             "given": columns["given"] & collect,
         }
         break_before = min(bisect_left(was.tolist(), route.break_before), len(was) - 1)
-        return replace(route, break_before=break_before, **columns), complete and mended == steps
+        with_gaps = replace(route, break_before=break_before, **columns)
+        mended = self._detours[route.truck.type].relinked(with_gaps, collect)
+        return mended, complete and mended is with_gaps
 
     def _steps(self, route: Route) -> tuple[list[Step], bool]:
         """A route's steps over the new streets, gaps and all, and whether all its work is there."""
@@ -114,12 +124,11 @@ class _Carrier:
         return jobs
 
     def _step(self, route: Route, arc: int, job: int, was: int) -> Step:
-        """A step that serves a job, the other way round if it must, or only drives if it cannot."""
+        """A step that serves a job, or only drives if the truck cannot or need not."""
         found, kind = self._found, self._found.position(route.truck.type)
         if job == NO_WORK or kind is None or not found.able[kind, job]:
             return Step(arc, NO_WORK, was)
         if self._passes[job, route.day] >= found.work.passes[job]:
             return Step(arc, NO_WORK, was)
         self._passes[job, route.day] += 1
-        possible = found.reaches[kind].states[job, arc & 1] >= 0
-        return Step(arc if possible else arc ^ 1, job, was)
+        return Step(arc, job, was)

@@ -12,6 +12,7 @@ from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.errors import PrppError, RulesError
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
+from prpp.model.service.settings import Settings
 from prpp.model.service.work import list_work
 from prpp.model.town.homes import lived_in
 from prpp.model.town.marks import COLUMNS, VISITS, Marks
@@ -162,7 +163,9 @@ def served_streets(marks: Marks) -> Bools:
     return np.array([own.served for own in (marks, *marks.streams.values())]).any(axis=0)
 
 
-def settle(project: Project, carry_on: Callable[[Project], Plan]) -> tuple[Project, list[str]]:
+def settle(
+    project: Project, carry_on: Callable[[Plan, Marks, Settings], Plan]
+) -> tuple[Project, list[str]]:
     """Carry on each plan that is out of date or broken, and say what the planner should know."""
     said: list[str] = []
 
@@ -171,7 +174,7 @@ def settle(project: Project, carry_on: Callable[[Project], Plan]) -> tuple[Proje
             return plan
         for start in dict.fromkeys((plan, _unlocked_where_changed(plan))):
             try:
-                found = carry_on(replace(own, plan=start, scenarios={}))
+                found = carry_on(start, own.marks, own.settings)
             except RulesError as error:
                 refusal = error
                 continue

@@ -127,7 +127,7 @@ def _apply(work: Workspace, update: "Update", mark_new: str | None) -> None:
         work.notice = Notice(kind, " ".join([*words, "Undo brings the old map back."]))
 
     if updating.needs_search(project):
-        task = partial(updating.finish_watched, project, searches.seconds_for(work))
+        task = partial(updating.finish_watched, project)
         searches.start_search(work, task, deliver)
     else:
         deliver((project, []))
