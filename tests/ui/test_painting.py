@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from prpp import plan_week
 from prpp.model.errors import InputError
 from prpp.model.service.hours import parse_span
 from prpp.model.service.parts import Place, Service, Stream
@@ -123,6 +124,12 @@ def test_one_kerbs_hours_give_it_a_pass_of_its_own_on_the_pinned_day(work):
         send(work, "hours", json.dumps(["mornings", "", ""]), 0)
     with pytest.raises(InputError, match="ends before"):
         send(work, "closures", "2027-03-14..2027-03-01", 0)
+
+
+def test_a_closure_with_dates_leaves_the_plan_up_to_date(village):
+    work = workspace.create(replace(village, plan=plan_week(village, iterations=0, workers=1)))
+    marks = send(work, "closures", "2027-03-01..2027-03-14", 0)
+    assert marks.closures[0] and work.project.plan.matches(marks, village.settings)
 
 
 def test_a_click_on_a_map_that_has_changed_since_is_refused(work):
