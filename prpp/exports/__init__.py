@@ -13,6 +13,7 @@ from prpp.exports.formats import ENDINGS, FORMATS, Format
 from prpp.exports.routes import days_shown
 from prpp.model.errors import InputError
 from prpp.model.files import AnyPath, write_atomically
+from prpp.model.plans.dated import DatedPlan
 from prpp.model.plans.plan import Plan
 from prpp.model.results.today import days_today
 from prpp.model.wording import remedy
@@ -65,6 +66,7 @@ def require_language(code: str) -> None:
 
 def offered(plan: Plan, *, day: int | None = None, truck: str | None = None) -> list[str]:
     """The kinds that can be written of a plan, or of a part of it, without naming a street."""
+    day = _own_day(plan, day)
     is_new = plan.settings.mode == "truck" and not plan.settings.as_is
     has_rounds = is_new and bool(days_today(plan).any())
     return [
@@ -134,7 +136,7 @@ def render(
 
     `street` names the street of a calendar file, and the plans of `case` open the report.
     """
-    chosen = _format(kind)
+    chosen, day = _format(kind), _own_day(plan, day)
     require_options(kind, day=day, truck=truck, street=street)
     if stream is not None:
         plan = plan.of_stream(stream)
@@ -153,7 +155,19 @@ def render(
 
 def write(plan: Plan, path: AnyPath, *, kind: str | None = None, **options: Any) -> None:
     """Write what `render` gives in one step, so that a failure leaves an earlier file whole."""
-    write_atomically(path, render(plan, kind_of(path, kind), **options))
+    if is_folder(path, kind):
+        from prpp.exports.residents.feeds import write_folder
+
+        require_options("feeds", **{name: options.get(name) for name in ("day", "truck", "street")})
+        stream = options.get("stream")
+        write_folder(plan if stream is None else plan.of_stream(stream), path)
+    else:
+        write_atomically(path, render(plan, kind_of(path, kind), **options))
+
+
+def _own_day(plan: Plan, day: int | None) -> int | None:
+    """The plan of one date has no other day to show."""
+    return plan.day if isinstance(plan, DatedPlan) else day
 
 
 def _format(kind: str) -> Format:

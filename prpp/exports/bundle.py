@@ -17,12 +17,12 @@ def bundle(
     contents = []
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         for kind in offered(plan, day=day, truck=truck):
-            if kind != "zip":
+            if FORMATS[kind].in_zip:
                 name = file_name(plan, kind, day, stream=plan.only_stream, truck=truck)
                 content = render(plan, kind, day=day, truck=truck, miles=miles, case=case)
                 archive.writestr(name, content)
                 contents.append(f"{name:<25} {FORMATS[kind].label}")
         title, credit = printable(plan.network.title), printable(plan.network.credit)
-        lines = [f"Plan for {title}", "", *contents, "", credit, ""]
+        lines = [f"{printable(plan.name)}: {title}", "", *contents, "", credit, ""]
         archive.writestr("README.txt", "\r\n".join(lines))
     return file.getvalue()

@@ -9,17 +9,19 @@ class Format(NamedTuple):
     label: str
     file_name: str
     mime: str
-    readers: str  # whom it is for, as a heading over the downloads
+    readers: str  # whom it is for, as the title under which the app folds it away
     writer: str  # module:function, called with the plan and the options
     # A writer that does not take `truck` is given one truck's part of the plan.
     options: tuple[str, ...] = ("day",)
     needs_rounds: bool = False  # it compares the plan with today's rounds
+    in_zip: bool = True
 
 
 _HTML = "text/html"
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _GEOJSON = "application/geo+json"
-_OFFICE, _CREWS, _RESIDENTS, _GIS = "For the office", "For crews", "For residents", "For GIS"
+_OFFICE, _GIS = "For the office", "For GIS"
+_CREWS, _RESIDENTS = "More for crews", "More for residents"
 
 FORMATS = {
     "zip": Format(
@@ -29,6 +31,7 @@ FORMATS = {
         _OFFICE,
         "bundle:bundle",
         ("day", "truck", "miles", "case"),
+        in_zip=False,
     ),
     "html": Format(
         "Report with maps, to e-mail (HTML)",
@@ -44,6 +47,23 @@ FORMATS = {
         _HTML,
         _CREWS,
         "crews.sheets:sheets",
+        ("day", "miles"),
+    ),
+    "short-sheets": Format(
+        "One page a route, without cues (HTML)",
+        "route-pages.html",
+        _HTML,
+        _CREWS,
+        "crews.sheets:short_sheets",
+        ("day", "miles"),
+        in_zip=False,
+    ),
+    "cab": Format(
+        "The cab's page, for a phone (HTML)",
+        "cab.html",
+        _HTML,
+        _CREWS,
+        "crews.cab:cab",
         ("day", "miles"),
     ),
     "gpx": Format(
@@ -88,6 +108,15 @@ FORMATS = {
         _RESIDENTS,
         "residents.ics:ics",
         ("street",),
+    ),
+    "feeds": Format(
+        "Every street's calendar, to publish (zip)",
+        "street-calendars.zip",
+        "application/zip",
+        _RESIDENTS,
+        "residents.feeds:zip_file",
+        (),
+        in_zip=False,
     ),
     "changes-xlsx": Format(
         "Streets that change day (Excel)",

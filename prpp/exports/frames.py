@@ -1,4 +1,4 @@
-"""A plan as GeoDataFrames in longitude and latitude. Each has the credit in `attrs["credit"]`."""
+"""A plan as GeoDataFrames in longitude and latitude. `attrs` has the "credit" and the "plan"."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -37,7 +37,7 @@ _WITH_GAPS = {int: "Int64", float: "float64", bool: "boolean"}
 
 
 def steps(plan: Plan, day: int | None = None) -> gpd.GeoDataFrame:
-    """One row per street driven, unloading or break, with the columns of the GeoJSON."""
+    """One row per street driven, unloading, break or wait, with the columns of the GeoJSON."""
     chosen, network = routes_of(plan, day), plan.network
     of_all = {route: step_rows(plan, route) for route in plan.routes}
     rows = [of_all[route] for route in chosen]
@@ -107,6 +107,7 @@ def schedule(plan: Plan, day: int | None = None, truck: str | None = None) -> gp
             "both" if own.both_kerbs else SIDE_NAMES.get(kerb.side, "") for kerb, own in listed
         ],
         "container": [entry.container for entry in entries],
+        "hours": [entry.hours for entry in entries],
     }
     columns |= {name: _texts(cells) for name, cells in optional.items() if any(cells)}
     return _frame(plan, columns, _lines(plan.network, 2 * streets))
@@ -193,5 +194,5 @@ def _route_line(network: Network, route: Route) -> shapely.Geometry:
 
 def _frame(plan: Plan, columns: Mapping[str, Any], geometry: Any) -> gpd.GeoDataFrame:
     frame = gpd.GeoDataFrame(columns, geometry=gpd.GeoSeries(geometry, crs="EPSG:4326"))
-    frame.attrs["credit"] = plan.network.credit
+    frame.attrs |= {"credit": plan.network.credit, "plan": plan.name}
     return frame

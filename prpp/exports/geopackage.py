@@ -29,13 +29,13 @@ def geopackage(plan: Plan, *, day: int | None, truck: str | None) -> bytes:
         with TemporaryDirectory(prefix="prpp-", ignore_cleanup_errors=True) as folder:
             path = Path(folder, "plan.gpkg")
             for name, frame in layers.items():
-                _add_layer(path, name, frame, printable(plan.network.credit))
+                _add_layer(path, name, frame, plan)
             return path.read_bytes()
     except (DataSourceError, DataLayerError) as error:  # how GDAL tells of a full disk
         raise OSError("writing failed") from error
 
 
-def _add_layer(path: Path, name: str, frame: gpd.GeoDataFrame, credit: str) -> None:
+def _add_layer(path: Path, name: str, frame: gpd.GeoDataFrame, plan: Plan) -> None:
     for column in (name for name, kind in frame.dtypes.items() if kind in ("string", "str")):
         frame[column] = frame[column].str.replace("\0", printable("\0"))  # GDAL would stop there
     write_dataframe(
@@ -44,5 +44,6 @@ def _add_layer(path: Path, name: str, frame: gpd.GeoDataFrame, credit: str) -> N
         layer=name,
         driver="GPKG",
         dataset_options={"VERSION": "1.3"},  # older programs warn about 1.4
-        layer_options={"DESCRIPTION": credit},
+        layer_options={"DESCRIPTION": printable(plan.network.credit)},
+        layer_metadata={"plan": printable(plan.name)},
     )

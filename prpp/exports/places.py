@@ -6,7 +6,7 @@ import numpy as np
 
 from prpp.exports.routes import stops
 from prpp.model.plans.plan import TIP, Plan, Route
-from prpp.model.service.work import NO_WORK
+from prpp.model.service.work import NO_CONTAINER, NO_WORK
 
 
 class Place(NamedTuple):
@@ -61,6 +61,8 @@ def emptied(plan: Plan, route: Route, step: int) -> tuple[int, ...]:
 
 
 def container_names(plan: Plan, job: int) -> str:
-    """The names of a job's containers; empty for a street."""
+    """The names of a job's containers; empty for a street, whatever is emptied along it."""
+    if plan.work.container[job] == NO_CONTAINER:
+        return ""
     names = (plan.marks.containers[position].name for position in plan.work.containers[job])
     return "; ".join(dict.fromkeys(name or "container" for name in names))

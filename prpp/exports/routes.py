@@ -5,8 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from prpp.exports.languages import Language
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.errors import InputError
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.plans.route import time_of_day
 from prpp.model.plans.steps import of_the_route
@@ -33,6 +35,16 @@ def routes_of(plan: Plan, day: int | None = None) -> list[Route]:
     return [route for route in plan.routes if route.day in days]
 
 
+def routes_to_drive(plan: Plan, day: int | None = None) -> list[Route]:
+    """The same without those that were over when their date was planned anew."""
+    return [route for route in routes_of(plan, day) if not route.done.all()]
+
+
+def first_step(route: Route) -> int:
+    """The first step that is not yet done."""
+    return int(route.done.sum())
+
+
 def jobs_done(plan: Plan, day: int | None = None, truck: str | None = None) -> Bools:
     """The jobs that are collected on one day or on any, by one truck or by any."""
     done = np.zeros(len(plan.work), bool)
@@ -55,10 +67,27 @@ def crew_word(plan: Plan) -> str:
     return "Truck" if plan.settings.mode == "truck" else "Route"
 
 
-def route_title(plan: Plan, route: Route) -> str:
-    """Such as 'Monday, Truck 2'."""
-    crew = route.truck.name if plan.settings.mode == "truck" else f"route {route.number}"
-    return f"{plan.settings.calendar.name(route.day - 1)}, {crew}"
+def day_name(calendar: Calendar, day: int, say: Language, *, short: bool = False) -> str:
+    """As `Calendar.name`, in a language and for a day from 1."""
+    weekday, week = calendar.weekday(day - 1), calendar.week(day - 1) + 1
+    name = say.weekday(weekday, "abbreviated" if short else "wide")
+    if calendar.weeks == 1:
+        return name
+    return f"{name} {week}" if short else say("{day} (week {week})", day=name, week=week)
+
+
+def break_begins(route: Route) -> float:
+    """The minutes from leaving the depot to the break, which comes before any wait."""
+    wait = route.wait_minutes[route.break_before : route.break_before + 1].sum()
+    return float(route.elapsed[route.break_before] - wait - route.break_minutes)
+
+
+def break_time(plan: Plan, route: Route) -> str:
+    """When the break begins, as HH:MM; empty without a break or a clock."""
+    leaves = plan.leaves(route)
+    if leaves is None or not route.break_minutes:
+        return ""
+    return time_of_day(leaves + break_begins(route))
 
 
 def streams_carried(plan: Plan, route: Route) -> str:
@@ -78,6 +107,7 @@ def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
         "route": int(route.number),
         **{name: round(value, 3) for name, value in sums.items()},
         **of_the_route(plan, route),
+        "name": plan.round_name(route),
     }
     if plan.settings.service:
         row["stream"] = streams_carried(plan, route)
@@ -87,9 +117,13 @@ def route_properties(plan: Plan, route: Route) -> dict[str, Any]:
     if (clock := plan.clock(route)) is not None:
         row |= {"time": time_of_day(clock[0]), "end_time": time_of_day(clock[-1])}
         if route.break_minutes:
-            row["break_time"] = time_of_day(clock[route.break_before] - route.break_minutes)
+            row["break_time"] = break_time(plan, route)
     if route.break_minutes:
         row["break_minutes"] = float(route.break_minutes)
+    if route.wait_minutes.any():
+        row["wait_minutes"] = round(float(route.wait_minutes.sum()), 3)
+    if reversed_m := float(manoeuvres(plan, route).reversed_m.sum()):
+        row["reversed_m"] = round(reversed_m, 1)
     if plan.settings.as_is:
         row["overrun_minutes"] = round(overruns(plan).get(route, 0.0), 3)
     return row
@@ -100,6 +134,11 @@ def stops(network: Network, route: Route) -> Ints:
     driven = route.arcs != TIP
     latest = np.cumsum(driven) - 1  # -1 wraps round to the last arc, which ends at the start
     return network.head[route.arcs[driven][latest]]
+
+
+def start_of(network: Network, route: Route) -> int:
+    """The junction at which a route begins."""
+    return int(network.tail[route.arcs[route.arcs != TIP][0]])
 
 
 def trips(route: Route) -> list[slice]:

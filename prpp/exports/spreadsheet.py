@@ -1,10 +1,13 @@
 """A table as CSV and as an Excel workbook. No cell of text becomes a formula."""
 
 import csv
+import re
 from collections.abc import Collection, Iterable, Sequence
 from io import BytesIO, StringIO
 from typing import Any, NamedTuple
 
+from prpp.exports.languages import Language, language
+from prpp.model.plans.plan import Plan
 from prpp.model.words import printable
 
 Cells = Sequence[str | int]
@@ -31,12 +34,17 @@ class Sheet(NamedTuple):
         return self._replace(header=[self.header[n] for n in kept], rows=rows)
 
 
-def as_csv(sheet: Sheet, credit: str, credit_column: int) -> bytes:
-    """UTF-8 with a byte-order mark, by which Excel knows it. The credit is a column."""
+def as_csv(sheet: Sheet, plan: Plan, credit_column: int) -> bytes:
+    """UTF-8 with a byte-order mark, by which Excel knows it. The credit and plan are columns."""
+
+    def widened(row: Cells, credit: str, name: str) -> Cells:
+        return (*row[:credit_column], credit, *row[credit_column:], name)
+
     text = StringIO()
     writer = csv.writer(text)
-    for row, own in ((sheet.header, "credit"), *((row, credit) for row in sheet.rows)):
-        writer.writerow(map(_not_a_formula, (*row[:credit_column], own, *row[credit_column:])))
+    header = _headings(widened(sheet.header, "credit", "plan"), language(plan.settings.language))
+    for row in (header, *(widened(row, plan.network.credit, plan.name) for row in sheet.rows)):
+        writer.writerow(map(_not_a_formula, row))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -46,16 +54,19 @@ def _not_a_formula(cell: str | int) -> str:
     return f"'{text}" if text.lstrip("' ").startswith(("=", "+", "-", "@")) else text
 
 
-def as_xlsx(sheet: Sheet, credit: str) -> bytes:
+def as_xlsx(sheet: Sheet, plan: Plan) -> bytes:
     """The table, ready to filter and print, and a second sheet that says what it is."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
 
+    say, credit = language(plan.settings.language), plan.network.credit
+    sheet = sheet._replace(header=_headings(sheet.header, say))
     book = Workbook()
+    book.properties.title = printable(plan.name)
     book.properties.creator = "prpp"
     book.properties.description = printable(credit)
     table = book.worksheets[0]
-    table.title = sheet.name
+    table.title = _tab_name(sheet.name)
     _fill(table, [sheet.header, *sheet.rows])
     for n, heading in enumerate(table[1]):
         longest = max(len(str(row[n])) for row in (sheet.header, *sheet.rows))
@@ -69,12 +80,45 @@ def as_xlsx(sheet: Sheet, credit: str) -> bytes:
     table.page_setup.fitToHeight = 0
     table.sheet_properties.pageSetUpPr.fitToPage = True
     # In a footer "&" starts a code, and Excel refuses one of over 255 characters.
-    table.oddFooter.left.text = printable(credit)[:120].replace("&", "&&")
+    table.oddFooter.left.text = printable(f"{plan.name} · {credit}")[:120].replace("&", "&&")
 
-    _fill(book.create_sheet("About"), ([line] for line in (*sheet.about, credit)))
+    about = (*sheet.about, plan.name, credit)
+    _fill(book.create_sheet(_tab_name(say("About"))), ([line] for line in about))
     file = BytesIO()
     book.save(file)
     return file.getvalue()
+
+
+def _tab_name(name: str) -> str:
+    """Excel refuses some signs in a sheet's name, and more than 31 letters."""
+    return re.sub(r"[\\/*?:\[\]]", " ", printable(name))[:31]
+
+
+def _headings(columns: Sequence[Any], say: Language) -> list[str]:
+    """The columns' names in English, which scripts rely on, or else words in the language."""
+    if say.is_english:
+        return list(columns)
+    words = {
+        "street": say("Street"),
+        "from": say("From"),
+        "to": say("To"),
+        "days": say("Days"),
+        "frequency": say("Frequency"),
+        "note": say("Note"),
+        "round": say("Round"),
+        "stream": say("Kind of waste"),
+        "side": say("Side"),
+        "container": say("Container"),
+        "hours": say("Time of day"),
+        "numbers": say("House numbers"),
+        "old_days": say("Old days"),
+        "new_days": say("New days"),
+        "first_date": say("First date"),
+        "homes": say("Homes"),
+        "homes_estimated": say("Homes (estimated)"),
+        "credit": say("Source"),
+    }
+    return [words.get(column, column) for column in columns]
 
 
 def _fill(sheet: Any, rows: Iterable[Cells]) -> None:

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from prpp.exports import frames, render
 from prpp.exports.crews.cues import cues
-from prpp.exports.junctions import Junctions
+from prpp.exports.crews.instructions import instructions
+from prpp.exports.crews.turns import Turns
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.planning.pipeline import plan_week
@@ -43,10 +44,15 @@ def test_no_export_loses_a_street_a_step_or_a_metre(plan):
 
     steps = frames.steps(plan)
     assert len(json.loads(render(plan, "geojson"))["features"]) == len(steps)
-    told = [cue for route in plan.routes for cue in cues(plan, route, Junctions(plan.network))]
-    for action in ("collect", "travel"):
-        metres = sum(cue.metres for cue in told if cue.action == action)
-        assert metres == pytest.approx(steps["length_m"][steps["action"] == action].sum())
+    metres = 0
+    for route in plan.routes:
+        joined = instructions(cues(plan, route, Turns(plan.network)))
+        told = [cue for instruction in joined for cue in instruction.cues]
+        assert [step for cue in told for step in cue.steps] == list(range(len(route.arcs)))
+        assert all((cue.action == "collect") == route.collect[cue.steps].any() for cue in told)
+        metres += sum(leg.cue.metres for instruction in joined for leg in instruction.legs)
+    assert metres == pytest.approx(steps["length_m"].sum())
+    assert render(plan, "cab").count(b"<details") == len(plan.routes)
 
     assert len(gpxpy.parse(render(plan, "gpx").decode()).tracks) == len(plan.routes)
     assert render(plan, "sheets").count(b'class="sheet"') == len(plan.routes)

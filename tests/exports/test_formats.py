@@ -9,7 +9,7 @@ from zipfile import ZipFile
 import pytest
 from defusedxml import ElementTree
 
-from prpp.exports import file_name, kind_of, offered, render, write
+from prpp.exports import FORMATS, file_name, kind_of, offered, render, write
 from prpp.model.errors import InputError
 from prpp.model.service.settings import Settings
 from prpp.model.town.network import OSM_CREDIT
@@ -48,7 +48,7 @@ def test_no_room_for_temporary_files_is_our_error(kind, tmp_path, monkeypatch):
 def test_the_zip_holds_every_other_format():
     plan = small_plan()
     archive = ZipFile(BytesIO(render(plan, "zip", day=4)))
-    names = [file_name(plan, kind, 4) for kind in offered(plan, day=4) if kind != "zip"]
+    names = [file_name(plan, kind, 4) for kind in offered(plan, day=4) if FORMATS[kind].in_zip]
     assert archive.namelist() == [*names, "README.txt"]
     assert archive.read("plan-thu.geojson") == render(plan, "geojson", day=4)
     assert OSM_CREDIT in archive.read("README.txt").decode()

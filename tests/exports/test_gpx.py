@@ -15,10 +15,10 @@ def read(plan, **options):
 def test_one_dense_track_per_trip():
     tracks = read(small_plan()).tracks
     assert [track.name for track in tracks] == [
-        "Monday, Truck 1, trip 1",
-        "Monday, Truck 2, trip 1",
-        "Thursday, Truck 1, trip 1",
-        "Thursday, Truck 1, trip 2",
+        "Truck 1, Mon, trip 1",
+        "Truck 2, Mon, trip 1",
+        "Truck 1, Thu, trip 1",
+        "Truck 1, Thu, trip 2",
     ]
     assert [track.length_2d() for track in tracks] == pytest.approx([600, 600, 300, 900], rel=0.01)
     points = [point for track in tracks for point in track.segments[0].points]
@@ -44,13 +44,13 @@ def test_a_track_crosses_the_180th_meridian_the_short_way():
 def test_a_service_has_its_streams_times_places_and_break():
     document = read(service_plan(), day=1)
     assert [(track.name, track.description) for track in document.tracks] == [
-        ("Monday (week 1), Bertha, trip 1", "refuse, 07:00 to 07:53"),
-        ("Monday (week 1), Bertha, trip 2", "paper, 07:53 to 08:16"),
+        ("Bertha, Mon 1, trip 1", "refuse, 07:00 to 07:53"),
+        ("Bertha, Mon 1, trip 2", "paper, 07:53 to 08:16"),
     ]
     assert [(point.name, point.description) for point in document.waypoints] == [
         ("Depot: yard", None),
         ("Tip: dump", None),
         ("Tip: mill", None),
-        ("Monday (week 1), Bertha, break", "30 minutes from 07:06"),
+        ("Bertha, Mon 1, break", "30 minutes from 07:06"),
         ("School", "2 × 1100 L"),
     ]

@@ -109,11 +109,11 @@ def test_scrubbing_and_playing_show_the_order(show):
     assert sorted(page.locator(".flag").all_text_contents()) == ["Depot (guessed)", "Tip (guessed)"]
     assert hover(page, plan, 0) == [
         "High Street",
-        "Truck 1 collects after 0:00 h",
-        "Truck 2 passes after 0:20 h",
+        "Truck 1, Mon collects after 0:00 h",
+        "Truck 2, Mon passes after 0:20 h",
         "328 ft",
     ]
-    page.get_by_role("button", name="Truck 1 0.4 mi").click()
+    page.get_by_role("button", name="Truck 1, Mon 0.4 mi").click()
     slider, status = page.get_by_role("slider"), page.locator(".status")
     slider.fill("170")
     expect(status).to_have_text("Collecting: High Street · 0.5 t on board")
@@ -201,7 +201,7 @@ def test_a_truck_keeps_its_colour_and_the_player_has_its_clock_and_break(show):
     page = show(day_map(plan, 1))
     x, y = pixel(page, plan, 0)
     assert palette.truck_colour(3) in colours(page, "moving", x, y + 4)
-    assert hover(page, plan, 1)[1] == "Hill crew collects at 07:03"
+    assert hover(page, plan, 1)[1] == "Hill crew, Mon collects at 07:03"
     assert "Depot" in page.locator(".flag").all_text_contents()
     expect(page.locator(".clock")).to_have_text("06:30 to 07:23")
     page.get_by_role("slider").fill("600")

@@ -4,8 +4,10 @@ from dataclasses import replace
 from playwright.sync_api import expect
 
 from prpp.exports.crews.cues import cues
+from prpp.exports.crews.instructions import instructions
 from prpp.exports.crews.sketch import Sketcher
-from prpp.exports.junctions import Junctions
+from prpp.exports.crews.turns import Turns
+from prpp.exports.languages import language
 from prpp.model.results.case import NEW_DAYS, TODAY
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
@@ -16,9 +18,9 @@ from tests.towns import town
 
 def sketches(plan):
     """The overview and the close-up of the first route."""
-    first, sketcher = plan.routes[0], Sketcher(plan, False)
-    numbered = dict(enumerate(cues(plan, first, Junctions(plan.network)), start=1))
-    return sketcher.overview(first, {1: numbered[1]}), sketcher.close_up(first, numbered)
+    first, sketcher = plan.routes[0], Sketcher(plan, language(), False)
+    joined = instructions(cues(plan, first, Turns(plan.network)))
+    return sketcher.overview(first, joined[:1], 200), sketcher.close_up(first, joined)
 
 
 def test_the_report_has_the_figures_and_a_map_of_each_day(show):
@@ -31,7 +33,7 @@ def test_the_report_has_the_figures_and_a_map_of_each_day(show):
     frame.get_by_role("searchbox").fill("north")
     assert frame.locator(".answer div").all_text_contents() == ["North Road", "Thursday"]
     frame.get_by_role("button", name="Thu", exact=True).click()
-    expect(frame.locator(".legend")).to_contain_text("Truck 11.2 km · 0:47 h")
+    expect(frame.locator(".legend")).to_contain_text("Truck 1, Thu1.2 km · 0:47 h")
     frame.get_by_role("button", name="Week").click()
     assert frame.get_by_role("slider").count() == 0
 
@@ -46,16 +48,23 @@ def test_a_day_s_report_in_miles(show):
 def test_sheets_have_cues_and_print_each_route_on_its_own_pages(show):
     page = show(small_plan(), "sheets")
     titles = page.locator(".sheet h2").all_text_contents()
-    assert titles == ["Monday, Truck 1", "Monday, Truck 2", "Thursday, Truck 1"]
+    assert titles == ["Truck 1, Mon", "Truck 2, Mon", "Truck 1, Thu"]
     first = page.locator(".sheet").first
     assert first.locator(".cues li").all_text_contents()[:3] == [
         "1Set off: High StreetCollect to East Lane200 m0:00",
         "2Turn left: East LaneDrive to North Road100 m0:06",
         "3Unload at the tipAbout 1.0 t0:06",
     ]
+    assert first.locator(".streets li").all_text_contents() == [
+        "10:00High Street",
+        "30:06Unload at the tip",
+    ]
     expect(first).to_contain_text(OSM_CREDIT)
     for paper in ("A4", "Letter"):
         assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) == 6
+    page.get_by_label("With the cues").uncheck()
+    assert len(re.findall(rb"/Type\s*/Page\b", page.pdf())) == 3
+    assert show(small_plan(), "short-sheets").locator(".sheet, .cues").count() == 3
 
 
 def test_names_stay_text(show):
@@ -85,20 +94,21 @@ def test_the_sketch_points_the_way_of_travel_on_either_side_of_the_meridian():
         assert "High Street" in [name.text for name in drawn.names]
 
 
-def test_the_close_up_leaves_a_far_depot_to_the_overview():
+def test_a_far_depot_does_not_shrink_the_map():
     network = town([(0, 0), (9000, 0), (9000, 100)], [(0, 1), (1, 2)])
     routes = (route(1, 1, "0 2c 3c 1 T"),)
-    plan = replace(small_plan(), network=network, marks=Marks.blank(2), routes=routes)
+    plan = replace(
+        small_plan(), network=network, marks=Marks.blank(2).edit([1], frequency=1), routes=routes
+    )
     overview, close_up = sketches(plan)
-    assert [(flag.text, flag.x > 0) for flag in overview.flags] == [("Start · Tip", True)]
+    assert [(flag.text, flag.x < 0) for flag in overview.flags] == [("Start · Tip", True)]
     assert close_up.flags[0].x < 0
-    assert close_up.numbers[0].text == "2"
 
 
 def test_a_long_route_is_shared_among_pages(show):
     plan = replace(small_plan(), routes=(route(1, 1, "0c 10 5 9 " * 15 + "T"),))
     page = show(plan, "sheets")
-    assert [part.locator("li").count() for part in page.locator("article").all()] == [21, 20, 21]
+    assert [part.locator("li").count() for part in page.locator("article").all()] == [20, 21, 21]
     numbers = page.locator(".cues li > :first-child").all_text_contents()
     assert numbers == [*map(str, range(1, 62)), ""]
 
@@ -106,16 +116,13 @@ def test_a_long_route_is_shared_among_pages(show):
 def test_sheets_have_the_clock_the_break_streams_kerbs_and_containers(show):
     page = show(service_plan(), "sheets", day=1)
     told = page.locator(".cues li").all_text_contents()
-    assert (
-        told[2]
-        == "3Turn round: High StreetCollect refuse along the right kerb to Mill Lane100 m07:03"
-    )
-    assert told[4] == "5Break, 30 minutesUntil 07:3607:06"
-    assert told[6] == "7Unload refuse at the tip: dumpAbout 1.0 t07:37"
-    assert "Empty 2 paper containers on the right" in told[7]
-    assert "School (2 × 1,100 L)" in told[7]
+    assert told[1] == "2Turn round: High StreetCollect to Mill Lane · refuse · right kerb100 m07:03"
+    assert told[3] == "4Break, 30 minUntil 07:3607:06"
+    assert told[5] == "6Unload at the tip: dumpAbout 1.0 t · refuse07:37"
+    assert "Empty 2 containers on the right · paper · School (2 × 1,100 L)" in told[6]
     assert told[-1] == "Back at the depot: yard08:16"
-    assert page.locator(".figures dd").all_text_contents()[:2] == ["07:00–08:16", "07:06"]
+    assert page.locator(".figures dd").first.text_content() == "07:00–08:16"
+    assert "407:06Break, 30 min" in page.locator(".streets li").all_text_contents()
 
 
 def test_one_stream_s_sheet_keeps_the_truck_s_clock(show):
@@ -129,8 +136,8 @@ def test_one_truck_s_sheets_open_with_its_days(show):
     page = show(service_plan(), "sheets", truck="small 2")
     assert page.locator(".sheet h2").all_text_contents() == [
         "small 2: all days",
-        "Tuesday (week 1), small 2",
-        "Monday (week 2), small 2",
+        "small 2, Tue 1",
+        "small 2, Mon 2",
     ]
 
 
@@ -164,9 +171,7 @@ def test_overruns_waivers_and_guesses_are_shown(show):
     assert "guessed depot and tip" in notices[0]
     assert notices[1:] == ["The shift is waived."]
     sheet = show(todays_plan(), "sheets", day=4).locator(".sheet").text_content()
-    assert all(
-        words in sheet for words in ("Round Hill", "overruns the shift by 17 min", "guessed")
-    )
+    assert all(words in sheet for words in ("Hill, Thu", "overruns the shift by 17 min", "guessed"))
 
 
 def test_the_report_opens_with_the_case_on_a_page_of_its_own(show):
@@ -176,7 +181,7 @@ def test_the_report_opens_with_the_case_on_a_page_of_its_own(show):
     page = show(new, "html", case=case)
     assert page.locator("h1").first.text_content() == "The case for change"
     # One truck costs 45,000, and 17 minutes a week of overtime cost 25 an hour more.
-    assert "would save £45,361 a year" in page.locator(".verdict").inner_text()
+    assert "would save about £45,361 a year" in page.locator(".verdict").inner_text()
     assert f"this report shows “{NEW_DAYS}”" in page.locator(".case").inner_text()
     page.add_style_tag(content=".case ~ * { display: none !important }")
     for paper in ("A4", "Letter"):

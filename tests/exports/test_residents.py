@@ -1,15 +1,19 @@
 import re
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import icalendar
 import numpy as np
 import pytest
 
 from prpp.exports import render, street_names
-from prpp.exports.residents.days import Days, Year
+from prpp.exports.languages import language
+from prpp.exports.residents.days import Days, weeks_caveat
 from prpp.model.errors import InputError
 from prpp.model.service.calendar import Calendar, mask_of
+from prpp.model.service.dates import Year
+from prpp.model.service.holidays import parse_holiday
+from prpp.model.service.hours import parse_hours
 from prpp.model.service.rule_text import parse_rule
 from prpp.model.town.addresses import LEFT, RIGHT, Addresses
 from tests.exports.plans import AWKWARD, REASON, service_plan, small_plan
@@ -29,20 +33,24 @@ def events(plan, street, **options):
         (10, [0, 5, 9], None, "Monday; Friday every 2 weeks (week 2)"),
         (28, [0, 7], None, "Monday in weeks 1 and 2 of every 4"),
         (20, [1, 11], "twice a month", "1st and 3rd Tuesday of the month"),
-        (20, [17], "last Wednesday in odd months", "last Wednesday in odd months"),
+        (20, [17], "last Wednesday in odd months", "last Wednesday of the month in odd months"),
         (6, [2], "week in Jun, Jul", "Wednesday in Jun, Jul"),
+        (6, [2], "week from Apr 15 to Nov 15", "Wednesday from 15 April to 15 November"),
     ],
 )
 def test_days_in_a_resident_s_words(period, days, rule, words):
     calendar = Calendar(period, weekdays=(0, 1, 2, 3, 4) if period == 20 else ())
-    assert Days.of(mask_of(days), rule and parse_rule(rule)).for_residents(calendar) == words
+    assert (
+        Days.of(mask_of(days), rule and parse_rule(rule)).for_residents(calendar, language())
+        == words
+    )
 
 
 @pytest.mark.parametrize("start", [None, date(2001, 1, 1)])
 def test_without_a_start_to_come_the_year_begins_today(start):
     year = Year.of(Calendar(10, start=start))
     assert (year.first, year.last) == (date.today(), date.today() + timedelta(days=364))
-    assert ("no start date" in year.caveat) == (start is None)
+    assert ("no start date" in weeks_caveat(year, language())) == (start is None)
 
 
 def test_a_street_served_alike_has_a_year_of_plain_all_day_events():
@@ -94,6 +102,59 @@ def test_ids_survive_a_new_export_and_a_new_holiday_moves_its_event():
     moved = [new[uid] for uid in old if new[uid].start != old[uid].start]
     assert [event.start.day for event in moved] == [30, 30, 31]
     assert "Moved from Monday 29 March 2100" in moved[0]["description"]
+
+
+def test_an_event_s_sequence_rises_when_its_date_changes_and_when_it_changes_back():
+    plan = service_plan()
+    without = replace(plan, settings=plan.settings.changed(holidays=()))
+    versions = [
+        next(e for e in events(own, "High Street") if e.start >= date(2100, 3, 29))
+        for own in (without, plan, without)
+    ]
+    assert [event.start.day for event in versions] == [29, 30, 29]
+    assert versions[0]["sequence"] < versions[1]["sequence"] < versions[2]["sequence"] < 2**31
+
+
+def posted_plan():
+    """High Street is swept by night, and the holiday's work is cancelled."""
+    plan = service_plan()
+    settings = plan.settings.changed(holidays=(parse_holiday("2100-03-29=cancel"),))
+    marks = plan.marks.edit([0], hours=parse_hours("Mon 22:00-02:00"))
+    return replace(plan, marks=marks, settings=settings)
+
+
+def test_events_have_the_posted_hours_and_tell_of_a_cancelled_visit():
+    found = [
+        e
+        for e in events(posted_plan(), "High Street", stream="refuse")
+        if type(e.start) is datetime
+    ]
+    assert (found[0].start, found[0].end) == (datetime(2100, 1, 4, 22), datetime(2100, 1, 5, 2))
+    assert [event.start.day for event in found[11:13]] == [22, 5]
+    assert "No collection on Monday 29 March 2100" in found[11]["description"]
+    uids = [event["uid"] for event in events(posted_plan(), "High Street")]
+    assert len(set(uids)) == len(uids)
+
+
+def test_all_residents_files_have_the_same_dates_and_hours(show, page):
+    plan = posted_plan()
+    plan = replace(plan, settings=plan.settings.changed(start_date=date(2100, 1, 25)))
+    timed = [e for e in events(plan, "High Street", stream="refuse") if type(e.start) is datetime]
+    area = show(plan, "calendars", stream="refuse").locator(".sheet", has_text="22:00–02:00")
+    assert area.locator("td.due").count() == len(timed) == 52
+    assert area.locator("td.cancelled").all_text_contents() == ["29"]
+    page.clock.set_fixed_time("2100-01-01T12:00:00")
+    show(plan, "lookup", stream="refuse").get_by_label("Your street").fill("high")
+    part = page.locator("section", has_text="Monday, 22:00–02:00")
+    later = part.locator(".dates li")
+    later.first.wait_for(state="attached")
+    assert later.count() == len(timed)  # less the next one, and with the cancelled one
+    assert "No collection on Monday 29 March, a holiday." in later.all_text_contents()
+
+
+def test_odd_weeks_are_called_so():
+    calendar = Calendar(10, start=date(2027, 1, 11), week_numbers=True)
+    assert Days.of(1 << 5, None).for_residents(calendar, language()) == "Monday in odd weeks"
 
 
 @pytest.mark.parametrize(
@@ -151,7 +212,7 @@ def test_a_resident_finds_the_next_date_on_a_phone(show, page):
     page.get_by_label("Your street").fill("12 HIGH st.")
     part = page.locator("section", has_text="from West Lane to Mill Lane")
     assert part.locator(".next").first.text_content() == (
-        "Next: Tuesday 30 March (later, after a holiday)"
+        "Next: Tuesday 30 March (moved by a holiday)"
     )
     assert page.locator("section").count() == 3
     assert page.evaluate("document.documentElement.scrollWidth") == 360

@@ -39,8 +39,8 @@ def read_xlsx(plan):
 
 def test_csv_merges_blocks_and_tells_what_is_left_out():
     rows = read_csv(small_plan())
-    assert [row[:7] + row[8:] for row in rows] == [[str(cell) for cell in row] for row in ROWS]
-    assert {row[7] for row in rows[1:]} == {OSM_CREDIT}
+    assert [row[:7] + row[8:9] for row in rows] == [[str(cell) for cell in row] for row in ROWS]
+    assert {(row[7], row[9]) for row in rows[1:]} == {(OSM_CREDIT, "Plan")}
 
 
 def test_xlsx_has_the_same_rows():

@@ -8,6 +8,7 @@ from prpp.model.results.date_warnings import calendar_warnings, date_warnings
 from prpp.model.service.dates import Year, actual_date, in_odd_week
 from prpp.model.service.holidays import parse_holiday
 from prpp.model.service.public_holidays import public_holidays
+from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
 from tests.exports.plans import small_plan
 
@@ -53,6 +54,21 @@ def test_odd_and_even_weeks_hold_across_week_53(start):
     assert {(visit.actual - start).days % 14 for visit in running} == {0}
 
 
+@pytest.mark.parametrize(
+    ("rule", "first", "last", "visits"),
+    [
+        ("Mon from Apr 15 to Nov 15", date(2100, 4, 19), date(2100, 11, 15), 31),
+        ("Mon from Dec 20 to Jan 11", MONDAY, date(2100, 12, 27), 4),
+        ("Mon starting 2100-12-14", date(2100, 12, 20), date(2100, 12, 27), 2),
+    ],
+)
+def test_nothing_is_due_outside_a_season_or_before_a_first_date(rule, first, last, visits):
+    found = [
+        v.actual for v in Year.of(calendar()).visits(1, parse_rule(rule)) if v.actual.year == 2100
+    ]
+    assert (found[0], found[-1], len(found)) == (first, last, visits)
+
+
 def test_a_slip_to_sunday_is_a_warning_and_a_move_there_is_a_choice():
     six_days = range(6)
     (warning,) = calendar_warnings(calendar("09", weekdays=six_days))
@@ -66,7 +82,7 @@ def test_two_days_work_on_one_date_is_a_warning():
     assert doubled.startswith(
         "Monday 11 January 2100 gets the work of 2 days: its own and that of Saturday 9 January"
     )
-    assert "a holiday too" in calendar_warnings(calendar("11=2100-01-12", "12=cancel"))[0]
+    assert "no calendar shows it" in calendar_warnings(calendar("04=2100-01-02"))[0]
 
 
 def test_only_days_with_work_give_a_plan_warnings():

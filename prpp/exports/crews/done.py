@@ -1,9 +1,11 @@
 """The file of what was done, which the cab's page saves. It names its route by a fingerprint."""
 
+from collections.abc import Iterator
 from hashlib import sha256
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from prpp.model.errors import InputError
@@ -30,6 +32,12 @@ class _File(BaseModel):
     skipped: list[_Step]
 
 
+class _Shown(NamedTuple):
+    route: Route
+    shown: Route  # its steps from `first` on, or some of them
+    first: int
+
+
 def fingerprint(plan: Plan, route: Route) -> str:
     """A code that changes with a route's day, truck or steps, and not with its names or times."""
     ids = plan.network.ids
@@ -48,25 +56,34 @@ def read_done(path: AnyPath, plan: Plan) -> Done:
         file = _File.model_validate_json(readable(path).read_bytes().decode("utf-8-sig"))
     except (ValidationError, UnicodeDecodeError):
         raise _damaged(name) from None
-    route = next((own for own in plan.routes if fingerprint(plan, own) == file.route), None)
-    if route is None:
+    found = (own for own in _pages_routes(plan) if fingerprint(plan, own.shown) == file.route)
+    if (match := next(found, None)) is None:
         raise InputError(
             f"'{name}' is about a route that this plan does not have ({file.round or 'unnamed'}). "
             "Use the plan from which the cab's page was made, or give the time in its place."
         )
-    steps_fit = file.done <= len(route.arcs) and all(
-        step < file.done and route.collect[step] for step in file.skipped
+    steps_fit = file.done <= len(match.shown.arcs) and all(
+        step < file.done and match.shown.collect[step] for step in file.skipped
     )
     if not steps_fit or not set(file.blocked) <= plan.network.index.keys():
         raise _damaged(name)
     hours, minutes = file.time.split(":")
     return Done(
-        route=route,
-        steps=file.done,
-        missed=tuple(sorted(set(file.skipped))),
+        route=match.route,
+        steps=match.first + file.done,
+        missed=tuple(sorted({match.first + step for step in file.skipped})),
         blocked=tuple(sorted({plan.network.index[street] for street in file.blocked})),
         minutes=60.0 * int(hours) + int(minutes),
     )
+
+
+def _pages_routes(plan: Plan) -> Iterator[_Shown]:
+    """All that a cab's page may show of a plan: each route, and each stream's part of it."""
+    for route in plan.routes:
+        yield _Shown(route, route, 0)
+        for stream in np.unique(route.stream):
+            first, last = np.flatnonzero(route.stream == stream)[[0, -1]].tolist()
+            yield _Shown(route, route.part(first, last + 1), first)
 
 
 def _damaged(name: str) -> InputError:

@@ -7,11 +7,11 @@ from itertools import count
 import numpy as np
 
 from prpp.exports.places import emptied, places
-from prpp.exports.routes import route_title, routes_of, stops, track, trips
+from prpp.exports.routes import break_time, routes_of, start_of, stops, track, trips
 from prpp.model.arrays import Floats
-from prpp.model.plans.plan import Plan, Route
+from prpp.model.plans.manoeuvres import manoeuvres
+from prpp.model.plans.plan import TIP, Plan, Route
 from prpp.model.plans.route import time_of_day
-from prpp.model.service.work import NO_CONTAINER
 from prpp.model.town.network import Network
 from prpp.model.words import printable
 from prpp.web.palette import truck_colour
@@ -34,7 +34,8 @@ def _elements(plan: Plan, day: int | None) -> Iterator[str]:
     credit = _text("desc", network.credit)
     if network.credit:
         credit += f'<copyright author="{escape(printable(network.credit))}"/>'
-    yield f"<metadata>{_text('name', network.title)}{credit}</metadata>"
+    title, keywords = _text("name", network.title), _text("keywords", plan.name)
+    yield f"<metadata>{title}{credit}{keywords}</metadata>"
 
     routes = routes_of(plan, day)
     for name, point, remark in _waypoints(plan, routes):
@@ -45,36 +46,46 @@ def _elements(plan: Plan, day: int | None) -> Iterator[str]:
     for route in routes:
         colour = truck_colour(route.truck.number).removeprefix("#")
         style = f'<extensions><line xmlns="{_STYLES}"><color>{colour}</color></line></extensions>'
+        on_foot = manoeuvres(plan, route).on_foot
         for number, steps in enumerate(trips(route), start=1):
+            # A satnav must not lead the truck into a street that is walked.
+            driven = route.arcs[steps][~on_foot[steps]]
+            if (driven == TIP).all():
+                continue
             trip = f", trip {number}" if plan.settings.mode == "truck" else ""
             remark = _about_trip(plan, route, steps)
-            yield f"<trk>{_text('name', route_title(plan, route) + trip)}"
+            yield f"<trk>{_text('name', plan.round_name(route) + trip)}"
             yield f"{_text('desc', remark) * bool(remark)}{style}<trkseg>"
-            points = _wrapped(_dense(network, track(network, route.arcs[steps])))
+            points = _wrapped(_dense(network, track(network, driven)))
             yield "\n".join(f'<trkpt lat="{lat:.7f}" lon="{lon:.7f}"/>' for lon, lat in points)
             yield "</trkseg></trk>"
     yield "</gpx>\n"
 
 
 def _waypoints(plan: Plan, routes: list[Route]) -> Iterator[tuple[str, Floats, str]]:
-    """The depots, the tips, the breaks and the containers: a name, a point and a remark each."""
+    """The depots, tips, breaks, waits and containers: a name, a point and a remark each."""
     points, tips = plan.network.node_points, count(1)
     for place in places(plan):
         number = f" {next(tips)}" if place.kind == "tip" and not place.name else ""
         name = place_label(place.kind, place.name) + number
         yield name, points[place.junction], "Guessed" * place.guessed
     for route in routes:
+        starts = np.insert(stops(plan.network, route), 0, start_of(plan.network, route))
+        name, clock = plan.round_name(route), plan.clock(route)
         if route.break_minutes:
-            remark, step = f"{route.break_minutes:g} minutes", route.break_before
-            if (clock := plan.clock(route)) is not None:
-                remark += f" from {time_of_day(clock[step] - route.break_minutes)}"
-            ends = stops(plan.network, route)
-            junction = ends[step - 1] if step else plan.network.tail[route.arcs[0]]
-            yield f"{route_title(plan, route)}, break", points[junction], remark
+            remark = f"{route.break_minutes:g} minutes"
+            if clock is not None:
+                remark += f" from {break_time(plan, route)}"
+            yield f"{name}, break", points[starts[route.break_before]], remark
+        for step in np.flatnonzero(route.wait_minutes).tolist():
+            remark = f"{route.wait_minutes[step]:.0f} minutes"
+            if clock is not None:
+                remark += f" until {time_of_day(clock[step])}"
+            yield f"{name}, wait", points[starts[step]], remark
     positions = {
         position
         for route in routes
-        for step in np.flatnonzero(route.container != NO_CONTAINER).tolist()
+        for step in np.flatnonzero(route.collect).tolist()
         for position in emptied(plan, route, step)
     }
     for container in (plan.marks.containers[position] for position in sorted(positions)):
@@ -83,14 +94,16 @@ def _waypoints(plan: Plan, routes: list[Route]) -> Iterator[tuple[str, Floats, s
 
 
 def _about_trip(plan: Plan, route: Route, steps: slice) -> str:
-    """A trip's stream, its times by the clock and its round, where it has them."""
+    """A trip's stream and its times by the clock, where it has them."""
     words = []
     if plan.settings.service.streams:
         words.append(plan.settings.streams[route.stream[steps.start]].name)
     if (clock := plan.clock(route)) is not None:
-        end = clock[steps.stop] - route.break_minutes * (route.break_before == steps.stop)
+        end = clock[steps.stop - 1] + route.minutes[steps.stop - 1]
         words.append(f"{time_of_day(clock[steps.start])} to {time_of_day(end)}")
-    return ", ".join([*words, *[f"round {route.round}"] * bool(route.round)])
+    if route.round:
+        words.append(route.truck.name)
+    return ", ".join(words)
 
 
 def _dense(network: Network, line: Floats) -> Floats:

@@ -1,79 +1,151 @@
-"""Driver sheets: for each truck and day, a map and turn-by-turn cues."""
+"""Driver sheets: for each route a page with its map and its streets, and then its cues."""
 
+from collections.abc import Iterator
+from math import ceil
 from typing import NamedTuple
 
-import numpy as np
-
-from prpp.exports.crews.cues import Cue, cues
-from prpp.exports.crews.sketch import Sketch, Sketcher
-from prpp.exports.junctions import Junctions
+from prpp.exports.crews.cues import Action, Cue, cues
+from prpp.exports.crews.instructions import Instruction, instructions
+from prpp.exports.crews.sketch import Sketch, Sketcher, text_width
+from prpp.exports.crews.turns import Turns
+from prpp.exports.crews.wording import Heading, Line, Wording
+from prpp.exports.junctions import Kind
+from prpp.exports.languages import Language, language
 from prpp.exports.pages import page
-from prpp.exports.places import depot_of, guess_label
-from prpp.exports.routes import routes_of, stops
+from prpp.exports.places import guess_label
+from prpp.exports.residents.days import spans_text
+from prpp.exports.routes import routes_to_drive
 from prpp.exports.summary import RouteSummary, summaries
 from prpp.model.plans.plan import Plan, Route
-from prpp.model.plans.route import time_of_day
 from prpp.model.results.figures import figures
-from prpp.model.words import clock
 
-_CUES_PER_PAGE = 26  # under a map of half a page
-_CUES_PER_PAGE_WITH_CONTAINERS = 18  # whose cues have a third line
+# The layout of sheets.css, in millimetres, on paper that is as short as Letter.
+_FIRST_PAGE_MM = 200.0  # for the map and the streets under it
+_SMALLEST_MAP_MM = 85.0
+_STREET_MM, _STREET_COLUMNS, _LETTERS_IN_AN_ENTRY = 3.3, 4, 21
+_CUES_MM = 2 * 122.0  # in two columns under a close-up, less what a column's end wastes
+_CUE_MM, _LINE_MM = 2.0, 3.5  # the frame of a cue, and each line in it
+_LETTERS_IN_A_HEADING, _LETTERS_IN_A_LINE = 38, 46
+
+_SAME_VISIT_MINUTES = 10.0  # A street that the truck is back in so soon is listed once.
+
+
+class _Entry(NamedTuple):
+    """A street or a stop on a route's first page."""
+
+    number: int  # of its cue
+    time: str
+    name: str
+    remark: str
+    action: Action
+
+
+class _Told(NamedTuple):
+    """An instruction in words."""
+
+    instruction: Instruction
+    heading: Heading
+    lines: list[Line]
+    time: str
+
+    @property
+    def height_mm(self) -> float:
+        """The room that it needs on paper."""
+        rows = ceil(text_width(self.heading.lead + self.heading.subject) / _LETTERS_IN_A_HEADING)
+        for line in self.lines:
+            rows += ceil(text_width(line.street + line.text) / _LETTERS_IN_A_LINE)
+        return _CUE_MM + _LINE_MM * rows
 
 
 class _Part(NamedTuple):
-    """One page of a route: some cues by their numbers, and their map."""
+    """One page of a route's cues, with their map."""
 
-    cues: dict[int, Cue]
+    told: list[_Told]
     sketch: Sketch
 
 
 class _Sheet(NamedTuple):
     route: Route
     summary: RouteSummary
+    words: Wording
     overview: Sketch
+    entries: list[_Entry]
     parts: list[_Part]
-    start_minutes: int | None  # after midnight, where a start is set
-    ending: str  # the last cue
-
-    def time(self, minutes: float) -> str:
-        """A moment of the route: by the clock, or else counted from the start."""
-        if self.start_minutes is None:
-            return clock(minutes)
-        return time_of_day(self.start_minutes + minutes)
 
 
-def sheets(plan: Plan, *, day: int | None, miles: bool) -> bytes:
-    """One HTML file. Each route has a page for the whole, and then its cues with close-ups."""
-    routes, junctions = routes_of(plan, day), Junctions(plan.network)
-    sketcher = Sketcher(plan, miles)
-    found = [
-        _sheet(plan, route, summary, cues(plan, route, junctions), sketcher)
-        for route, summary in zip(routes, summaries(plan, routes), strict=True)
+def sheets(plan: Plan, *, day: int | None, miles: bool, with_cues: bool = True) -> bytes:
+    """One HTML file. Each route has a page to work from, and then its cues with close-ups."""
+    routes, turns = routes_to_drive(plan, day), Turns(plan.network)
+    say = language(plan.settings.language)
+    sketcher, found = Sketcher(plan, say, miles), []
+    for route, summary in zip(routes, summaries(plan, routes, say), strict=True):
+        words = Wording(plan, route, say, miles)
+        joined = instructions(cues(plan, route, turns))
+        entries = list(_entries(joined, words, say))
+        listed = {entry.number for entry in entries}
+        rows = sum(ceil(text_width(f"{e.name} {e.remark}") / _LETTERS_IN_AN_ENTRY) for e in entries)
+        list_mm = _STREET_MM * ceil(rows / _STREET_COLUMNS)
+        map_mm = max(_FIRST_PAGE_MM - list_mm, _SMALLEST_MAP_MM)
+        overview = sketcher.overview(route, [own for own in joined if own.number in listed], map_mm)
+        parts = [
+            _Part(told, sketcher.close_up(route, [own.instruction for own in told]))
+            for told in (_pages(joined, words) if with_cues else ())
+        ]
+        found.append(_Sheet(route, summary, words, overview, entries, parts))
+    totals, guessed = figures(plan, routes), bool(guess_label(plan))
+    return page("sheets.html", plan, miles, say, sheets=found, totals=totals, guessed=guessed)
+
+
+def short_sheets(plan: Plan, *, day: int | None, miles: bool) -> bytes:
+    """Each route's first page alone, for a crew that knows the town."""
+    return sheets(plan, day=day, miles=miles, with_cues=False)
+
+
+def _entries(joined: list[Instruction], words: Wording, say: Language) -> Iterator[_Entry]:
+    """The streets in the order in which they are collected, and the stops between them."""
+    last_seen: dict[tuple[object, ...], float] = {}
+    for instruction in joined:
+        for cue in instruction.cues:
+            time = words.time(cue.minutes)
+            if cue.is_stop:
+                last_seen.clear()
+                yield _Entry(instruction.number, time, words.heading(cue).subject, "", cue.action)
+            elif cue.action == Action.COLLECT or cue.containers:
+                name = say("Roundabout") if cue.exit else _short_name(cue, say)
+                remark = _remark(cue)
+                visit = (name, remark, cue.stream)
+                if visit not in last_seen or cue.minutes - last_seen[visit] > _SAME_VISIT_MINUTES:
+                    yield _Entry(instruction.number, time, name, remark, Action.COLLECT)
+                last_seen[visit] = cue.minutes
+
+
+def _short_name(cue: Cue, say: Language) -> str:
+    street = cue.street._replace(house=0) if cue.street.kind == Kind.OFF else cue.street
+    return street.label(say)
+
+
+def _remark(cue: Cue) -> str:
+    """The street's hours, and the signs of the key for reversing, walking and containers."""
+    signs = (("↶", cue.reversed_m), ("⋯", cue.on_foot), ("■", cue.containers))
+    marks = [sign for sign, applies in signs if applies]
+    return " ".join(filter(None, (*marks, spans_text(cue.posted))))
+
+
+def _pages(joined: list[Instruction], words: Wording) -> list[list[_Told]]:
+    """The instructions on as few pages as hold them, filled about evenly."""
+    told = [
+        _Told(own, words.heading(own.first), words.lines(own.legs), words.time(own.first.minutes))
+        for own in joined
     ]
-    totals = figures(plan, routes)
-    return page("sheets.html", plan, miles, sheets=found, totals=totals, guess=guess_label(plan))
-
-
-def _sheet(
-    plan: Plan, route: Route, summary: RouteSummary, told: list[Cue], sketcher: Sketcher
-) -> _Sheet:
-    most = _CUES_PER_PAGE_WITH_CONTAINERS if any(c.containers for c in told) else _CUES_PER_PAGE
-    shares = np.array_split(np.arange(len(told)), -(-len(told) // most))
-    pages = [{n + 1: told[n] for n in share.tolist()} for share in shares]
-    return _Sheet(
-        route=route,
-        summary=summary,
-        overview=sketcher.overview(route, {min(part): part[min(part)] for part in pages}),
-        parts=[_Part(part, sketcher.close_up(route, part)) for part in pages],
-        start_minutes=plan.settings_of(route.truck.type).start_minutes,
-        ending=_ending(plan, route),
-    )
-
-
-def _ending(plan: Plan, route: Route) -> str:
-    """One stream's part of a route may end at its tip, with more of the day to come."""
-    if plan.settings.mode != "truck" or (depot := depot_of(plan, route)) is None:
-        return "Back at the start"
-    if plan.only_stream and stops(plan.network, route)[-1] != depot.junction:
-        return "Go on with the next stream's sheet"
-    return "Back at the depot" + f": {depot.name}" * bool(depot.name)
+    heights = [own.height_mm for own in told]
+    even_mm = sum(heights) / ceil(sum(heights) / (_CUES_MM - max(heights) / 2))
+    pages: list[list[_Told]] = [[]]
+    page_mm = all_mm = 0.0
+    for own, height in zip(told, heights, strict=True):
+        has_its_share = all_mm + height / 2 > even_mm * len(pages)
+        if pages[-1] and (has_its_share or page_mm + height > _CUES_MM):
+            pages.append([])
+            page_mm = 0.0
+        pages[-1].append(own)
+        page_mm, all_mm = page_mm + height, all_mm + height
+    return pages

@@ -1,24 +1,25 @@
 """A route's maps for paper, as shapes that the sheets' template writes out as SVG."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from prpp.exports.crews.cues import Cue
+from prpp.exports.crews.instructions import Instruction
+from prpp.exports.languages import Language
 from prpp.exports.places import emptied, unloadings
-from prpp.exports.routes import stops
+from prpp.exports.routes import first_step, start_of, stops
 from prpp.model.arrays import Floats, Ints
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import TIP, Plan, Route
-from prpp.model.service.work import NO_CONTAINER
 from prpp.model.words import METRES_PER_FOOT, METRES_PER_MILE
 from prpp.web.labels import straight_stretches
-from prpp.web.places import place_label
 from prpp.web.shapes import main_roads, point_numbers
 
 # Sizes are in tenths of a millimetre, and fit both A4 and Letter.
-_FULL_PAGE, _HALF_PAGE = (1860, 2000), (1860, 1100)
+_WIDTH, _CLOSE_UP_HEIGHT = 1860, 1100
 _EDGE = 90
 _ARROW_GAP = 260
 _LETTER = 13  # the mean width of one in a street's name
@@ -35,6 +36,16 @@ class Mark(NamedTuple):
     text: str = ""
     degrees: int = 0
 
+    @property
+    def letters(self) -> int:
+        """The width of its text."""
+        return text_width(self.text)
+
+
+def text_width(text: str) -> int:
+    """The width of a text in Latin letters. An East Asian sign takes the room of two."""
+    return len(text) + sum(unicodedata.east_asian_width(sign) in "WF" for sign in text)
+
 
 class Sketch(NamedTuple):
     """One map. The strings are SVG paths."""
@@ -45,6 +56,8 @@ class Sketch(NamedTuple):
     main_roads: str
     collect: str
     travel: str
+    reversing: str
+    on_foot: str
     flags: list[Mark]
     containers: list[Mark]
     arrows: list[Mark]
@@ -99,9 +112,9 @@ class _Room:
 class Sketcher:
     """Draws a plan's routes, and does the work on the town once."""
 
-    def __init__(self, plan: Plan, miles: bool) -> None:
+    def __init__(self, plan: Plan, say: Language, miles: bool) -> None:
         network = plan.network
-        self._plan, self._miles = plan, miles
+        self._plan, self._say, self._miles = plan, say, miles
         rows, owner = point_numbers(network, 2 * np.arange(len(network)))
         self._lines = shapely.linestrings(network.to_metres(network.points[rows]), indices=owner)
         main = main_roads(network)
@@ -109,32 +122,39 @@ class Sketcher:
         self._side_roads = shapely.STRtree(_joined(self._lines[~main]))
         stretches = straight_stretches(network)
         self._names = [network.names[street] for street in stretches.street]
-        self._name_widths = _LETTER * np.array([len(name) for name in self._names])
+        self._name_widths = _LETTER * np.array([text_width(name) for name in self._names])
         ends = network.to_metres(np.stack([stretches.start, stretches.end], axis=1))
         self._stretches = shapely.STRtree(shapely.linestrings(ends))
 
-    def overview(self, route: Route, numbered: Mapping[int, Cue]) -> Sketch:
-        """A whole route on a full page, with the numbers of some of its cues."""
-        frame = _Frame.around(self._lines[route.arcs[route.arcs != TIP] >> 1], _FULL_PAGE)
-        return self._sketch(route, slice(None), numbered, frame)
-
-    def close_up(self, route: Route, numbered: Mapping[int, Cue]) -> Sketch:
-        """Some consecutive cues on half a page. A long drive to or from the work runs off it."""
-        cues = list(numbered.values())
-        steps = slice(cues[0].steps.start, cues[-1].steps.stop)
-        shown = route.arcs[steps] != TIP
-        if 4 * sum(cue.action == "collect" for cue in cues) >= len(cues):
-            shown = route.collect[steps]
-        frame = _Frame.around(self._lines[route.arcs[steps][shown] >> 1], _HALF_PAGE)
+    def overview(self, route: Route, numbered: Sequence[Instruction], height_mm: float) -> Sketch:
+        """All that a route has to collect, with the numbers of some of its cues."""
+        steps = slice(first_step(route), len(route.arcs))
+        frame = self._frame(route, steps, route.collect[steps].any(), round(10 * height_mm))
         return self._sketch(route, steps, numbered, frame)
 
+    def close_up(self, route: Route, numbered: Sequence[Instruction]) -> Sketch:
+        """Some consecutive cues on half a page."""
+        steps = slice(numbered[0].steps.start, numbered[-1].steps.stop)
+        mostly_work = 4 * sum(own.collects for own in numbered) >= len(numbered)
+        frame = self._frame(route, steps, mostly_work, _CLOSE_UP_HEIGHT)
+        return self._sketch(route, steps, numbered, frame)
+
+    def _frame(self, route: Route, steps: slice, work_only: bool, height: int) -> _Frame:
+        """The paper for some steps. A long drive to or from the work may run off it."""
+        arcs = route.arcs[steps][route.collect[steps]] if work_only else route.arcs[steps]
+        if (arcs == TIP).all():
+            arcs = route.arcs
+        return _Frame.around(self._lines[arcs[arcs != TIP] >> 1], (_WIDTH, height))
+
     def _sketch(
-        self, route: Route, steps: slice, numbered: Mapping[int, Cue], frame: _Frame
+        self, route: Route, steps: slice, numbered: Sequence[Instruction], frame: _Frame
     ) -> Sketch:
+        moves = manoeuvres(self._plan, route)
         arcs, collects = route.arcs[steps], route.collect[steps]
+        driven = (arcs != TIP) & ~moves.on_foot[steps]
         boldness = float(np.clip(frame.scale**0.5, 0.5, 1.2))
-        collected = np.unique(arcs[collects])
-        passed = np.unique(arcs[(arcs != TIP) & ~collects])
+        collected = np.unique(arcs[driven & collects])
+        passed = np.unique(arcs[driven & ~collects])
         lane = 7 * boldness / frame.scale
         collect = self._beside(collected, lane)
         travel = self._beside(passed, lane * np.where(np.isin(passed, collected), 2.6, 1))
@@ -142,10 +162,12 @@ class Sketcher:
         room = _Room(frame, 17)
         room.take([(x, frame.size[1] - y) for x in range(30, 480, 30) for y in (30, 60)])  # scale
         flags = list(self._flags(route, steps, frame))
-        for x, y, *_ in flags:
-            room.take([(x + across, y - 40) for across in (-60, -30, 0, 30, 60)])
+        for flag in flags:
+            half = 8 * flag.letters
+            room.take([(flag.x + across, flag.y - 40) for across in range(-half, half + 1, 16)])
         numbers = list(self._numbers(route, numbered, frame, room))
-        names = list(self._street_names(frame, room, {cue.street for cue in numbered.values()}))
+        mentioned = {cue.street.name for own in numbered for cue in own.cues}
+        names = list(self._street_names(frame, room, mentioned))
         side_roads = frame.seen(self._side_roads) if frame.scale > _SIDE_ROADS_FROM else []
         return Sketch(
             width=frame.size[0],
@@ -154,6 +176,8 @@ class Sketcher:
             main_roads=_path(frame.seen(self._main_roads), frame),
             collect=_path(collect, frame),
             travel=_path(travel, frame),
+            reversing=_path(self._lines[np.unique(arcs[moves.reversing[steps]] >> 1)], frame),
+            on_foot=_path(self._lines[np.unique(arcs[moves.on_foot[steps]] >> 1)], frame),
             flags=flags,
             containers=list(self._containers(route, steps, frame)),
             arrows=list(_arrows(np.concatenate([collect, travel]), frame, numbers)),
@@ -173,36 +197,41 @@ class Sketcher:
         return np.where(whole, shifted, lines)  # a tight loop has no inner side
 
     def _flags(self, route: Route, steps: slice, frame: _Frame) -> Iterator[Mark]:
-        network = self._plan.network
-        ends = stops(network, route)
-        # One stream's part of a route may start at the tip of the stream before it.
-        words = {int(ends[0] if route.arcs[0] == TIP else network.tail[route.arcs[0]]): ["Start"]}
+        network, say = self._plan.network, self._say
+        starts = np.insert(stops(network, route), 0, start_of(network, route)).tolist()
+        words = {starts[first_step(route)]: [say("Start")]}
         for tip in dict.fromkeys(unloadings(self._plan, route).values()):
-            words.setdefault(tip.junction, []).append(place_label(tip.kind, tip.name))
-        if route.break_minutes and route.break_before - 1 in range(len(route.arcs))[steps]:
-            words.setdefault(int(ends[route.break_before - 1]), []).append("Break")
+            label = say("Tip: {tip}", tip=tip.name) if tip.name else say("Tip")
+            words.setdefault(tip.junction, []).append(label)
+        if route.break_minutes and steps.start <= route.break_before <= steps.stop:
+            words.setdefault(starts[route.break_before], []).append(say("Break"))
+        for step in np.flatnonzero(route.wait_minutes[steps] >= 1) + steps.start:
+            words.setdefault(starts[step], []).append(say("Wait"))
         for junction, texts in words.items():
             x, y = frame.paper(network.to_metres(network.node_points[junction]))
-            yield Mark(round(x), round(y), " · ".join(texts))
+            yield Mark(round(x), round(y), " · ".join(dict.fromkeys(texts)))
 
     def _containers(self, route: Route, steps: slice, frame: _Frame) -> Iterator[Mark]:
         plan = self._plan
-        for step in np.flatnonzero(route.container[steps] != NO_CONTAINER) + (steps.start or 0):
+        for step in np.flatnonzero(route.collect[steps]) + steps.start:
             for position in emptied(plan, route, step):
                 x, y = frame.paper(plan.network.to_metres(plan.marks.containers[position].at[::-1]))
                 yield Mark(round(x), round(y))
 
     def _numbers(
-        self, route: Route, numbered: Mapping[int, Cue], frame: _Frame, room: _Room
+        self, route: Route, numbered: Sequence[Instruction], frame: _Frame, room: _Room
     ) -> Iterator[Mark]:
-        """The cues' numbers, each on its first block; collecting cues get their places first."""
+        """The cues' numbers. Collecting cues get their places first."""
         apart = _Room(frame, 30)
-        for number, cue in sorted(numbered.items(), key=lambda item: item[1].action != "collect"):
-            if cue.steps and (arc := route.arcs[cue.steps.start]) != TIP:
+        for own in sorted(numbered, key=lambda own: not own.collects):
+            if not own.first.is_stop:
+                # Where a cue first drives and then collects, the collecting is what is looked for.
+                step = next((n for n in own.steps if route.collect[n]), own.steps.start)
+                arc = route.arcs[step]
                 place = self._lines[arc >> 1].interpolate(0.7 if arc & 1 else 0.3, normalized=True)
                 x, y = frame.paper(np.array([place.x, place.y])).tolist()
                 if apart.take([(x, y)]) and room.take([(x, y)]):
-                    yield Mark(round(x), round(y), str(number))
+                    yield Mark(round(x), round(y), str(own.number))
 
     def _street_names(self, frame: _Frame, room: _Room, first: set[str]) -> Iterator[Mark]:
         """Names where they fit, beginning with those that the cues mention."""

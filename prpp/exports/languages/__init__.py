@@ -50,10 +50,15 @@ class Language:
         """A sentence with its {places} left open, for a page's script to fill."""
         return self._words.gettext(sentence)
 
-    def beside(self, context: str, word: str) -> str:
+    def beside(self, word: str, context: str) -> str:
         """A word that may take another form beside some other, as 'last' does beside 'Sunday'."""
         own = str(self._words.pgettext(context, word))
         return self._words.gettext(word) if own == word else own
+
+    @property
+    def is_english(self) -> bool:
+        """Whether tables keep the names and the values that scripts and imports read."""
+        return self.locale.language == ENGLISH
 
     @property
     def tag(self) -> str:
@@ -82,6 +87,10 @@ class Language:
         form = "EEEE d MMMM y" if self.code == ENGLISH else "full"
         return format_date(when, form, self.locale)
 
+    def table_date(self, when: date) -> str:
+        """Such as '04.01.2027'; in English, '2027-01-04'."""
+        return str(when) if self.is_english else format_date(when, "medium", self.locale)
+
     def day_and_month(self, when: date) -> str:
         """Such as '15 April'."""
         return format_skeleton("MMMMd", when, locale=self.locale)
@@ -106,6 +115,9 @@ class Language:
         if value >= 995:
             return self.distance(metres, miles)
         return f"{self.number(round(value, -1) if value >= 20 else value)} {unit}"
+
+
+PLAIN_ENGLISH = Language(ENGLISH, Locale("en", "GB"), Translations())
 
 
 def language(code: str = ENGLISH) -> Language:

@@ -7,6 +7,7 @@ import numpy as np
 from prpp.exports.maps.views import View
 from prpp.exports.routes import crew_word, routes_of, stops
 from prpp.model.errors import InputError
+from prpp.model.plans.manoeuvres import manoeuvres
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import TIP, Route, time_of_day
 from prpp.model.results.figures import figures
@@ -22,17 +23,17 @@ def day_view(plan: Plan, day: int, number: int | None, dark: bool, miles: bool) 
     if number is not None and not routes:
         raise InputError(f"{name} has no {crew_word(plan).lower()} {number}. Choose another.")
     # The player's time counts from when the day's first truck leaves.
-    starts = [plan.settings_of(route.truck.type).start_minutes for route in routes]
+    starts = [plan.leaves(route) for route in routes]
     timed = [start for start in starts if start is not None]
     first = min(timed) if timed and len(timed) == len(starts) else None
-    delays = [0] * len(routes) if first is None else [start - first for start in timed]
+    delays = [0.0] * len(routes) if first is None else [start - first for start in timed]
     return {
         "kind": "routes",
         "tab": plan.settings.calendar.name(day - 1, short=True),
         "title": name,
         "subtitle": "" if routes else "Nothing is collected on this day",
         "moving": "Driving only" if plan.settings.mode == "truck" else "Passing only",
-        "startSeconds": None if first is None else 60 * first,
+        "startSeconds": None if first is None else round(60 * first),
         "routes": [
             _route(plan, route, delay, dark, miles)
             for route, delay in zip(routes, delays, strict=True)
@@ -40,7 +41,9 @@ def day_view(plan: Plan, day: int, number: int | None, dark: bool, miles: bool) 
     }
 
 
-def _route(plan: Plan, route: Route, delay_minutes: int, dark: bool, miles: bool) -> dict[str, Any]:
+def _route(
+    plan: Plan, route: Route, delay_minutes: float, dark: bool, miles: bool
+) -> dict[str, Any]:
     sums, network, times = figures(plan, [route]), plan.network, plan.clock(route)
     seconds = np.diff(np.rint(np.cumsum(route.minutes) * 60), prepend=0)
     detail = f"{distance(sums.km * 1000, miles)} · {clock(sums.hours * 60)} h"
@@ -48,9 +51,10 @@ def _route(plan: Plan, route: Route, delay_minutes: int, dark: bool, miles: bool
     carried = ", ".join(streams[stream] for stream in dict.fromkeys(route.stream.tolist()))
     if len(streams) > 1:
         detail = f"{carried} · {detail}"
+    moves = manoeuvres(plan, route)
     start = network.node_points[stops(network, route)[-1]]
     return {
-        "label": route.truck.name if plan.settings.mode == "truck" else f"Route {route.number}",
+        "label": plan.round_name(route),
         "detail": detail if times is None else f"{detail} · until {time_of_day(times[-1])}",
         "colour": palette.truck_colour(route.truck.number, dark),
         "collectMetres": round(sums.collect_km * 1000),
@@ -61,6 +65,14 @@ def _route(plan: Plan, route: Route, delay_minutes: int, dark: bool, miles: bool
         "seconds": seconds.astype(int).tolist(),
         "breakBefore": int(route.break_before),
         "breakSeconds": round(60 * route.break_minutes),
+        "waits": {
+            step: round(60 * route.wait_minutes[step])
+            for step in np.flatnonzero(route.wait_minutes).tolist()
+        },
+        "reversing": np.flatnonzero(moves.reversing).tolist(),
+        "onFoot": np.flatnonzero(moves.on_foot).tolist(),
+        "reversedMetres": round(moves.reversed_m.sum()),
+        "walkedMetres": round(moves.metres[moves.on_foot].sum()),
         # From each of these steps on, the truck carries another stream.
         "streams": [
             (step, streams[route.stream[step]])

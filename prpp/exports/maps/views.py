@@ -118,7 +118,7 @@ def change_view(before: Plan, after: Plan, dark: bool, miles: bool) -> View:
     notes = {pair: note(*pair) for pair in set(pairs)}
     view = _streets_view(after, "What changes", groups, [notes[pair] for pair in pairs], miles)
     differing = int((old != new).sum())
-    view["subtitle"] = f"{count(differing, 'street')} affected" if differing else "Nothing changes"
+    view["subtitle"] = f"{count(differing, 'block')} affected" if differing else "Nothing changes"
     return view
 
 

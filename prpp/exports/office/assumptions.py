@@ -10,7 +10,10 @@ from prpp.model.words import METRES_PER_MILE
 _SPEEDS = ("collect_kmh", "drive_kmh")
 _FLEET = ("shift_hours", "payload_kg", "unload_minutes", *_SPEEDS, "u_turn_seconds")
 _TRUCK = ("cross_turn_seconds", "weight_t", "height_m", "fuel_l_per_km", "co2_kg_per_l")
-_WHERE_SET = ("start_time", "break_minutes", "seconds_per_household", "known_households")
+_WHERE_SET = (
+    *("start_time", "break_minutes", "paid_hours", "range_km", "walk_out_m"),
+    *("seconds_per_household", "known_households"),
+)
 _CONTAINERS = ("kg_per_litre", "seconds_per_container")
 _WASTE = {"length": "kg_per_km", "households": "kg_per_household"}
 _PRICES = (

@@ -6,19 +6,22 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from prpp.exports.languages import PLAIN_ENGLISH
 from prpp.exports.maps import report_map, to_html
 from prpp.exports.office.assumptions import assumptions, prices_in_a_sentence
 from prpp.exports.pages import page
 from prpp.exports.places import guess_label
-from prpp.exports.residents.schedule import NOT_SERVED, Row, schedule_rows
-from prpp.exports.routes import crew_word, days_shown, routes_of
+from prpp.exports.residents.schedule import Row, schedule_rows
+from prpp.exports.routes import days_shown, routes_of
 from prpp.exports.summary import RouteSummary, summaries
 from prpp.model.plans.plan import Plan, Truck
 from prpp.model.results import case as case_model
-from prpp.model.results.comparison import noise_note
+from prpp.model.results.date_warnings import date_warnings
 from prpp.model.results.figures import Figures, figures, gap, quality
 from prpp.model.results.measures import measures
-from prpp.model.results.money import WEEKS_A_YEAR, cost
+from prpp.model.results.money import WEEKS_A_YEAR, cost, paid_hours
+from prpp.model.results.streets import street_measures
+from prpp.model.results.today import households_unserved, left_out_note
 from prpp.model.town.homes import USUAL_HOMES_A_ROUTE
 from prpp.web.palette import truck_colour
 
@@ -34,12 +37,16 @@ class _TruckRow(NamedTuple):
     colour: str
     days: int
     longest_hours: float
+    paid_hours: float
     figures: Figures
 
 
 class _Case(NamedTuple):
     steps: list[case_model.Step]
+    best: case_model.Step
+    headline: str
     table: dict[str, list[str]]
+    warnings: list[str]
     caveats: list[str]
     prices: str
     shown: str  # the name of the plan that the rest of the report is about, if it is among them
@@ -57,6 +64,7 @@ def report(plan: Plan, *, day: int | None, miles: bool, case: Mapping[str, Plan]
         "report.html",
         plan,
         miles,
+        PLAIN_ENGLISH,
         case=_case(plan, case, miles) if case and whole else None,
         whole=whole,
         all_days=day is None,
@@ -64,17 +72,21 @@ def report(plan: Plan, *, day: int | None, miles: bool, case: Mapping[str, Plan]
         totals=figures(plan, routes),
         periods_a_year=WEEKS_A_YEAR / plan.settings.calendar.weeks,
         costs=cost(plan, routes),
+        paid_hours=paid_hours(plan, routes),
         trucks=_trucks(plan, day),
         streams=_streams(plan, day),
         usual_homes=USUAL_HOMES_A_ROUTE,
-        crew=crew_word(plan),
         guess=guess_label(plan),
         quality=quality(plan) if gap(plan) is not None else "",
         measures=measures(plan),
+        street_measures=street_measures(plan),
+        left_out=left_out_note(plan),
+        homes_left_out=households_unserved(plan),
+        date_warnings=date_warnings(plan),
         shortfalls=plan.notes[:shortfalls],
         notes=plan.notes[shortfalls:],
         map=Markup(frame),
-        served=[row for row in rows if not row.note],
+        served=[row for row in rows if not row.reason],
         unserved=_left_out(rows),
         assumptions=assumptions(plan, miles),
     )
@@ -84,9 +96,8 @@ def _left_out(rows: list[Row]) -> list[Row]:
     """The rows that are not served, with the streams that share a reason in one row."""
     streams = defaultdict(list)
     for row in rows:
-        if row.note:
-            reason = row.note.removeprefix(NOT_SERVED)
-            streams[row._replace(note=reason, stream="", frequency=0)].append(row.stream)
+        if row.reason:
+            streams[row._replace(stream="", frequency=0, hours="")].append(row.stream)
     return [row._replace(stream=", ".join(names)) for row, names in streams.items()]
 
 
@@ -101,7 +112,8 @@ def _trucks(plan: Plan, day: int | None) -> list[_TruckRow]:
     for truck in plan.trucks:
         if own := [route for route in routes_of(plan, day) if route.truck == truck]:
             longest, colour = max(route.hours for route in own), truck_colour(truck.number)
-            rows.append(_TruckRow(truck, colour, len(own), longest, figures(plan, own)))
+            days, paid = len({route.day for route in own}), paid_hours(plan, own)
+            rows.append(_TruckRow(truck, colour, days, longest, paid, figures(plan, own)))
     return rows
 
 
@@ -114,19 +126,15 @@ def _streams(plan: Plan, day: int | None) -> dict[str, Figures]:
 
 
 def _case(plan: Plan, plans: Mapping[str, Plan], miles: bool) -> _Case:
-    totals = figures(plan)
-    same = (name for name, other in plans.items() if figures(other) == totals)
-    first, *_, last = plans.values()
-    warnings = (guess_label(last), noise_note(first, last))
+    steps, totals = case_model.steps(plans), figures(plan)
+    same = [name for name, other in plans.items() if figures(other) == totals]
     return _Case(
-        steps=case_model.steps(plans),
+        steps=steps,
+        best=min(steps[1:], key=lambda step: round(step.cost_a_year)),
+        headline=case_model.headline(plans),
         table=case_model.table(plans, miles),
-        caveats=[*filter(None, warnings), *case_model.caveats(plans), *_invented(last)],
-        prices=prices_in_a_sentence(last, miles),
-        shown=next(same, ""),
+        warnings=case_model.warnings(plans),
+        caveats=case_model.caveats(plans),
+        prices=prices_in_a_sentence(list(plans.values())[-1], miles),
+        shown=plan.name if plan.name in same else next(iter(same), ""),
     )
-
-
-def _invented(plan: Plan) -> list[str]:
-    """The town's own notes on today's rounds, such as that the demo's are invented."""
-    return [note for note in plan.network.notes if "today's rounds" in note]

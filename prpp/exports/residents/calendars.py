@@ -2,18 +2,18 @@
 
 from calendar import Calendar as MonthGrid
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
+from prpp.exports.languages import Language, language
 from prpp.exports.pages import page
-from prpp.exports.residents.days import Year
+from prpp.exports.residents.days import weeks_caveat
 from prpp.exports.residents.stretches import Kerb, Stretch, Stretcher, alphabetical
 from prpp.exports.residents.timetables import Timetable, timetables
 from prpp.model.plans.plan import Plan
+from prpp.model.service.dates import Year, every_date
 from prpp.model.town.marks import WHOLE_STREET
 from prpp.web.palette import day_colour
-
-_MONTHS = 12
 
 
 class _Key(NamedTuple):
@@ -28,32 +28,41 @@ class _Key(NamedTuple):
 class _Area(NamedTuple):
     keys: list[_Key]
     dates: dict[date, list[_Key]]
-    moved: set[date]  # by a holiday
-    streets: dict[str, list[Stretch]]  # by name; without stretches where the whole street is meant
+    moved: set[date]  # to these dates by a holiday
+    cancelled: set[date]
+    streets: dict[str, list[str]]  # by name, its stretches; none where the whole street is meant
 
 
 def calendars(plan: Plan) -> bytes:
     """One HTML file in which each area starts a page."""
     year, found = Year.of(plan.settings.calendar), timetables(plan)
-    months = [year.first.replace(day=1)]
-    while len(months) <= _MONTHS:
-        months.append((months[-1] + timedelta(days=31)).replace(day=1))
-    year = year._replace(last=months.pop() - timedelta(days=1))
-
+    say = language(plan.settings.language)
     stretcher, streets = Stretcher(plan.network), _kerbs_by_name(plan, found)
     areas = []
     for timetable, kerbs in found.items():
-        listed: dict[str, list[Stretch]] = defaultdict(list)
+        by_name: dict[str, list[Stretch]] = defaultdict(list)
         for stretch, _ in stretcher.grouped({timetable: kerbs}):
-            listed[stretch.name].append(stretch)
-        for name, stretches in listed.items():
+            by_name[stretch.name].append(stretch)
+        area = _area(plan, year, timetable, say)
+        for name, stretches in by_name.items():
             own = {kerb for stretch in stretches for kerb in stretch.kerbs}
-            if own == streets[name] and not any(stretch.side for stretch in stretches):
-                listed[name] = []
-        areas.append(_area(plan, year, timetable, listed))
-    grids = {month: MonthGrid().monthdatescalendar(month.year, month.month) for month in months}
-    index = _index(areas)
-    return page("calendars.html", plan, False, year=year, months=grids, areas=areas, index=index)
+            whole = name and own == streets[name] and not any(part.side for part in stretches)
+            parts = [] if whole else [stretch.in_words(say) for stretch in stretches]
+            area.streets[stretches[0].title(say)] = parts
+        areas.append(area)
+    weeks = MonthGrid(say.locale.first_week_day)
+    months = sorted({day.replace(day=1) for day in every_date(year.first, year.last)})
+    return page(
+        "calendars.html",
+        plan,
+        False,
+        year=year,
+        caveat=weeks_caveat(year, say),
+        weekdays=list(weeks.iterweekdays()),
+        months={month: weeks.monthdatescalendar(month.year, month.month) for month in months},
+        areas=areas,
+        index=_index(areas),
+    )
 
 
 def _index(areas: list[_Area]) -> dict[str, list[int]]:
@@ -65,13 +74,14 @@ def _index(areas: list[_Area]) -> dict[str, list[int]]:
     return {name: numbers[name] for name in sorted(numbers, key=alphabetical)}
 
 
-def _area(plan: Plan, year: Year, timetable: Timetable, streets: dict[str, list[Stretch]]) -> _Area:
-    area, letters = _Area([], defaultdict(list), set(), streets), _letters(plan)
+def _area(plan: Plan, year: Year, timetable: Timetable, say: Language) -> _Area:
+    area, letters = _Area([], defaultdict(list), set(), set(), {}), _letters(plan)
     for pickup in timetable:
-        days = pickup.days.for_residents(year.calendar)
-        key = _Key(letters[pickup.stream], day_colour(pickup.stream + 1), pickup.title(plan), days)
+        days, colour = pickup.days.with_hours(year.calendar, say), day_colour(pickup.stream + 1)
+        key = _Key(letters[pickup.stream], colour, pickup.title(plan, say), days)
         area.keys.append(key)
-        for visit in year.visits(pickup.days):
+        area.cancelled.update(year.cancelled(pickup.days.mask, pickup.days.rule))
+        for visit in year.visits(pickup.days.mask, pickup.days.rule):
             if all(other.letters != key.letters for other in area.dates[visit.actual]):
                 area.dates[visit.actual].append(key)
             if visit.actual != visit.usual:

@@ -5,31 +5,33 @@ from functools import cache
 
 import numpy as np
 
+from prpp.exports.languages import Language, language
 from prpp.exports.places import container_names
-from prpp.exports.residents.days import Days, Year
-from prpp.exports.residents.stretches import Kerb, Stretcher
+from prpp.exports.residents.days import Days
+from prpp.exports.residents.stretches import Kerb, Stretcher, side_cell
 from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import Plan
 from prpp.model.results.today import changed_jobs, days_today, job_homes
+from prpp.model.service.dates import Year
 from prpp.model.wording import remedy
 
 _DETAILS = ("numbers", "side", "stream", "container")
-_NO_COLLECTION = "no collection"
 
 
 def csv_file(plan: Plan) -> bytes:
     """The list as CSV."""
     sheet = _sheet(plan)
-    return as_csv(sheet, plan.network.credit, len(sheet.header))
+    return as_csv(sheet, plan, sheet.header.index("id") + 1)
 
 
 def xlsx_file(plan: Plan) -> bytes:
     """The list as an Excel workbook."""
-    return as_xlsx(_sheet(plan), plan.network.credit)
+    return as_xlsx(_sheet(plan), plan)
 
 
 def _sheet(plan: Plan) -> Sheet:
+    say = language(plan.settings.language)
     homes_column = "homes" if plan.counts_homes else "homes_estimated"
     header = (
         "street",
@@ -41,19 +43,21 @@ def _sheet(plan: Plan) -> Sheet:
         "first_date",
         homes_column,
         "id",
+        "hours",
     )
     about = [
-        f"Streets that change day in {plan.network.title}",
-        "The old days are those of today's rounds.",
-        "A home with several streams stands in one row for each stream that changes.",
-        "The house numbers are those on the map, which may lack some.",
+        say("Streets that change day in {town}", town=plan.network.title),
+        say("The old days are those of today's rounds."),
+        say("A home with several streams stands in one row for each stream that changes."),
+        say("The house numbers are those on the map, which may lack some."),
     ]
     if not plan.counts_homes:
-        about.append("The homes are estimated from each street's waste.")
-    return Sheet("Changes", header, _rows(plan), about).without_empty((*_DETAILS, "first_date"))
+        about.append(say("The homes are estimated from each street's waste."))
+    sheet = Sheet(say("Changes"), header, _rows(plan, say), about)
+    return sheet.without_empty((*_DETAILS, "first_date", "hours"))
 
 
-def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
+def _rows(plan: Plan, say: Language) -> list[tuple[str | int, ...]]:
     work, streams, calendar = plan.work, plan.settings.streams, plan.settings.calendar
     today, homes, visits_of = days_today(plan), job_homes(plan), cache(Year.of(calendar).visits)
     if not today.any():
@@ -68,22 +72,24 @@ def _rows(plan: Plan) -> list[tuple[str | int, ...]]:
 
     homes_at: dict[tuple[str, ...], dict[Kerb, float]] = defaultdict(dict)
     for job in np.flatnonzero(changed_jobs(plan) | dropped).tolist():
-        old, new = (Days.of(int(masks[job]), work.rule[job]) for masks in (today, plan.job_days))
-        visits = visits_of(new) if calendar.start and new.mask else []
+        old, new = Days.of(int(today[job]), work.rule[job]), Days.of_job(plan, job)
+        visits = visits_of(new.mask, new.rule) if calendar.start and new.mask else []
         change = (
             streams[work.stream[job]].name if len(streams) > 1 else "",
             container_names(plan, job),
-            old.for_residents(calendar),
-            new.for_residents(calendar) if new.mask else _NO_COLLECTION,
-            str(visits[0].actual) if visits else "",
+            old.for_residents(calendar, say),
+            new.for_residents(calendar, say) if new.mask else say("no collection"),
+            say.table_date(visits[0].actual) if visits else "",
+            new.times(say) if new.mask else "",
         )
         homes_at[change][Kerb(int(work.street[job]), int(work.side[job]))] = homes[job]
     return [
         (
-            *(stretch.name, stretch.start, stretch.end, stretch.numbers, stretch.side),
-            *change,
+            *(stretch.title(say), stretch.start.label(say), stretch.end.label(say)),
+            *(stretch.numbers, side_cell(stretch.side, say), *change[:-1]),
             round(sum(homes_at[change][kerb] for kerb in stretch.kerbs)),
             " ".join(plan.network.ids[kerb.street] for kerb in stretch.kerbs),
+            change[-1],
         )
         for stretch, change in Stretcher(plan.network).grouped(homes_at)
     ]

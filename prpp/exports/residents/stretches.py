@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from prpp.exports.junctions import Junctions
+from prpp.exports.junctions import Junctions, Kind, Landmark
+from prpp.exports.languages import Language
 from prpp.model.plans.plan import Plan
 from prpp.model.town.marks import LEFT, WHOLE_STREET
 from prpp.model.town.network import Network
-from prpp.model.words import UNNAMED
 from prpp.sources.schedules.sides import compass_side
 
 _MOST_BLOCKS = 200  # in one stretch, so that their ids fit into a spreadsheet's cell
@@ -30,27 +30,48 @@ class Kerb(NamedTuple):
 class Stretch(NamedTuple):
     """Consecutive blocks of one street, on both sides or on one."""
 
-    name: str
-    start: str  # the cross street, 'dead end', 'near' and a street, or empty
-    end: str
+    name: str  # empty for an unnamed street
+    start: Landmark
+    end: Landmark
     side: str  # a point of the compass; empty for both sides
     numbers: str  # the lowest and the highest of the map's house numbers, such as '1–41'
     kerbs: tuple[Kerb, ...]
 
-    def __str__(self) -> str:
+    def title(self, say: Language) -> str:
+        """The street's name."""
+        return self.name or say("unnamed street")
+
+    def in_words(self, say: Language) -> str:
         """Such as 'north side, from Mill Lane to the dead end (about nos. 1–41)'."""
-        start, end = (_LANDMARKS.get(landmark, landmark) for landmark in (self.start, self.end))
-        if start and end and start != end:
-            between = f"from {start} to {end}"
-        elif landmark := start or end:
-            between = landmark if landmark.startswith("near ") else f"at {landmark}"
+        landmark = self.start or self.end
+        if self.start and self.end and self.start != self.end:
+            start, end = self.start.phrase(say), self.end.phrase(say)
+            words = say("from {start} to {end}", start=start, end=end)
+        elif landmark.kind == Kind.NEAR:
+            words = landmark.label(say)
         else:
-            between = "one part"
-        numbers = f" (about no{'s' * ('–' in self.numbers)}. {self.numbers})"
-        return f"{self.side} side, " * bool(self.side) + between + numbers * bool(self.numbers)
+            words = say("at {place}", place=landmark.phrase(say)) if landmark else say("one part")
+        if "–" in self.numbers:
+            words += f" ({say('about nos. {numbers}', numbers=self.numbers)})"
+        elif self.numbers:
+            words += f" ({say('about no. {number}', number=self.numbers)})"
+        return f"{side_in_words(self.side, say)}, {words}" if self.side else words
 
 
-_LANDMARKS = {"dead end": "the dead end", UNNAMED: f"an {UNNAMED}"}
+def side_in_words(side: str, say: Language) -> str:
+    """Such as 'north side', for a point of the compass or for 'both'."""
+    return {
+        "north": say("north side"),
+        "south": say("south side"),
+        "east": say("east side"),
+        "west": say("west side"),
+        "both": say("both sides"),
+    }[side]
+
+
+def side_cell(side: str, say: Language) -> str:
+    """A side in a table. In English it is the bare word, which scripts read."""
+    return side if say.is_english or not side else side_in_words(side, say)
 
 
 class Stretcher:
@@ -62,7 +83,7 @@ class Stretcher:
     def grouped(self, alike: Mapping[Key, Iterable[Kerb]]) -> list[tuple[Stretch, Key]]:
         """The stretches of each group of kerbs, all in alphabetical order, unnamed ones last."""
         found = [(stretch, key) for key, kerbs in alike.items() for stretch in self.join(kerbs)]
-        return sorted(found, key=lambda pair: (pair[0].name == UNNAMED, alphabetical(pair[0].name)))
+        return sorted(found, key=lambda pair: (not pair[0].name, alphabetical(pair[0].name)))
 
     def join(self, kerbs: Iterable[Kerb]) -> Iterator[Stretch]:
         """Some kerbs as stretches that are as long as they can be."""
@@ -77,7 +98,7 @@ class Stretcher:
             for arcs in _chains(network, list(blocks)):
                 joined = tuple(blocks[arc >> 1] for arc in arcs)
                 yield Stretch(
-                    name=name or UNNAMED,
+                    name=name,
                     start=self._junctions.landmark(network.tail[arcs[0]], arcs[0] >> 1),
                     end=self._junctions.landmark(network.head[arcs[-1]], arcs[-1] >> 1),
                     side=side,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from prpp.exports.languages import PLAIN_ENGLISH, Language, capitalised
 from prpp.exports.residents.days import Days
 from prpp.exports.residents.stretches import Kerb
 from prpp.model.plans.plan import Plan
@@ -19,12 +20,20 @@ class Pickup(NamedTuple):
     of_containers: bool
     days: Days
 
-    def title(self, plan: Plan) -> str:
-        """What is collected, such as 'Paper', 'Glass containers' or just 'Collection'."""
+    def title(self, plan: Plan, say: Language | None = None) -> str:
+        """What is collected, such as 'Paper', 'Glass containers' or just 'Collection'.
+
+        Without a language it is in plain English, which no catalogue changes.
+        """
+        say = say or PLAIN_ENGLISH
         if not plan.settings.service.streams:
-            return "Containers" if self.of_containers else "Collection"
-        name = plan.settings.streams[self.stream].name
-        return name[0].upper() + name[1:] + " containers" * self.of_containers
+            return say("Containers") if self.of_containers else say("Collection")
+        name = capitalised(plan.settings.streams[self.stream].name)
+        return say("{stream} containers", stream=name) if self.of_containers else name
+
+    def any_day(self) -> "Pickup":
+        """What is collected, whenever that is."""
+        return self._replace(days=Days(0, None))
 
 
 Timetable = tuple[Pickup, ...]
@@ -35,11 +44,11 @@ def timetables(plan: Plan) -> dict[Timetable, list[Kerb]]:
     work = plan.work
     at: dict[tuple[int, bool], dict[int, list[Pickup]]] = defaultdict(lambda: defaultdict(list))
     for job in np.flatnonzero(plan.job_days).tolist():
-        of_containers = bool(work.container[job] != NO_CONTAINER)
-        days = Days.of(int(plan.job_days[job]), work.rule[job])
-        side = WHOLE_STREET if of_containers else int(work.side[job])
-        pickup = Pickup(int(work.stream[job]), of_containers, days)
-        at[int(work.street[job]), of_containers][side].append(pickup)
+        street, stream, days = int(work.street[job]), int(work.stream[job]), Days.of_job(plan, job)
+        if work.container[job] == NO_CONTAINER:
+            at[street, False][int(work.side[job])].append(Pickup(stream, False, days))
+        if work.containers[job]:
+            at[street, True][WHOLE_STREET].append(Pickup(stream, True, days))
 
     found = defaultdict(list)
     for (street, _), sides in at.items():
@@ -52,7 +61,7 @@ def timetables(plan: Plan) -> dict[Timetable, list[Kerb]]:
 
 
 def _timetable(pickups: list[Pickup]) -> Timetable:
-    return tuple(sorted(set(pickups), key=lambda p: (p.stream, p.days.mask, str(p.days.rule))))
+    return tuple(sorted(set(pickups), key=lambda p: (p.stream, p.days.mask, str(p.days))))
 
 
 def _place_in_the_week(timetable: Timetable) -> tuple[bool, list[tuple[int, int, int]]]:

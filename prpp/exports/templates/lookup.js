@@ -2,13 +2,14 @@
 const MOST_SHOWN = 12;
 const MOST_TYPOS = 0.34; // of the letters typed
 
-const dates = JSON.parse(document.getElementById("dates").textContent);
+const { dates, words } = JSON.parse(document.getElementById("data").textContent);
 const form = document.querySelector("form");
 const input = document.getElementById("street");
 const statusLine = document.getElementById("status");
 const streets = Array.from(document.querySelectorAll("#streets > details"), (element) => ({
   element,
   key: plain(element.firstElementChild.textContent),
+  spellings: plain(`${element.firstElementChild.textContent} ${element.dataset.spellings}`),
 }));
 
 /** A name without case, accents and punctuation. */
@@ -32,9 +33,9 @@ function typos(typed, name) {
 
 /** The streets whose names hold every word typed. People often type their house number too. */
 function matching(typed) {
-  const words = typed.split(" ");
-  for (const wanted of [words, words.filter((word) => !/^\d+[a-z]?$/.test(word))]) {
-    const found = streets.filter(({ key }) => wanted.every((word) => key.includes(word)));
+  const parts = typed.split(" ");
+  for (const wanted of [parts, parts.filter((part) => !/^\d+[a-z]?$/.test(part))]) {
+    const found = streets.filter(({ spellings }) => wanted.every((part) => spellings.includes(part)));
     if (wanted.length && found.length) {
       const phrase = wanted.join(" ");
       const rank = ({ key }) => (key === phrase ? 0 : key.startsWith(phrase) ? 1 : 2);
@@ -57,42 +58,44 @@ function search() {
   document.getElementById("streets").replaceChildren(...shown.map(({ element }) => element));
   for (const { element, key } of shown) element.open = found.length === 1 || key === typed;
 
-  let words = "";
-  if (typed && !found.length) {
-    words = shown.length
-      ? "No street has that name. Did you mean:"
-      : "No street with a collection has that name. Check the spelling, or ask the council.";
-  } else if (found.length > MOST_SHOWN) {
-    words = `${found.length} streets match. Type more letters.`;
-  } else if (found.length > 1) {
-    words = "Choose your street:";
-  }
-  statusLine.textContent = words;
+  let status = "";
+  if (typed && !found.length) status = shown.length ? words.didYouMean : words.noStreet;
+  else if (found.length > MOST_SHOWN) status = words.tooMany.replace("{number}", found.length);
+  else if (found.length > 1) status = words.choose;
+  statusLine.textContent = status;
 }
 
 function add(parent, tag, className, text = "") {
   return parent.appendChild(Object.assign(document.createElement(tag), { className, textContent: text }));
 }
 
+/** A date of the page's list, such as "2027-03-30*", as the reader is told it. */
+function dateInWords(text, today) {
+  const day = new Date(`${text.slice(0, 10)}T00:00`);
+  const { lang } = document.documentElement;
+  let date = day.toLocaleDateString(lang, { weekday: "long", day: "numeric", month: "long" });
+  if (lang === "en-GB") date = date.replace(",", ""); // Browsers differ in this.
+  if (text.endsWith("-")) return words.cancelled.replace("{date}", date);
+  if (+day === today) date += ` (${words.today})`;
+  return text.endsWith("*") ? `${date} (${words.moved})` : date;
+}
+
 /** Write the coming dates under each of a street's collections. */
 function showDates(street) {
   const today = new Date().setHours(0, 0, 0, 0);
-  const style = { weekday: "long", day: "numeric", month: "long" };
   for (const pickup of street.querySelectorAll("[data-dates]")) {
-    const coming = dates[pickup.dataset.dates]
-      .map((text) => ({ day: new Date(`${text.slice(0, 10)}T00:00`), moved: text.endsWith("*") }))
-      .filter(({ day }) => day >= today)
-      .map(({ day, moved }) => {
-        const remark = (+day === today ? " (today)" : "") + (moved ? " (later, after a holiday)" : "");
-        return day.toLocaleDateString("en-GB", style).replace(",", "") + remark;
-      });
+    const coming = dates[pickup.dataset.dates].filter(
+      (text) => new Date(`${text.slice(0, 10)}T00:00`) >= today,
+    );
     delete pickup.dataset.dates;
-    add(pickup, "span", "next", coming.length ? `Next: ${coming[0]}` : "This page has no more dates.");
-    if (coming.length > 1) {
+    while (coming[0]?.endsWith("-")) add(pickup, "span", "next", dateInWords(coming.shift(), today));
+    const [next, ...later] = coming.map((text) => dateInWords(text, today));
+    add(pickup, "span", "next", next ? words.next.replace("{date}", next) : words.noMore);
+    if (later.length) {
       const more = add(street, "details", "dates");
-      add(more, "summary", "", "Later dates");
+      add(more, "summary", "", words.later);
       const list = add(more, "ul", "");
-      for (const words of coming.slice(1)) add(list, "li", "", words);
+      for (const date of later) add(list, "li", "", date);
       pickup.after(more);
     }
   }

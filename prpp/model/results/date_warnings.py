@@ -39,7 +39,7 @@ def _warnings(calendar: Calendar, has_work: Callable[[date], bool]) -> list[str]
     return [
         *_sundays(calendar, usual_dates),
         *_doubled_days(calendar, usual_dates),
-        *_moved_badly(year, usual_dates),
+        *_moved_too_early(year, usual_dates),
         *_week_53(year),
     ]
 
@@ -70,13 +70,13 @@ def _doubled_days(calendar: Calendar, usual_dates: dict[date, list[date]]) -> It
             )
 
 
-def _moved_badly(year: dates.Year, usual_dates: dict[date, list[date]]) -> Iterator[str]:
+def _moved_too_early(year: dates.Year, usual_dates: dict[date, list[date]]) -> Iterator[str]:
     for actual, usual in sorted(usual_dates.items()):
-        moved = f"The work of {_in_words(usual[0])} is moved to {_in_words(actual)}"
-        if actual in year.calendar.holiday_on:
-            yield f"{moved}, which is a holiday too."
-        elif actual < year.first:
-            yield f"{moved}, before the residents' year begins, so no calendar shows it."
+        if actual < year.first:
+            yield (
+                f"The work of {_in_words(usual[0])} is moved to {_in_words(actual)}, before the "
+                "residents' year begins, so no calendar shows it."
+            )
 
 
 def _week_53(year: dates.Year) -> Iterator[str]:

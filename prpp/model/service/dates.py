@@ -152,7 +152,12 @@ def in_odd_week(calendar: Calendar, day: int) -> bool:
 
 
 def _in_season(rule: Rule, when: date) -> bool:
-    return not rule.months or when.month in rule.months
+    if (rule.begins and when < rule.begins) or (rule.months and when.month not in rule.months):
+        return False
+    if rule.season is None:
+        return True
+    (first, last), day = rule.season, (when.month, when.day)
+    return first <= day <= last if first <= last else not last < day < first
 
 
 @cache

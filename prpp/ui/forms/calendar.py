@@ -1,9 +1,7 @@
 """The calendar: working weekdays, weeks, the start date and holidays."""
 
 from collections.abc import Collection
-from datetime import date
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -12,17 +10,14 @@ from prpp.model.limits import MAX_DAYS, MAX_WEEKS
 from prpp.model.service.calendar import Calendar
 from prpp.model.service.rule import WEEKDAYS
 from prpp.model.words import count
+from prpp.ui.forms import holidays
 from prpp.ui.forms.fields import setting
+from prpp.ui.forms.holidays import DATES
 from prpp.ui.state.changes import change_settings
 from prpp.ui.state.workspace import Workspace
-from prpp.ui.widgets import bound, small
+from prpp.ui.widgets import bound
 
 _SUNDAY = 6
-_DATES: dict[str, Any] = {
-    "min_value": date(2000, 1, 1),
-    "max_value": date(2100, 1, 1),
-    "format": "YYYY-MM-DD",
-}
 
 
 def show(work: Workspace) -> None:
@@ -32,23 +27,27 @@ def show(work: Workspace) -> None:
         _counted_days(work)
     else:
         _weekdays(work)
-    is_set = settings.start_date or settings.holidays or settings.calendar.weeks > 1
-    with st.expander("Weeks, start date and holidays", expanded=bool(is_set)):
-        left, right = st.columns(2)
-        if settings.mode != "postman":
-            left.selectbox(
-                "The plan repeats after",
-                format_func=lambda weeks: count(weeks, "week"),
-                **bound(
-                    work,
-                    "weeks",
-                    settings.calendar.weeks,
-                    partial(_set_weeks, work),
-                    options=range(1, MAX_WEEKS + 1),
-                ),
-            )
-        right.date_input("First working day", **_DATES, **setting(work, "start_date", default=None))
-        _holidays(work)
+    left, right = st.columns(2)
+    if settings.mode != "postman":
+        left.selectbox(
+            "The plan repeats after",
+            format_func=lambda weeks: count(weeks, "week"),
+            **bound(
+                work,
+                "weeks",
+                settings.calendar.weeks,
+                partial(_set_weeks, work),
+                options=range(1, MAX_WEEKS + 1),
+            ),
+        )
+    right.date_input("First working day", **DATES, **setting(work, "start_date", default=None))
+    if settings.calendar.weeks % 2 == 0:
+        st.checkbox(
+            "Keep to the year's odd and even weeks",
+            help="After a week 53, two odd weeks follow each other. Else the fortnight runs on.",
+            **setting(work, "week_numbers"),
+        )
+    holidays.show(work)
 
 
 def in_working_order(weekdays: Collection[int]) -> tuple[int, ...]:
@@ -101,23 +100,3 @@ def _counted_days(work: Workspace) -> None:
         format_func=WEEKDAYS.__getitem__,
         **setting(work, "first_weekday", options=range(7)),
     )
-
-
-def _holidays(work: Workspace) -> None:
-    holidays = work.project.settings.holidays
-
-    def change(*days: date | None) -> None:
-        change_settings(work, holidays=tuple(filter(None, days)))
-
-    add = bound(work, "holiday", None, lambda day: change(*holidays, day))
-    st.date_input("Add a holiday", **_DATES, **add)
-    if holidays:
-        st.multiselect(
-            "Holidays",
-            holidays,
-            format_func=lambda day: f"{day:%a} {day.day} {day:%b %Y}",
-            **bound(
-                work, "holidays", list(holidays), lambda kept: change(*kept), default="default"
-            ),
-        )
-    small("On a holiday, that day's work and the rest of its week slip by a day.")

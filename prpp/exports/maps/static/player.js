@@ -2,6 +2,8 @@
 
 const PLAY_SECONDS = 60; // for the whole day, at the first speed
 const SPEEDS = [1, 3, 0.25];
+// The slider counts seconds, so that dragging is smooth. A key moves it by so many minutes.
+const KEY_MINUTES = { ArrowLeft: -5, ArrowDown: -5, ArrowRight: 5, ArrowUp: 5, PageDown: -30, PageUp: 30 };
 
 class Player {
   // With `startSeconds`, the time after midnight at which the day begins, it shows a clock.
@@ -14,6 +16,13 @@ class Player {
     this.slider.addEventListener("input", () => {
       this.pause();
       this.seek(this.slider.valueAsNumber);
+    });
+    this.slider.addEventListener("keydown", (event) => {
+      if (!(event.key in KEY_MINUTES)) return;
+      event.preventDefault();
+      this.pause();
+      const minutes = event.shiftKey ? Math.sign(KEY_MINUTES[event.key]) : KEY_MINUTES[event.key];
+      this.seek(Math.max(0, Math.min(this.duration, this.time + 60 * minutes)));
     });
     const speed = button(
       { class: "speed" },
@@ -40,16 +49,16 @@ class Player {
     this.pause();
     this.slider.max = this.duration = Math.max(...tracks.map((track) => track.duration));
     this.set(this.duration);
-    const marks = tracks
-      .filter((track) => track.breakSeconds && track.rest)
-      .map(({ rest, colour, label }) => {
-        const mark = element("i", { title: `${label}: break ${this.when(rest.from)}` });
-        const [left, width] = [rest.from, rest.to - rest.from].map(
-          (time) => `${(100 * time) / this.duration}%`,
-        );
-        Object.assign(mark.style, { left, width, background: colour });
-        return mark;
-      });
+    const mark = ({ from, to }, { label, colour }, what) => {
+      const node = element("i", { class: what, title: `${label}: ${what} ${this.when(from)}` });
+      const [left, width] = [from, to - from].map((time) => `${(100 * time) / this.duration}%`);
+      Object.assign(node.style, { left, width, background: colour });
+      return node;
+    };
+    const marks = tracks.flatMap((track) => [
+      ...(track.breakSeconds && track.rest ? [mark(track.rest, track, "break")] : []),
+      ...track.waiting.map((wait) => mark(wait, track, "wait")),
+    ]);
     this.breaks.replaceChildren(...marks);
   }
 

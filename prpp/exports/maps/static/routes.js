@@ -2,6 +2,8 @@
 
 const MOST_PASSES_TOLD = 6;
 const ARROWS_FROM = 0.08; // pixels per metre
+const REVERSING = { colour: "#e8604c", width: 8, alpha: 0.45 };
+const ON_FOOT = { colour: "#009e73", width: 8, alpha: 0.45 };
 
 class RoutesView {
   constructor(view, stage) {
@@ -31,10 +33,19 @@ class RoutesView {
     this.key.replaceChildren(
       row("Collecting", "collectMetres", { colour }),
       row(this.view.moving, "travelMetres", { colour: muted, width: 2, dashed: true }),
+      ...(tracks.some((track) => track.reversedMetres) ? [row("Reversing", "reversedMetres", REVERSING)] : []),
+      ...(tracks.some((track) => track.walkedMetres) ? [row("On foot", "walkedMetres", ON_FOOT)] : []),
       ...(tracks.length === 1 && tracks[0].breakSeconds && tracks[0].rest
         ? [element("div", { class: "subtitle" }, `Break ${this.player.when(tracks[0].rest.from)}`)]
         : []),
+      ...(tracks.length === 1 ? tracks[0].waiting : []).map((wait) =>
+        element("div", { class: "subtitle" }, `Waits ${this.minutes(wait)} ${this.player.when(wait.from)}`),
+      ),
     );
+  }
+
+  minutes({ from, to }) {
+    return `${Math.max(1, Math.round((to - from) / 60))} min`;
   }
 
   legend() {
@@ -62,6 +73,13 @@ class RoutesView {
   draw() {
     const pen = this.stage.ground;
     for (const track of this.shown) {
+      for (const [steps, style] of [
+        [track.reversing, REVERSING],
+        [track.onFoot, ON_FOOT],
+      ]) {
+        const width = 3 + style.width * pen.boldness;
+        pen.streets(this.stage.town, track.streetsOf(steps), { ...style, width });
+      }
       track.draw(pen, true, Infinity, { ...this.style(pen, track, true), alpha: 0.22 });
     }
     this.drawMoment();
@@ -116,16 +134,26 @@ class RoutesView {
     if (this.shown.length > 1) {
       const out = this.shown.filter((track) => track.leaves <= time && time < track.duration);
       const resting = out.filter((track) => track.restsAt(time)).length;
-      return `${out.length} of ${this.shown.length} on the road${resting ? `, ${resting} on a break` : ""}`;
+      const waiting = out.filter((track) => track.waitAt(time)).length;
+      const parts = [
+        `${out.length} of ${this.shown.length} on the road`,
+        resting && `${resting} on a break`,
+        waiting && `${waiting} waiting`,
+      ];
+      return parts.filter(Boolean).join(", ");
     }
     const [track] = this.shown;
     if (time < track.leaves) return "Not yet on this route";
     if (track.restsAt(time)) return `Break of ${Math.round(track.breakSeconds / 60)} minutes`;
+    const wait = track.waitAt(time);
+    if (wait) return `Waiting ${this.minutes(wait)}`;
     const n = track.stepAt(time);
     const [step, stream] = [track.steps[n], track.streamAt(n)];
     const carried = stream ? ` ${stream}` : "";
     if (step === TIP) return `Unloading${carried} at the tip`;
-    const doing = step & 1 ? `Collecting${carried}` : this.view.moving;
+    let doing = step & 1 ? `Collecting${carried}` : this.view.moving;
+    if (track.reversing.includes(n)) doing = step & 1 ? `${doing}, reversing` : "Reversing";
+    if (track.onFoot.includes(n)) doing = `Collecting${carried} on foot`;
     const load = track.loads ? ` · ${(track.loads[n] / 10).toFixed(1)} t on board` : "";
     return `${doing}: ${this.stage.town.name(step >> 2)}${load}`;
   }

@@ -2,6 +2,7 @@
 
 const VIEWS = { streets: StreetsView, routes: RoutesView };
 const NARROW = 560; // pixels; below this the legend starts folded
+const NEAR_SHARE = 0.3; // of the view; a depot or a tip no further off than this is kept in it
 
 class Stage {
   constructor(map, data) {
@@ -91,7 +92,10 @@ class Stage {
     if (!size.x || !size.y) return;
     const right = size.x < NARROW ? 0 : legend.offsetWidth + 10;
     const share = (pixels, whole) => Math.min(pixels, whole * 0.4);
-    map.fitBounds(this.town.bounds(this.view.focus()), {
+    const bounds = L.latLngBounds([]).extend(this.town.bounds(this.view.focus()));
+    const near = bounds.pad(NEAR_SHARE);
+    for (const { at } of this.places) if (near.contains(at)) bounds.extend(at);
+    map.fitBounds(bounds, {
       paddingTopLeft: [share(44, size.x), share(this.tabs ? 80 : 36, size.y)],
       paddingBottomRight: [share(right + 24, size.x), share(this.view.player ? 96 : 28, size.y)],
       maxZoom: 17,
@@ -118,6 +122,24 @@ class Stage {
       theme.ink,
     );
     this.hovered = null;
+    this.fitFlags();
+  }
+
+  // Slides each flag's label sideways where the map's edge or the legend would cut it off.
+  fitFlags() {
+    const container = this.map.getContainer();
+    const [map, legend] = [container, this.legend].map((node) => node.getBoundingClientRect());
+    for (const label of container.querySelectorAll(".flag span")) {
+      label.style.translate = "";
+      const box = label.getBoundingClientRect();
+      const middle = (box.left + box.right) / 2;
+      const beside = box.top < legend.bottom && middle < legend.left;
+      const [left, right] = [map.left + 4, (beside ? legend.left : map.right) - 4];
+      if (middle < map.left || middle > map.right) continue;
+      const across = Math.max(0, left - box.left) - Math.max(0, box.right - right);
+      const down = box.top < map.top && box.bottom + 9 > map.top ? box.height + 18 : 0;
+      label.style.translate = `${across}px ${down}px`;
+    }
   }
 
   // Tells about the street under the pointer.

@@ -25,15 +25,16 @@ class StreetsView {
   // A box that answers "which days is my street?".
   finder() {
     const { town } = this.stage;
-    const names = town.foldedNames;
     const [input, answer] = [element("input"), element("div", { class: "answer" })];
     input.type = "search";
     input.placeholder = input.ariaLabel = "Find a street";
     answer.role = "status";
     input.addEventListener("input", () => {
       const wanted = folded(input.value);
-      const fits = names.includes(wanted) ? (n) => n === wanted : (n) => n.includes(wanted);
-      const found = town.all.filter((s) => wanted && fits(names[town.nameOf[s]]));
+      const matches = town.search(input.value);
+      const exact = matches.filter((n) => folded(town.names[n]) === wanted);
+      const chosen = new Set(exact.length ? exact : matches);
+      const found = town.all.filter((s) => chosen.has(town.nameOf[s]));
       const distinct = new Set(found.map((s) => town.name(s)));
       this.highlight = distinct.size === 1 ? found : [];
       const notes = new Set(this.highlight.flatMap((s) => this.describe(s)));

@@ -8,8 +8,10 @@ class Track {
     Object.assign(this, route);
     this.collecting = new Set(route.steps.filter((step) => step & 1));
     let time = route.leaves;
+    this.waiting = [];
     this.begins = route.seconds.map((seconds, n) => {
       if (n === route.breakBefore) this.rest = { from: time, to: (time += route.breakSeconds) };
+      if (route.waits[n]) this.waiting.push({ step: n, from: time, to: (time += route.waits[n]) });
       return (time += seconds) - seconds;
     });
     this.begins.push((this.duration = time));
@@ -56,6 +58,15 @@ class Track {
 
   restsAt(time) {
     return this.rest?.from <= time && time < this.rest.to;
+  }
+
+  waitAt(time) {
+    return this.waiting.find(({ from, to }) => from <= time && time < to);
+  }
+
+  // The streets of some of its steps.
+  streetsOf(steps) {
+    return steps.map((n) => this.steps[n] >> 2);
   }
 
   // Such as "paper", where a service has several streams.
