@@ -26,6 +26,8 @@ OLDEST_PYTHON = (3, 11)
 # Every dependency has wheels for this version on every system. `.ci/wheels.py` checks that.
 SPARE_PYTHON = "3.12"
 COMPILED_LIBRARIES = "highspy, numba, osmium, pandas, pyarrow, pyogrio, pyproj, scipy, shapely"
+# The whole suite is shared among the cores. Each worker may run a browser, so they are few.
+SHARED_TESTS = ("--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal")
 
 # Each cause of a failure: the words that show it, and what the user is told. The first match holds,
 # since a program that cannot connect also says that it found no version.
@@ -217,7 +219,7 @@ def main(arguments: list[str]) -> int:
         sys.exit(str(failure))
     except KeyboardInterrupt:
         sys.exit("The installation was stopped. Run the command again to go on.")
-    module = ["pytest", *arguments[1:]] if testing else ["prpp", *arguments]
+    module = ["pytest", *(arguments[1:] or SHARED_TESTS)] if testing else ["prpp", *arguments]
     command = [str(python_in(ENVIRONMENT)), "-m", *module]
     with subprocess.Popen(command, cwd=ROOT if testing else None) as child:
         # Ctrl-C reaches the child too, which may still have a plan to write.

@@ -43,7 +43,7 @@ HOURS = Measure(
     of_steps=lambda route: route.minutes / 60,
     besides_steps=lambda route: route.hours - float(route.minutes.sum()) / 60,
     of_streets=Factor("Collecting", scaling.COLLECTING, 0.3),
-    others=(Factor("Driving", scaling.DRIVING, 0.15), Factor("Unloading", scaling.UNLOADING, 0.15)),
+    others=(Factor("Driving", scaling.DRIVING, 0.1), Factor("Unloading", scaling.UNLOADING, 0.1)),
     column="time_factor",
     most_factor=4,
 )

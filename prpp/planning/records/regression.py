@@ -18,7 +18,7 @@ import numpy as np
 from prpp.model.arrays import Bools, Floats, Ints
 
 # Standard deviations of priors and of noise, all as shares of a route's figure.
-_SPREAD_IN_COMMON = 0.3  # of all factors together: a town that is slower in everything
+_SPREAD_IN_COMMON = 0.08  # of all factors together: a town that is slower in everything
 _SPREADS_OF_AREAS = (0.0, 0.02, 0.04, 0.08, 0.16, 0.32)
 _USUAL_NOISE = 0.05  # until routes have been recorded more than once
 _LEAST_NOISE = 0.005

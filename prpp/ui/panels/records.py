@@ -11,7 +11,6 @@ from prpp.api.rounds import plan_of
 from prpp.model.errors import PrppError
 from prpp.model.words import count
 from prpp.ui.imports.uploads import Upload, uploader
-from prpp.ui.panels import hand_changes
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, guard, heading, note, small, table
 
@@ -44,7 +43,6 @@ def show(work: Workspace) -> None:
         return
     if records := work.project.settings.fitted_records:
         note(f"Times and waste are fitted to {count(records, 'record')}.")
-        hand_changes.show_breaches(work, plan_of(work.project))
     small(
         "Drop a table of routes as they were driven: the date, the truck or round, and the hours "
         "or the times out and back. It may have weights too, such as weighbridge tickets. Four "
@@ -68,7 +66,6 @@ def stage(work: Workspace) -> None:
     found = state.taken if state.draft is None else _calibration(work, state.draft)
     if found is None:
         return
-    heading("Planned against actual")
     if state.draft is None or not found.records:
         note("\n".join(found.findings), "info" if found.records else "warning")
     else:
@@ -78,8 +75,9 @@ def stage(work: Workspace) -> None:
         note("\n".join(lines), "warning")
     table(_HEADER, ([r.name, r.records, *r.hours.cells(), *r.tonnes.cells()] for r in found.rounds))
     if found.unused:
-        heading(f"Not used ({len(found.unused):,})")
-        table((), ([rows] for rows in found.unused), style="short")
+        table(
+            [f"Not used ({len(found.unused):,})"], ([rows] for rows in found.unused), style="short"
+        )
     small(*found.notes)
 
 
