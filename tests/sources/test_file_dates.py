@@ -20,8 +20,15 @@ def test_a_column_settles_whether_its_days_or_its_months_come_first():
     fourth = date(2027, 3, 4)
     for cells in (["04/03/2027", "25/03/2027"], ["3/4/27", "3/25/27"], ["4.3.2027"]):
         assert read_dates(cells)[0] == fourth
-    spelt = ["2027-03-04 00:00:00", "4 March 2027", "Mar 4, 2027", "Do, 4. März 2027", "20270304"]
-    assert read_dates(spelt) == [fourth] * 5
+    spelt = [
+        "2027-03-04 00:00:00",
+        "4 March 2027",
+        "Mar 4, 2027",
+        "Do, 4. März 2027",
+        "20270304",
+        "46450",
+    ]
+    assert read_dates(spelt) == [fourth] * 6
     assert "may be 2027-03-04 or 2027-04-03" in str(read_dates(["04/03/2027"])[0])
 
 

@@ -20,6 +20,8 @@ def hours(project, column="hours", street=ASH):
     [
         ("start_time,end_time", "08:00,12:00", "08:00-12:00"),
         ("start_time,end_time", "00:01,07:00", "00:01-07:00"),
+        ("start_time,end_time,saved_time", "08:00,12:00,2024-06-14 04:31:19", "08:00-12:00"),
+        ("start,end,hours", "7:00,9:00,7:30 AM to 9 AM", "07:30-09:00"),
         ("End,Start", "12:00 pm,10:00 AM", "10:00-12:00"),
         ("von,bis", "8,12", "08:00-12:00"),
         ("FromHour,ToHour", "22,2", "22:00-02:00"),

@@ -190,7 +190,8 @@ def test_charlestown(real_data):
     network = read_osm(real_data / "osm" / "us-boston-north.osm.pbf")
     path = real_data / "municipal" / "boston-street-sweeping.csv"
     result = read_schedule(path, network, Calendar(), where={"dist_name": "Charlestown"})
-    assert len({row.text.split(",")[0] for row in result.matched}) >= 100
+    assert len({row.text.split(",")[0] for row in (*result.matched, *result.doubtful)}) >= 100
+    assert len(result.matched) >= 200
     marked = network.node_points[network.u[result.apply(Marks.blank(len(network))).frequency > 0]]
     in_charlestown = (np.abs(marked - (-71.066, 42.38)) < 0.02).all(axis=1)
     assert in_charlestown.mean() > 0.97

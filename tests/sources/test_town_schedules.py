@@ -5,6 +5,7 @@ from collections import Counter
 import shapely
 
 from prpp.api import importing
+from prpp.model.service.hours import hours_text
 from prpp.model.town.network import METRES_PER_DEGREE
 from tests.sources.schedules import project_on, rules
 from tests.towns import grid, town
@@ -21,7 +22,10 @@ def test_boston_follows_the_month(real_data):
     path = real_data / "municipal" / "boston-street-sweeping.csv"
     preview, _ = read(path, project_on(street, weeks=4), where={"dist_name": "Jamaica Plain"})
     first = preview.rows[0]
-    assert (first.number, first.says) == (2, "even side: 2nd and 4th Monday + 2nd and 4th Saturday")
+    assert (first.number, first.says) == (
+        2,
+        "even side: 2nd and 4th Monday + 2nd and 4th Saturday 08:00-12:00",
+    )
 
 
 def test_san_diego(real_data):
@@ -41,6 +45,7 @@ def test_jersey_city(real_data):
     street = town((line - (10, 0)) * METRES_PER_DEGREE, [(0, 1)], names=("Abbett Street",))
     preview, project = read(path, project_on(street), where={"street": "Abbett St"})
     assert not preview.conflicts
+    assert hours_text(project.marks.left_hours[0]) == "13:00-15:00"
     # The street is drawn northwards, so its west kerb is on the left.
     assert [rules(project.marks, f"{side}_rule")[0] for side in ("left", "right")] == [
         "Mon+Thu",

@@ -110,10 +110,11 @@ def test_a_schedule_is_previewed_corrected_and_made_a_baseline(open_app, village
     app.choose("Days", "new", app.dialog)
     expect(app.dialog).to_contain_text("Mon, Thu")
     app.choose("Doubtful rows", "Row 3: Birsh Road → Birch Road", app.dialog)
-    app.dialog.get_by_text("today.csv").first.click()
+    app.page.mouse.click(3, 3)  # A click outside the dialog loses nothing.
+    expect(app.dialog).to_contain_text("1 of 3 rows matched and 1 accepted")
     assert app.saved().marks == village.marks
     apply(app)
-    expect(app.panel).to_contain_text("changed 8 streets")
+    expect(app.panel).to_contain_text("changed 8 blocks")
     assert app.saved().marks.pinned[:9].tolist() == [0b1001] * 4 + [0b10] * 4 + [0]
 
     app.go("3 · Plan")

@@ -29,6 +29,7 @@ from prpp.sources.schedules.visits import (
 from prpp.sources.tables.table import Table, row_list
 
 BETWEEN_ROUNDS = " / "
+_LONGEST_USUAL_MINUTES = 13 * 60
 
 
 class Ask(NamedTuple):
@@ -160,6 +161,11 @@ def _asks(
             by_parity=any(timing.counting == "parity" for timing in timings),
         )
         asks.append(ask)
+        caveats += [
+            f"these hours are very long, so check their am and pm: {span}"
+            for _, span in ask.hours
+            if span.minutes > _LONGEST_USUAL_MINUTES
+        ]
         caveats += [remark] * bool(remark)
         caveats += [
             f"{WEEKDAYS[day]} is not in the period of {calendar.days} days. The visit moves to a "

@@ -22,7 +22,7 @@ _LONGEST_CELL = 300  # letters
 
 
 def hours_columns(contents: Contents, free: Sequence[str]) -> Columns:
-    """The likeliest columns for the start and the end of a row's hours, or else one for both."""
+    """The likeliest columns for a row's hours: one for the span, or one for each of its ends."""
 
     def holds_times(column: str) -> bool:
         headed = headings.is_about_hours(column) or headings.end_named(column, alone=True)
@@ -30,15 +30,17 @@ def hours_columns(contents: Contents, free: Sequence[str]) -> Columns:
 
     def holds_spans(column: str) -> bool:
         bare = headings.is_about_hours(column) and contents.share(column, _as_spans) >= MOSTLY
-        return bare or contents.spans(column) >= MOSTLY
+        return not contents.dates(column) and (bare or contents.spans(column) >= MOSTLY)
 
     found: Columns = dict.fromkeys(HOURS_ROLES)
     times = [column for column in free if holds_times(column)]
     ends = {headings.end_named(column): column for column in reversed(times)}
-    if "start" in ends and "end" in ends:
+    whole = max(filter(holds_spans, free), key=headings.is_about_hours, default=None)
+    # Where a file has both, the one cell has the sign's own words and the two are made from it.
+    if "start" in ends and "end" in ends and not (whole and headings.is_about_hours(whole)):
         return found | {"start_time": ends["start"], "end_time": ends["end"]}
-    if spans := [column for column in free if holds_spans(column)]:
-        return found | {"hours": max(spans, key=headings.is_about_hours)}
+    if whole:
+        return found | {"hours": whole}
     places = [contents.columns.index(c) for c in times if contents.hours(c) >= MOSTLY]
     if len(places) == 2 and places[1] == places[0] + 1:
         start, end = (contents.columns[place] for place in places)

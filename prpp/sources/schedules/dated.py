@@ -31,6 +31,7 @@ NO_START = "the period has no start date, so check the weeks of these dates once
 # Holidays move some dates of a list, so a rule need explain only this share of them.
 _REGULAR = 0.8
 _ROWS_TRIED = 200
+_LONGEST_LIST_DAYS = 800
 _OF_ONE_PLACE = (*NAME_ROLES, "id", "from", "to", "limits", "numbers", "side", "stream", "label")
 
 Dates = tuple[date, ...]
@@ -94,11 +95,15 @@ def first_date_columns(contents: Contents, free: Sequence[str], days: str | None
 
 
 def lists_dates(contents: Contents, column: str, places: Columns) -> bool:
-    """Whether a column gives most places several dates, in one cell or in several rows."""
+    """Whether a column gives most places regular dates, in one cell or in several rows."""
     if contents.dates(column) < MOSTLY:
         return False
-    lists = dates_by_place(contents.table, column, places)
-    return sum(isinstance(own, tuple) and len(own) > 1 for own in lists) >= MOSTLY * len(lists)
+    lists = list(dict.fromkeys(dates_by_place(contents.table, column, places)))[:_ROWS_TRIED]
+    regular = 0
+    for dates in lists:
+        with suppress(ValueError):
+            regular += isinstance(dates, tuple) and bool(dates and timing_of(dates, Calendar(), []))
+    return regular >= MOSTLY * len(lists)
 
 
 def dates_by_place(table: Table, column: str, columns: Columns) -> list[Dates | ValueError]:
@@ -125,6 +130,8 @@ def timing_of(dates: Dates, calendar: Calendar, caveats: list[str]) -> Timing:
             f"{dates[0]} is a single date, which does not tell how often; give the weekday, or "
             "more dates, or a frequency with this column as the first date"
         )
+    if (dates[-1] - dates[0]).days > _LONGEST_LIST_DAYS:
+        raise ValueError(f"its dates run from {dates[0]} to {dates[-1]}; keep those of one year")
     span = [dates[0] + timedelta(n) for n in range((dates[-1] - dates[0]).days + 1)]
     cycles = [(weeks, False) for weeks in range(1, MAX_WEEKS + 1)] + [(MAX_WEEKS, True)]
     fits = []

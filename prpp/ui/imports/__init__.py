@@ -52,7 +52,7 @@ def _dialog(work: Workspace, open_town: OpenTown | None) -> None:
 
     if _KEY not in st.session_state:
         st.rerun()
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="bottom"):
         if st.session_state[_KEY].sample:
             st.session_state[_KEY] = samples.choose(st.session_state[_KEY])
         if st.button("Cancel", help="Close this, and change nothing."):

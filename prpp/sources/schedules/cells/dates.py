@@ -3,7 +3,7 @@
 import re
 from calendar import monthrange
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 from babel import Locale
@@ -17,6 +17,7 @@ Season = tuple[MonthDay, MonthDay]  # its first and its last day
 _TIME = re.compile(r"[ t]+\d\d?:\d\d.*$")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-./年]) ?(\d\d?) ?[-./月] ?(\d{1,4})日?")
 _UNTIL = r" ?[–—~] ?| - | (?:to|through|thru|until|bis|au|al?|à|até|tot|t/m) |-"
+_SHEETS_FIRST_DAY = date(1899, 12, 30)
 _LEAP_YEAR = 2000
 _CENTURY = 2000  # of a year with two digits
 
@@ -63,6 +64,8 @@ def possible_dates(cell: str) -> dict[str, date]:
     orders: dict[str, tuple[int, int, int]] = {}
     if found := re.fullmatch(r"(20\d\d)(\d\d)(\d\d)", text):
         orders[""] = int(found[1]), int(found[2]), int(found[3])
+    elif re.fullmatch(r"4[3-9]\d{3}|5[0-4]\d{3}", text):  # a spreadsheet's count, 2017 to 2050
+        return {"": _SHEETS_FIRST_DAY + timedelta(int(text))}
     elif found := _NUMERIC.fullmatch(text):
         a, b, c = int(found[1]), int(found[3]), int(found[4])
         year = c if len(found[4]) == 4 else _CENTURY + c
