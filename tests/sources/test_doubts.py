@@ -138,3 +138,21 @@ def test_a_cell_can_be_corrected_before_it_is_read():
 )
 def test_a_search_finds_the_spellings_that_the_import_matches(name, typed):
     assert all(word in search_text(name) for word in typed.split())
+
+
+def test_a_barred_day_that_a_file_names_is_lifted_with_a_word():
+    project = project_on()
+    project = replace(project, marks=project.marks.edit([6, 7], barred=1))
+    preview = importing.preview_schedule(project, table_of("street,days\nAsh Rd,Mon\nBirch Rd,Tue"))
+    notes = importing.apply(project, preview).notes
+    assert notes == ["The file's days replace barred days on 1 block: Ash Road."]
+
+
+def test_a_sentence_may_give_a_day_or_deny_it():
+    preview, _ = imported(
+        "street,days\nAsh Rd,Collection day is Friday\n"
+        "Birch Rd,There is no collection here on Tuesdays because of the market\n"
+        "Cedar Rd,Bins go on Tuesday so please put them out on Monday night\n"
+    )
+    assert [row.says for row in preview.matched] == ["Fri"]
+    assert [row.number for row in preview.bad] == [3, 4]

@@ -69,6 +69,11 @@ def test_a_first_date_gives_the_week_and_holds_back_earlier_visits():
     assert "'edited' (2020-01-01, 2020-01-02, 2020-01-03)" in preview.notes[-1]
 
 
+def test_a_rows_weekday_settles_a_date_that_has_two_readings():
+    text = "street,day,frequency,next\nAsh Rd,Mon,fortnightly,08/03/2027\n"
+    assert rules(imported(text, from_march())[1].marks) == {ASH: "every 2 weeks on Mon of week 2"}
+
+
 def test_a_first_date_gives_the_weekday_too():
     text = "street,frequency,first collection\nAsh Rd,every 2 weeks,2027-03-10\n"
     assert rules(imported(text, from_march())[1].marks) == {ASH: "every 2 weeks on Wed of week 2"}
@@ -80,6 +85,7 @@ def test_a_first_date_gives_the_weekday_too():
         ("days,season", "Tue,April - June", "Tue in Apr, May, Jun"),
         ("days,when", "Tue,Apr 15 to Nov 15", "Tue from Apr 15 to Nov 15"),
         ("days,start,end", "Tue,Apr 15,Nov 15", "Tue from Apr 15 to Nov 15"),
+        ("days,start_date,end_date", "Tue,2027-04-15,2027-11-15", "Tue from Apr 15 to Nov 15"),
         ("Tag,Saison", "Di,15.11.-15.03.", "Tue from Nov 15 to Mar 15"),
         ("days,start_month,end_month", "Tue,11,1", "Tue in Jan, Nov, Dec"),
         ("days,season_start,season_end", "Tue,2027-04-15,2027-11-15", "Tue from Apr 15 to Nov 15"),

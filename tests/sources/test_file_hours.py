@@ -31,6 +31,7 @@ def hours(project, column="hours", street=ASH):
         ("hours", "MIDNIGHT TO 3AM", "00:00-03:00"),
         ("hours", "10PM-MIDNIGHT", "22:00-24:00"),
         ("sign", "1:00 PM to 3:00 PM", "13:00-15:00"),
+        ("hours", "11:30A-1P", "11:30-13:00"),
         ("hours", "11-1PM", "11:00-13:00"),
         ("hours", "9AM-Noon", "09:00-12:00"),
         ("hours", "11:30-1", "11:30-13:00"),
@@ -135,3 +136,13 @@ def test_address_points_tell_the_sides_before_or_after_the_schedule(headings, ro
         assert rules(project.marks, "right_rule") == {0: "Mon", 1: "Thu", 2: "Mon"}
         assert hours(project, "right_hours", 0) == "08:00-10:00"
         assert not np.any(project.marks.sides_guessed)
+
+
+def test_a_side_or_a_stream_may_have_its_own_column_of_hours():
+    cells = "\nAsh Rd,Mon,8am-10am,Tue,1pm-3pm"
+    preview, _ = imported(f"street,left_day,left_hours,right_day,right_hours{cells}")
+    assert preview.rows[0].says == "left side: Mon 08:00-10:00; right side: Tue 13:00-15:00"
+    preview, _ = imported(
+        f"street,food_day,food_hours,paper_day,paper_hours{cells}", every_stream=True
+    )
+    assert preview.rows[0].says == "food: Mon 08:00-10:00; paper: Tue 13:00-15:00"

@@ -217,16 +217,22 @@ def one_spelling(cells: Sequence[str], known: Iterable[str]) -> tuple[list[str],
 
     A name that the project has keeps its spelling, and any other takes its commonest.
     """
+
+    def key(name: str) -> str:
+        return "".join(name.casefold().split())
+
     parts = [[" ".join(name.split()) for name in cell.split(BETWEEN_ROUNDS)] for cell in cells]
     counted = Counter(name for names in parts for name in names)
     spelt: dict[str, str] = {}
     for name in (*known, *(name for name, _ in counted.most_common())):
-        spelt.setdefault(name.casefold(), name)
-    others = [f"'{name}' is '{own}'" for name in counted if (own := spelt[name.casefold()]) != name]
+        spelt.setdefault(key(name), name)
+    others = [f"'{name}' is '{own}'" for name in counted if (own := spelt[key(name)]) != name]
     notes = (
-        [f"Rounds that differ only in case are one: {', '.join(others[:20])}."] if others else []
+        [f"Rounds that differ only in case or spacing are one: {', '.join(others[:20])}."]
+        if others
+        else []
     )
-    return [BETWEEN_ROUNDS.join(spelt[name.casefold()] for name in own) for own in parts], notes
+    return [BETWEEN_ROUNDS.join(spelt[key(name)] for name in own) for own in parts], notes
 
 
 def day_rounds(

@@ -10,12 +10,12 @@ from prpp.model.words import count
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.cells.flags import flag
 from prpp.sources.schedules.cells.hours import SPAN, span_between
-from prpp.sources.schedules.cells.reader import CellReader
+from prpp.sources.schedules.cells.reader import CellReader, mentions_days
 from prpp.sources.schedules.cells.timing import hours_of
 from prpp.sources.schedules.cells.tokens import in_language, scan
 from prpp.sources.schedules.cells.vocabulary import plain
 from prpp.sources.schedules.contents import MOSTLY, Contents
-from prpp.sources.tables.columns import HOURS_ROLES, Columns
+from prpp.sources.tables.columns import DAYS_ROLES, HOURS_ROLES, STREAM_ROLE, Columns
 from prpp.sources.tables.table import Table
 
 _LONGEST_CELL = 300  # letters
@@ -33,6 +33,7 @@ def hours_columns(contents: Contents, free: Sequence[str]) -> Columns:
         return not contents.dates(column) and (bare or contents.spans(column) >= MOSTLY)
 
     found: Columns = dict.fromkeys(HOURS_ROLES)
+    free = [column for column in free if not any(_scope(column))]
     times = [column for column in free if holds_times(column)]
     ends = {headings.end_named(column): column for column in reversed(times)}
     whole = max(filter(holds_spans, free), key=headings.is_about_hours, default=None)
@@ -48,6 +49,29 @@ def hours_columns(contents: Contents, free: Sequence[str]) -> Columns:
     return found
 
 
+def with_own_hours(table: Table, columns: Columns) -> tuple[Table, list[str]]:
+    """The table with hours such as those under "left_hours" written beside their own days.
+
+    The columns of hours that have been used so are returned too.
+    """
+    contents, cells, used = Contents(table), {}, []
+    free = [c for c in contents.columns if c not in columns.values() and any(_scope(c))]
+    for role, days in columns.items():
+        if not (days and (role in DAYS_ROLES or role.startswith(STREAM_ROLE))):
+            continue
+        own = (c for c in free if _scope(c) == _scope(days) and contents.spans(c) >= MOSTLY)
+        if (hours := next(own, None)) and contents.days(days) >= MOSTLY:
+            used.append(hours)
+            rows = zip(table.row_numbers, table.cells(days), table.cells(hours), strict=True)
+            cells |= {(n, days): f"{a} {b}" for n, a, b in rows if mentions_days(a) and b}
+    return table.with_cells(cells) if cells else table, used
+
+
+def _scope(heading: str) -> tuple[str, str]:
+    """The side and the stream that a column is for, as its heading names them."""
+    return headings.side_in(heading), headings.stream_meant(heading)
+
+
 def read_hours(table: Table, columns: Columns) -> list[Hours | ValueError]:
     """Each row's hours, or a caveat on why they are not read. An empty cell is any time."""
     cells, starts, ends = (table.cells(columns.get(role)) for role in HOURS_ROLES)
@@ -55,6 +79,7 @@ def read_hours(table: Table, columns: Columns) -> list[Hours | ValueError]:
 
     @cache
     def read(cell: str, start: str, end: str) -> Hours | ValueError:
+        hours: Hours
         if flag(start) is not False or flag(end) is not False:
             span = span_between(start, end)
             hours, cell = ((EVERY_DAY, span),) if span else (), f"{start} - {end}"

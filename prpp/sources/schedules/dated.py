@@ -32,6 +32,7 @@ NO_START = "the period has no start date, so check the weeks of these dates once
 _REGULAR = 0.8
 _ROWS_TRIED = 200
 _LONGEST_LIST_DAYS = 800
+_SHORTEST_SEASON_DAYS, _YEAR_DAYS = 27, 365
 _OF_ONE_PLACE = (*NAME_ROLES, "id", "from", "to", "limits", "numbers", "side", "stream", "label")
 
 Dates = tuple[date, ...]
@@ -58,6 +59,14 @@ def season_columns(contents: Contents, free: Sequence[str]) -> Columns:
     }
     if "start" in ends and "end" in ends:
         return found | {"season": ends["start"], "season_end": ends["end"]}
+    dated = {headings.end_named(c): c for c in reversed(free) if contents.dates(c) >= MOSTLY}
+    if not found["season"] and {"start", "end"} <= dated.keys():
+        first, last = (read_dates(contents.table.cells(dated[end])) for end in ("start", "end"))
+        pairs = zip(first, last, strict=True)
+        days = [(b - a).days for a, b in pairs if isinstance(a, date) and isinstance(b, date)]
+        # Whole dates are a season if those of every row lie between a month and a year apart.
+        if days and min(days) >= _SHORTEST_SEASON_DAYS and max(days) <= _YEAR_DAYS:
+            return found | {"season": dated["start"], "season_end": dated["end"]}
     return found
 
 
@@ -84,14 +93,21 @@ def first_date_columns(contents: Contents, free: Sequence[str], days: str | None
         agreeing = 0
         for cell, named in pairs[:_ROWS_TRIED]:
             with suppress(ValueError):
-                choices = (own for timing in reader.read(named).timings for own in timing.choices)
-                weekdays = {day.weekday for own in choices for day in own}
-                agreeing += any(
-                    when.weekday() in weekdays for when in possible_dates(cell).values()
-                )
+                agreeing += bool(_on_weekdays(cell, reader.read(named).timings))
         return agreeing >= _REGULAR * min(len(pairs), _ROWS_TRIED) > 0
 
     return list(filter(falls_on_its_day, dated))
+
+
+def on_its_weekday(cell: str, timings: Sequence[Timing]) -> date | None:
+    """The one reading of a date that falls on a row's days, if there is only one."""
+    dates = _on_weekdays(cell, timings)
+    return dates.pop() if len(dates) == 1 else None
+
+
+def _on_weekdays(cell: str, timings: Sequence[Timing]) -> set[date]:
+    weekdays = {day.weekday for timing in timings for days in timing.choices for day in days}
+    return {when for when in possible_dates(cell).values() if when.weekday() in weekdays}
 
 
 def lists_dates(contents: Contents, column: str, places: Columns) -> bool:
@@ -112,8 +128,8 @@ def dates_by_place(table: Table, column: str, columns: Columns) -> list[Dates | 
     texts = list({text for own in cells for text in own})
     meant = dict(zip(texts, read_dates(texts), strict=True))
     named = [table.cells(columns[role]) for role in _OF_ONE_PLACE if columns.get(role)]
-    places = list(zip(*(named or [table.row_numbers]), strict=True))
-    gathered = defaultdict(set)
+    places = list(zip(*named, strict=True)) or [(str(number),) for number in table.row_numbers]
+    gathered: dict[tuple[str, ...], set[date]] = defaultdict(set)
     for place, own in zip(places, cells, strict=True):
         gathered[place] |= {when for text in own if isinstance(when := meant[text], date)}
     lists = {place: tuple(sorted(dates)) for place, dates in gathered.items()}

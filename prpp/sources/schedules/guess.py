@@ -122,6 +122,8 @@ def stream_columns(contents: Contents, taken: Columns) -> list[str]:
     def is_for_a_stream(column: str) -> bool:
         if not (headings.stream_meant(column) or not contents.table.has_header):
             return False
+        if contents.table.has_header and contents.dates(column) >= MOSTLY:
+            return lists_dates(contents, column, taken)
         return contents.rates(column) >= MOSTLY or 1 in (
             contents.weeks(column),
             contents.flags(column),

@@ -9,7 +9,7 @@ from prpp.model.words import count
 from prpp.sources.schedules import headings
 from prpp.sources.schedules.asks import Asked, Caveats, one_spelling, read_asks
 from prpp.sources.schedules.choices import Choices
-from prpp.sources.schedules.clock import hours_note
+from prpp.sources.schedules.clock import hours_note, with_own_hours
 from prpp.sources.schedules.contents import Contents
 from prpp.sources.schedules.grid import unfolded, with_parities
 from prpp.sources.schedules.guess import SERVICE_ROLES, service_columns
@@ -89,6 +89,9 @@ def read_service(
     read, given = _in_use(columns), columns
     table, columns, notes = unfolded(table, columns)
     table, columns = with_parities(table, columns)
+    if choices.hours:
+        table, of_hours = with_own_hours(table, columns)
+        read += of_hours
     if column := columns.get("round"):
         names, respelt = one_spelling(table.cells(column), choices.rounds)
         table, (column,) = table.widened({"round": names})

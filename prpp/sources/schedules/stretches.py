@@ -137,6 +137,7 @@ def cross_streets(names: NameIndex, text: str) -> tuple[str, str] | None:
         return next((option for option in options if known(option)), fallback)
 
     cell = re.sub(_CLOSING, "", plain(text[:300]))
+    opens = re.match(f"{_FROM} ", cell)  # After "between", an "and" surely parts two streets.
     cuts = [
         (rank, named(cell[: cut.start()], _FROM), named(cell[cut.end() :], _TO))
         for rank, separator in enumerate(_SEPARATORS)
@@ -145,7 +146,7 @@ def cross_streets(names: NameIndex, text: str) -> tuple[str, str] | None:
     fits = [
         (known(start) + known(end), -rank, -position, start, end)
         for position, (rank, start, end) in enumerate(cuts)
-        if start and end and (rank < 2 or known(start) or known(end))
+        if start and end and (rank < (3 if opens else 2) or known(start) or known(end))
     ]
     return max(fits)[3:] if fits else None
 

@@ -8,7 +8,6 @@ from datetime import date
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from prpp.model.errors import InputError
 from prpp.model.service.calendar import Calendar
 from prpp.model.wording import remedy
 from prpp.sources.schedules.cells.dates import Season, dates_in, read_dates
@@ -20,23 +19,27 @@ from prpp.sources.schedules.cells.tokens import bare_words
 from prpp.sources.schedules.cells.vocabulary import CARDINALS, TIMES_IN_ONE_WORD
 from prpp.sources.schedules.cells.weeks import Weeks, weeks_named
 from prpp.sources.schedules.contents import MOSTLY
-from prpp.sources.schedules.dated import NO_START, Dates, dates_by_place, read_season, timing_of
+from prpp.sources.schedules.dated import (
+    NO_START,
+    Dates,
+    dates_by_place,
+    on_its_weekday,
+    read_season,
+    timing_of,
+)
 from prpp.sources.schedules.headings import (
-    counts_in,
     end_named,
-    heading_words,
-    is_about_interval,
     is_about_months,
     is_all_year,
     side_in,
     weeks_in,
 )
+from prpp.sources.schedules.units import with_unit
 from prpp.sources.tables.columns import (
     DATE_ROLES,
     DAYS_ROLES,
     FLAG_ROLES,
     OFTEN_ROLES,
-    ROLES,
     WEEK_FLAG_ROLES,
     Columns,
     share,
@@ -48,7 +51,6 @@ from prpp.sources.tables.text import fold
 OWN = "own"
 _ROLES = (OWN, *OFTEN_ROLES, *DAYS_ROLES, *FLAG_ROLES, "daily", "week", *WEEK_FLAG_ROLES)
 _ROLES += DATE_ROLES
-_WHOLE_NUMBER = re.compile(r"(\d{1,3})(?:[.,]0+)?")
 _WEEKS_IN_A_MONTH = 5
 
 
@@ -95,7 +97,10 @@ class Timetable:
             if share(table, self._columns[role], dates_in) >= MOSTLY:
                 meant[role] = dates_by_place(table, self._columns[role], columns)
         if "first_date" in cells:
-            meant["first_date"] = read_dates(cells["first_date"])
+            # Where the column leaves a date in doubt, the row's weekday may settle it.
+            meant["first_date"] = list(
+                zip(read_dates(cells["first_date"]), cells["first_date"], strict=True)
+            )
         self._cells = cells
         self._readers = {
             role: CellReader(cells[role], self._columns[role], calendar.weeks)
@@ -142,7 +147,10 @@ class Timetable:
 
     def _dated(self, said: Said, cells: dict[str, Any]) -> Said:
         """What a row says, with its season and its first date."""
-        caveats, visit, season = list(said.caveats), cells.get("first_date"), None
+        caveats, season = list(said.caveats), None
+        visit, written = cells.get("first_date", (None, ""))
+        if isinstance(visit, ValueError):
+            visit = on_its_weekday(written, said.timings) or visit
         if isinstance(visit, ValueError):
             caveats.append(f"the first date is not read: {visit}")
             visit = None
@@ -327,38 +335,3 @@ def _ticked(ticks: list[str], others: bool) -> list[Timing]:
     if days:
         return [Timing(choices=(days,))]
     return [Timing(NEVER)] if any(ticks) and not others else []
-
-
-def with_unit(table: Table, role: str, columns: Mapping[str, str], chosen: bool) -> list[str]:
-    """A column's cells, with each bare number put into words as its role or its heading says."""
-    column = columns[role]
-    cells = table.cells(column)
-    numbers = {
-        cell: int(found[1]) for cell in set(cells) if (found := _WHOLE_NUMBER.fullmatch(cell))
-    }
-    unit = {"interval": "every {} weeks", "per_week": "{} a week"}.get(role) or counts_in(column)
-    counted = set(numbers.values()) - {0}
-    if unit is None and counted and all(number % 7 == 0 for number in counted):
-        unit = "every {} days"
-    elif unit is None and counted <= {1} and "month" not in heading_words(column):
-        unit = "1 a week"
-    elif unit is None and is_about_interval(column) and "days" in columns:
-        unit = "every {} weeks"
-    elif unit is None and chosen and not re.search("week|woche|semaine|semana", fold(column)):
-        unit = "{}"
-    elif unit is None:
-        how = remedy(
-            app=f"Choose it under '{ROLES['interval']}' or under '{ROLES['per_week']}'.",
-            command=f'Say which: --column interval="{column}" for weeks between visits, or '
-            f'--column per_week="{column}" for visits a week.',
-        )
-        if "days" in columns:
-            how += " If it is the number of the week, " + remedy(
-                app=f"choose it under '{ROLES['week']}'.", command=f'give --column week="{column}".'
-            )
-        number = max(counted, default=1)
-        raise InputError(
-            f"In '{table.name}', {number} under '{column}' may mean every {number} weeks or "
-            f"{number} times a week. {how}"
-        )
-    return [unit.format(numbers[cell]) if numbers.get(cell) else cell for cell in cells]

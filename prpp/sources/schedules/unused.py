@@ -10,7 +10,14 @@ from prpp.sources.schedules.cells.languages import unit_words
 from prpp.sources.schedules.cells.tokens import scan
 from prpp.sources.schedules.cells.vocabulary import plain
 from prpp.sources.schedules.contents import MOSTLY, PARTLY, Contents
-from prpp.sources.schedules.guess import AMOUNT, holds_days, is_frequency, is_week, parity_ticks
+from prpp.sources.schedules.guess import (
+    AMOUNT,
+    SERVICE_ROLES,
+    holds_days,
+    is_frequency,
+    is_week,
+    parity_ticks,
+)
 from prpp.sources.tables.columns import (
     PARITY_ROLES,
     ROLES,
@@ -35,6 +42,7 @@ def unused_notes(
     read = {column for role, column in columns.items() if role != "label"} | set(also_read)
     unused = [c for c in contents.columns if c not in read and contents.cells(c)]
     amounts = set(guess_amounts(contents.table).values())
+    needs_days = "side" in columns and not any(map(columns.get, SERVICE_ROLES))
     notes, hours, codes, named = [], [], [], set()
 
     def how(role: str, column: str) -> str:
@@ -48,7 +56,7 @@ def unused_notes(
         notes.append(_parity_note(ticks, option if "odd_weeks" in columns else ""))
         named |= set(ticks)
     for column in (column for column in unused if column not in named):
-        role, holds = _looks_like(contents, column, column in amounts)
+        role, holds = _looks_like(contents, column, column in amounts, needs_days)
         shown = f"'{column}' also holds {holds} ({examples(contents.table, column)})"
         if holds == "hours":
             hours.append(column)
@@ -140,7 +148,9 @@ def _says_when(cell: str) -> str:
     return "a season" if any(token.kind in ("months", "season") for token in tokens) else ""
 
 
-def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, str]:
+def _looks_like(
+    contents: Contents, column: str, is_amount: bool, needs_days: bool
+) -> tuple[str, str]:
     """The role that a column could play, and what it holds in words; both empty if neither."""
     if holds_days(contents, column, PARTLY):
         return "days", "weekdays"
@@ -148,6 +158,8 @@ def _looks_like(contents: Contents, column: str, is_amount: bool) -> tuple[str, 
         return "", "hours"
     if contents.dates(column) >= MOSTLY and headings.end_named(column) == "start":
         return "first_date", "dates"
+    if contents.dates(column) >= MOSTLY and needs_days:
+        return "days", "dates"
     words = " ".join(headings.heading_words(column))
     if contents.numbers(column) >= MOSTLY and (is_amount or AMOUNT.search(words)):
         weighs = re.search("kg|ton|weight|gewicht|peso|poids|lit|vol", words)

@@ -42,7 +42,7 @@ def _form(draft: Draft, table: Table, preview: Preview, row: Row, troubled: list
 
     def correct() -> None:
         """A name that is misspelt once is often misspelt throughout, so its like change too."""
-        changes = {}
+        changes: dict[tuple[int, str], str] = {}
         for column, key in keys.items():
             old, new = cells[column], (st.session_state[key] or "").strip()
             position = table.columns.index(column)

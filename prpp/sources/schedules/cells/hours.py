@@ -13,11 +13,11 @@ _NOON = any_of("noon|midday|midi|mediodía|mezzogiorno|meio-dia")
 _NAMED = rf"(?:12 ?)?(?:{_MIDNIGHT}|{_NOON})\b"
 _OCLOCK = r" ?(?:[ap][.]? ?m\b[.]?|h(?:rs?|s)?\b|uhr\b)"
 _CLOCK = rf"(?:{_NAMED}|\d\d?(?:(?:[:.]\d\d){{1,2}}(?:{_OCLOCK})?|h\d\d|{_OCLOCK}))"
-_BARE = r"\d{3,4}|\d\d?"
+_BARE = r"\d\d?(?::\d\d)?[ap]\b|\d{3,4}|\d\d?"
 _UNTIL = r" ?(?:[-–—~〜]|to|until|till|bis|a las|as|a|alle|tot) ?"
 # Beside weekdays a bare "8-10" may be weeks, so one end must look like a time of day.
 HOURS = rf"(?:(?:{_CLOCK}|\d\d?){_UNTIL})?{_CLOCK}(?: ?- ?\d\d?\b)?"
-SPAN = re.compile(rf"(?<![\d:.])({_CLOCK}|{_BARE}){_UNTIL}({_CLOCK}|{_BARE})(?![\d:])")
+SPAN = re.compile(rf"(?<![\d:.])({_CLOCK}|{_BARE}){_UNTIL}({_CLOCK}|{_BARE})(?![\d:]|[ap]\b)")
 _TIME = re.compile(
     r"(\d\d?)(?:[:.h]?(\d\d)(?::\d\d(?:[.]\d+)?)?)? ?(?:([ap])[.]? ?m?[.]?|h(?:rs?|s)?|uhr)?"
 )

@@ -6,26 +6,21 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property, lru_cache
-from itertools import groupby
+from itertools import pairwise, takewhile
 from typing import NamedTuple
-
-from rapidfuzz import fuzz, process
 
 from prpp.sources.schedules.cells import vocabulary as v
 from prpp.sources.schedules.cells.hours import span_in
 from prpp.sources.schedules.cells.languages import Language, languages, languages_with
-from prpp.sources.schedules.cells.rates import Rate, whole_rate
+from prpp.sources.schedules.cells.prose import SPELT, is_misspelt_day, out_of_prose
+from prpp.sources.schedules.cells.rates import NEVER, Rate, whole_rate
 from prpp.sources.schedules.cells.timing import Timing, is_range, joins, timings
 from prpp.sources.schedules.cells.tokens import Token, bare_words, in_language, scan
 from prpp.sources.tables.numbers import parse_number
 
 _LONGEST_CELL = 1500  # letters
 _MOST_CELLS = 2000  # different cells that have a say in the language
-_MISSPELT = 78  # the similarity to a weekday, out of 100, from which a word is not passed over
 _WEEKS_IN_A_MONTH = 5
-_PROSE_WORDS = 5  # a cell with so many words that are not understood is a sentence
-_SPELT = 5  # the letters of a weekday that is spelt out
-_ANYWHERE_IN_PROSE = ("rate", "parity", "months", "season", "begins")
 _WEEK_LETTERS = "abcd"
 _HOW_TO_WRITE = "; write it like 2, 'twice a week', 'Mon, Thu' or '1st and 3rd Tuesday'"
 
@@ -93,7 +88,8 @@ class CellReader:
         # Spanish writes X for Wednesday, and only where it does is M sure to be Tuesday.
         if language.code == "es" and self._habits["x"]:
             tokens = [Token("day", "m", 1) if token.text == "m" else token for token in tokens]
-        tokens, aside = _out_of_prose(tokens, language)
+        _require_no_denial(tokens)
+        tokens, aside = out_of_prose(tokens, language)
         tokens = self._with_weeks(tokens)
         _require_no_lost_day(tokens, language)
         if not any(token.kind in ("day", "rate") for token in tokens):
@@ -270,56 +266,18 @@ def _next_is_day(tokens: list[Token], position: int) -> bool:
     return next(following, "") == "day"
 
 
-def _out_of_prose(tokens: list[Token], language: Language) -> tuple[list[Token], str]:
-    """The tokens that say when, and the start of the other words, if a cell is a sentence.
-
-    Most words of a sentence are not understood, and many a short one looks like a weekday. So only
-    days that are spelt out count, with what touches them and with any frequency. A sentence that
-    has them in two places, or that may deny them, is left whole for the grammar to refuse.
-    """
-    if sum(token.kind == "word" for token in tokens) < _PROSE_WORDS or not language.has_vocabulary:
-        return tokens, ""
-    prose = [
-        Token("word", token.text) if token.kind == "day" and len(token.text) < _SPELT else token
-        for token in tokens
-    ]
-    runs = [list(run) for _, run in groupby(prose, key=lambda token: token.kind == "word")]
-    with_days = [n for n, run in enumerate(runs) if any(token.kind == "day" for token in run)]
-    if len(with_days) != 1:
-        return tokens, ""
-    before = [token for run in runs[: with_days[0]] for token in run]
-    after = [token for run in runs[with_days[0] + 1 :] for token in run]
-    own, others = runs[with_days[0]], [*before, *after]
-    denied = any(token.kind == "except" for token in before[-_PROSE_WORDS:])
-    unsafe = any(
-        token.kind in ("week", "month", "alternate", "side")
-        or token.text in v.UNSAFE
-        or (len(token.text) >= _SPELT and _is_misspelt_day(token.text, language))
-        for token in others
-    )
-    # In "Monday and Thu" the short word is a day after all.
-    beside = (tokens[len(before) - 1 : len(before)], tokens[len(before) + len(own) :][:1])
-    listed = any(
-        edge.kind in ("day", "and", "or", "until", "comma") and token.kind == "day"
-        for edge, neighbours in zip((own[0], own[-1]), beside, strict=True)
-        for token in neighbours
-        if len(token.text) > 2
-    )
-    if denied or unsafe or listed:
-        return tokens, ""
-    kept = [token for token in others if token.kind in _ANYWHERE_IN_PROSE]
-    aside = " ".join(token.text for token in others[: 2 * _PROSE_WORDS] if token not in kept)
-    return [*kept, *own], aside + (" …" if len(others) > 2 * _PROSE_WORDS else "")
-
-
-def _is_misspelt_day(word: str, language: Language) -> bool:
-    names = [name for name in language.weekdays if len(name) > 2]
-    return bool(process.extractOne(word, names, scorer=fuzz.ratio, score_cutoff=_MISSPELT))
+def _require_no_denial(tokens: list[Token]) -> None:
+    """Refuse a cell whose days follow words such as "no collection"."""
+    opening = list(takewhile(lambda token: token.kind != "day", tokens))
+    pairs = (f"{one.text} {other.text}" for one, other in pairwise(opening))
+    if len(opening) < len(tokens) and any(whole_rate(pair) == NEVER for pair in pairs):
+        raise ValueError("says which days are left out; name the days that are served")
 
 
 def _require_no_lost_day(tokens: list[Token], language: Language) -> None:
     """Refuse a cell in which a word that is not understood may be a day, or change the weeks."""
-    has_days = any(token.kind == "day" for token in tokens)
+    first_day = next((n for n, token in enumerate(tokens) if token.kind == "day"), -1)
+    has_days = first_day >= 0
     for position, token in enumerate(tokens):
         if token.kind != "word":
             continue
@@ -333,8 +291,10 @@ def _require_no_lost_day(tokens: list[Token], language: Language) -> None:
         # A short word in a list of days is probably a day too.
         short = len(word) < 3 and before != "word" and after != "word" and word.isalpha()
         short = short and word.isascii() and not (len(word) == 1 and before == "day" and word < "l")
+        opens_sentence = after == "day" and before == "filler" and position == first_day - 1
+        short = short and not (opens_sentence and len(tokens[first_day].text) >= SPELT)
         foreign = len(word) > 2 and any(word in other.weekdays for other in languages_with(word))
-        close = _is_misspelt_day(word, language)
+        close = is_misspelt_day(word, language)
         if (
             (foreign and before != "word")
             or (close and len(word) > 2)

@@ -7,7 +7,7 @@ ValueError whose words follow the cell's text in a message.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from prpp.model.service.calendar import mask_of
 from prpp.model.service.hours import EVERY_DAY, Hours, Span, hours_from
@@ -115,7 +115,7 @@ def hours_of(tokens: list[Token]) -> Hours:
     """
     runs: list[list[int | Span]] = []
     for token in _with_ranges(tokens):
-        value = span_in(token.text) if token.kind == "hours" else token.value
+        value: Any = span_in(token.text) if token.kind == "hours" else token.value
         if token.kind == "day" or isinstance(value, Span):
             if not runs or type(runs[-1][0]) is not type(value):
                 runs.append([])
