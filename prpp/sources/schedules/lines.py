@@ -97,4 +97,10 @@ def _read(
             f"'{layer.name}' has rows that cannot be read. Correct them, or choose other "
             f"columns. {describe(columns)}\n{listing(lines)}"
         )
-    return [asked for asked in service.rows if isinstance(asked, tuple)], list(service.notes)
+    notes = list(service.notes)
+    if service.by_parity and not calendar.week_numbers:
+        how = remedy(
+            app="import the layer again as a schedule", command="give --set week_numbers=true"
+        )
+        notes.append(f"Odd and even weeks swap after a year of 53 weeks. To keep them, {how}.")
+    return [asked for asked in service.rows if isinstance(asked, tuple)], notes
