@@ -20,7 +20,8 @@ class Project:
 
     Every plan lies on `network`, and keeps the marks and settings that it was made with. One name
     means one plan: a scenario bears the name that it is kept under, and the current plan bears a
-    scenario's name only for as long as it is that very plan.
+    scenario's name only for as long as it is that very plan. Closures with dates move no route, so
+    all plans have the project's.
     """
 
     network: Network
@@ -35,6 +36,8 @@ class Project:
             if kept.name != name:
                 scenarios[name] = kept.changed(name=name)
                 plan = scenarios[name] if kept is self.plan else plan
+        scenarios = {name: _with_closures(kept, self.marks) for name, kept in scenarios.items()}
+        plan = plan and _with_closures(plan, self.marks)
         if plan is not None and (namesake := scenarios.get(plan.name)) is not None:
             if same_plan(plan, namesake):
                 plan = namesake
@@ -67,6 +70,13 @@ class Project:
         }
         plan = self.plan and restated(self.plan, old, settings)
         return replace(self, marks=marks, settings=settings, plan=plan, scenarios=scenarios)
+
+
+def _with_closures(plan: Plan, marks: Marks) -> Plan:
+    own = plan.marks.closures
+    if own is marks.closures or len(own) != len(marks) or (own == marks.closures).all():
+        return plan
+    return plan.changed(marks=replace(plan.marks, closures=marks.closures))
 
 
 def free_name(wanted: str, taken: Collection[str]) -> str:

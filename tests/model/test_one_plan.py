@@ -164,3 +164,16 @@ def test_a_stream_can_be_added_where_every_type_lists_its_streams(project):
     settings = project.settings.changed(service=replace(service, truck_types=kinds))
     settings = settings.changed(**edits.with_stream(settings, None, Stream("glass")))
     assert all("glass" in kind.streams for kind in settings.truck_types)
+
+
+def test_a_closure_with_dates_outdates_no_plan_and_outlives_adopting(project):
+    closed = prpp.mark(scenarios.adopt(project, NEW_DAYS), "s3", closed_on="2027-03-01")
+    assert (closed.up_to_date, closed.plan.name) == (True, NEW_DAYS)
+    assert scenarios.adopt(closed, TODAY).marks.closures[3] == ((date(2027, 3, 1),) * 2,)
+
+
+def test_rounds_to_print_again_follow_their_new_names(project):
+    route = next(route for route in project.plan.routes if route.truck.name == "Anna")
+    plan = project.plan.changed(reprint=(project.plan.round_name(route),))
+    after = under(replace(project, plan=plan), truck_names=["Berta"])
+    assert after.plan.reprint == (plan.reprint[0].replace("Anna", "Berta"),)

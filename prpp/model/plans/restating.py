@@ -88,6 +88,12 @@ def _under(plan: Plan, new: Settings) -> Plan | None:
             for kind, name, truck_type, junction in plan.sites
         ),
     )
+    if plan.reprint:
+        moved = {(days[route.day - 1] + 1, route.number): route for route in plan.routes}
+        rounds = {
+            plan.round_name(moved[r.day, r.number]): carried.round_name(r) for r in carried.routes
+        }
+        carried = carried.changed(reprint=tuple(rounds.get(name, name) for name in plan.reprint))
     return carried if days == sorted(days) or _keeps_its_days(plan, carried, days) else None
 
 
