@@ -20,6 +20,8 @@ def plan_the_demo() -> None:
     subprocess.run([COMMAND, "plan", "demo", "-o", "week.geojson"], check=True)
     subprocess.run([COMMAND, "check", "demo", "week.geojson"], check=True)
     subprocess.run([COMMAND, "plan", "demo", "--seconds", "1", "-o", "week.zip"], check=True)
+    cab = ["--kind", "cab", "--language", "de", "-o", "cab.html"]
+    subprocess.run([COMMAND, "plan", "demo", "--seconds", "1", *cab], check=True)
 
 
 def serve_the_app() -> None:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from prpp.model.errors import InputError, PrppError, RulesError, ServiceError
 
 if TYPE_CHECKING:
+    from prpp.api.drawing import draw_street, join_ends, split_block
     from prpp.api.loading import download, load
     from prpp.api.marking import import_schedule, mark
     from prpp.api.planning import plan_week
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from prpp.api.results import check_plan, to_frame, totals
     from prpp.api.rounds import case_for_change, give, lock, rebalance
     from prpp.api.saving import save
+    from prpp.api.updating import update_map
     from prpp.model.plans.plan import Plan
     from prpp.model.project import Project
 
@@ -33,18 +35,23 @@ __all__ = [
     "case_for_change",
     "check_plan",
     "download",
+    "draw_street",
     "give",
     "import_schedule",
+    "join_ends",
     "load",
     "lock",
     "mark",
     "plan_week",
     "rebalance",
     "save",
+    "split_block",
     "to_frame",
     "totals",
+    "update_map",
 ]
 _HOMES = {
+    "api.drawing": ("draw_street", "join_ends", "split_block"),
     "api.loading": ("download", "load"),
     "api.marking": ("import_schedule", "mark"),
     "api.planning": ("plan_week",),
@@ -52,6 +59,7 @@ _HOMES = {
     "api.results": ("check_plan", "to_frame", "totals"),
     "api.rounds": ("case_for_change", "give", "lock", "rebalance"),
     "api.saving": ("save",),
+    "api.updating": ("update_map",),
     "model.plans.plan": ("Plan",),
     "model.project": ("Project",),
 }

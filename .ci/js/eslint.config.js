@@ -44,4 +44,9 @@ export default [
       globals: Object.fromEntries(namesAround(script)),
     },
   })),
+  // These belong to several pages, which may each have a name that another has too.
+  {
+    files: ["prpp/exports/templates/*.js"],
+    rules: { "no-redeclare": ["error", { builtinGlobals: false }] },
+  },
 ];
