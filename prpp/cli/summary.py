@@ -4,7 +4,6 @@ from prpp.api.rounds import plan_of
 from prpp.api.searching import BOUND_NOTE
 from prpp.cli.tables import Row, distances, print_table
 from prpp.cli.terminal import say
-from prpp.model.errors import listing
 from prpp.model.plans.plan import DEFAULT_NAME, Plan, Route, by_reason
 from prpp.model.plans.route import time_of_day
 from prpp.model.project import Project, free_name
@@ -25,7 +24,7 @@ from prpp.model.results.today import households_unserved, left_out_note
 from prpp.model.scenarios import case_is_out_of_date
 from prpp.model.words import count, distance
 
-MOST_REASONS = 8
+MOST_REASONS, MOST_NAMED = 8, 3
 EARLIER = "Earlier plan"
 
 
@@ -44,7 +43,7 @@ def summarise(plan: Plan, *, miles: bool = False, verbose: bool = False) -> None
         say(left_out)
     say(f"The plan is {quality(plan)}.{_fewest_trucks(plan, total)}")
     say(*(note for note in plan.notes if verbose or note != BOUND_NOTE), *date_warnings(plan))
-    _print_unserved(plan)
+    _print_unserved(plan, verbose)
     if not verbose:
         return
     say("")
@@ -212,10 +211,13 @@ def _yearly(plan: Plan, sums: Figures) -> str:
     return in_currency(per_year(plan, sums.cost), plan.settings.currency)
 
 
-def _print_unserved(plan: Plan) -> None:
+def _print_unserved(plan: Plan, verbose: bool) -> None:
+    """A line for each of the commonest reasons, or for every one, with a few of its blocks."""
     groups = by_reason(plan.unserved)
-    for reason, streets in groups[:MOST_REASONS]:
-        names = listing([plan.network.label(street) for street in streets], 3)
-        say(f"Left out, {count(len(streets), 'marked block')}. {reason}\n{names}")
-    if rest := sum(len(streets) for _, streets in groups[MOST_REASONS:]):
+    shown = groups if verbose else groups[:MOST_REASONS]
+    for reason, streets in shown:
+        names = ", ".join(plan.network.label(street) for street in streets[:MOST_NAMED])
+        more = " and others" if len(streets) > MOST_NAMED else ""
+        say(f"Left out, {count(len(streets), 'marked block')}: {names}{more}. {reason}")
+    if rest := sum(len(streets) for _, streets in groups[len(shown) :]):
         say(f"Left out for other reasons, {rest:,} more. The written plan lists them all.")
