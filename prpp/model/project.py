@@ -6,6 +6,7 @@ from itertools import count
 
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.restating import restated, same_plan, with_values
+from prpp.model.plans.ways_out import marks_onto, network_for, plan_onto
 from prpp.model.results.case import case_plans
 from prpp.model.service.bearing import DATES, WORDS, changed_values
 from prpp.model.service.other_calendar import marks_under
@@ -31,6 +32,7 @@ class Project:
     scenarios: Mapping[str, Plan] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        self._add_ways_out()
         plan, scenarios = self.plan, dict(self.scenarios)
         for name, kept in self.scenarios.items():
             if kept.name != name:
@@ -45,6 +47,16 @@ class Project:
                 plan = plan.changed(name=free_name(f"{plan.name}, changed", scenarios))
         object.__setattr__(self, "plan", plan)
         object.__setattr__(self, "scenarios", scenarios)
+
+    def _add_ways_out(self) -> None:
+        """Give the network a street to each place beyond the map, and keep all else on it."""
+        plans = [*self.scenarios.values(), *([self.plan] if self.plan else [])]
+        network = network_for(self.network, [self.settings, *(plan.settings for plan in plans)])
+        moved = {plan: plan_onto(network, plan) for plan in plans}
+        object.__setattr__(self, "network", network)
+        object.__setattr__(self, "marks", marks_onto(network, self.marks))
+        object.__setattr__(self, "plan", self.plan and moved[self.plan])
+        object.__setattr__(self, "scenarios", {n: moved[p] for n, p in self.scenarios.items()})
 
     @property
     def up_to_date(self) -> bool:

@@ -14,6 +14,7 @@ from prpp.model.files import AnyPath, readable
 from prpp.model.messages import Message, message_from
 from prpp.model.plans.plan import DEFAULT_NAME, TIP, Plan, Route, Site, Truck, Unserved
 from prpp.model.plans.steps import STOPS
+from prpp.model.plans.ways_out import marks_onto, network_for
 from prpp.model.project import Project
 from prpp.model.record import PLAN_FORMAT, Record, settings_from, validated
 from prpp.model.results.figures import figures
@@ -110,9 +111,10 @@ def _require_own_streets(features: list[Feature], source: Project) -> None:
 def _without_routes(record: Record, source: Project) -> Plan:
     network = source.network
     marks, settings = marks_and_settings(network, {"marks": {}} | record)
+    network = network_for(network, [settings])
     return Plan(
         network=network,
-        marks=marks if "marks" in record else source.marks,
+        marks=marks_onto(network, marks if "marks" in record else source.marks),
         settings=settings,
         routes=(),
         unserved=tuple(
