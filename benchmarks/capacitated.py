@@ -1,7 +1,8 @@
-"""Edge lists with a capacity or with patterns, against the best published costs and PyVRP.
+"""Edge lists with a capacity, tips, windows or patterns, against published costs and PyVRP.
 
 PyVRP runs afterwards for the same time, once on each worker, and its best run counts. It is not an
-arc routing solver: each street becomes a group of two clients.
+arc routing solver: each street becomes a group of two clients. For the waste routes, its costs
+are those that their index gives. For the windows, the reference is PyVRP's cost.
 """
 
 import multiprocessing
@@ -28,6 +29,8 @@ SETS = {
     "egl-g": ("capacitated/egl-g*", 60),
     "beijing": ("capacitated/Beijing*", 120),
     "danish": ("danish/*", 120),
+    "waste": ("waste/*", 20),
+    "windows": ("windows/*", 10),
     "irregular": ("irregular/*", 10),
 }
 # PyVRP's tables grow with the square of the streets, and take gigabytes a run at this many.
@@ -66,7 +69,8 @@ def pyvrp_cost(instance: Instance, seconds: float, seed: int) -> float:
 
 def fits_pyvrp(instance: Instance) -> bool:
     streets = np.count_nonzero(read_edge_list(instance.path).frequency)
-    return instance.capacity is not None and streets <= MOST_PYVRP_STREETS
+    plain = instance.path.parent.name in ("capacitated", "danish")
+    return plain and streets <= MOST_PYVRP_STREETS
 
 
 def measured(instance: Instance, seconds: float, options: Namespace, pool: Executor) -> list[float]:
@@ -81,6 +85,8 @@ def measured(instance: Instance, seconds: float, options: Namespace, pool: Execu
         if not (options.no_pyvrp or options.iterations) and fits_pyvrp(instance):
             seeds = range(seed * options.workers, (seed + 1) * options.workers)
             theirs.append(min(pool.map(partial(pyvrp_cost, instance, seconds), seeds)))
+    if instance.pyvrp is not None:
+        theirs = [instance.pyvrp]
     return [mean(costs) for costs in (ours, theirs) if costs]
 
 
@@ -111,7 +117,7 @@ def main() -> None:
     parser.add_argument("--keep", action="store_true", help="write new best solutions to records/")
     options = parser.parse_args()
     counted = options.iterations
-    warm_up("capacitated")
+    warm_up("truck")
     warm_up("mixed")
     header = ["Instance", "Best published", "prpp", "Gap %", "PyVRP", "Gap %", "Lost to PyVRP"]
     with ProcessPoolExecutor(options.workers, multiprocessing.get_context("spawn")) as pool:

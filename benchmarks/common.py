@@ -7,20 +7,23 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from prpp.model.edges import EdgeList, EdgeRules
 from prpp.planning.edge_lists.solve import solve_edges
 from prpp.solver.control import Control
-from prpp.sources.streets.edge_list import read_edge_list
+from prpp.sources.streets.edge_list import read_edge_list, read_turns
 
 
 class Instance(NamedTuple):
-    """A row of instances/index.csv."""
+    """A row of an index.csv."""
 
     name: str
     path: Path
     days: int
     depot: str | None
     capacity: int | None
-    best: int
+    best: float
+    options: str = ""  # further options of `prpp solve`
+    pyvrp: float | None = None  # the cost that the index gives for PyVRP
 
     def solve(self, method: str = "search", **control: Any) -> dict[str, Any]:
         """Solve and check the instance as `prpp solve` does."""
@@ -30,8 +33,25 @@ class Instance(NamedTuple):
             days=self.days,
             depot=self.depot,
             capacity=self.capacity,
+            rules=self.rules(edges),
             method=method,
             control=Control(**control),
+        )
+
+    def rules(self, edges: EdgeList) -> EdgeRules:
+        """What its options and its file of turns say."""
+        parser = argparse.ArgumentParser()
+        parser.add_argument("--tip", action="append", default=[])
+        parser.add_argument("--tip-cost", type=float, default=0.0)
+        parser.add_argument("--routes", type=int)
+        parser.add_argument("--route-limit", type=float)
+        given, path = parser.parse_args(self.options.split()), self.path.with_suffix(".turns.csv")
+        return EdgeRules(
+            tips=tuple(given.tip),
+            tip_cost=given.tip_cost,
+            turns=read_turns(path, edges)[0] if path.exists() else {},
+            routes=given.routes,
+            route_limit=given.route_limit,
         )
 
     def gap(self, cost: float) -> float:
@@ -49,15 +69,20 @@ def arguments(description: str | None) -> argparse.ArgumentParser:
 
 def instances(data: Path, pattern: str) -> list[Instance]:
     """The instances whose file matches a pattern such as 'capacitated/gdb*'."""
-    with (data / "instances" / "index.csv").open(newline="", encoding="utf-8") as file:
+    folder = data / "instances"
+    if (folder / pattern).with_name("index.csv").exists():  # the set has an index of its own
+        folder, pattern = (folder / pattern).parent, Path(pattern).name
+    with (folder / "index.csv").open(newline="", encoding="utf-8") as file:
         return [
             Instance(
                 Path(row["file"]).stem,
-                data / "instances" / row["file"],
+                folder / row["file"],
                 int(row["days"]),
                 row["depot"] or None,
                 int(row["capacity"]) if row["capacity"] else None,
-                int(row["best"]),
+                float(row["best"]),
+                row.get("options", ""),
+                float(row["pyvrp"]) if row.get("pyvrp") else None,
             )
             for row in csv.DictReader(file)
             if fnmatch(row["file"], pattern)

@@ -4,14 +4,14 @@ import os
 from statistics import mean
 
 import numpy as np
+from prpp.planning.trucks.holds import find_holds
+from prpp.planning.trucks.search import Wanted, task_of
 
 import prpp
 from benchmarks.common import arguments, print_table
 from benchmarks.timing import marked_by_class
 from prpp.planning.effort import PER_METRE
 from prpp.planning.survey import survey
-from prpp.planning.trucks.fleet import fleet_problem
-from prpp.planning.trucks.workload import workload
 from prpp.solver import fleet
 from prpp.solver.control import Control
 from prpp.solver.fleet.params import DistrictParams
@@ -42,8 +42,9 @@ def main() -> None:
         for name in options.towns:
             town = marked_by_class(prpp.load(next((options.data / "osm").glob(f"{name}.*"))))
             found = survey(town.network, town.marks, town.settings)
-            load = workload(found, 0, 0, np.flatnonzero(found.served), found.patterns)
-            whole, cut = (search(fleet_problem(load), params) for params in (AS_TOWN, AS_CITY))
+            wanted = Wanted(find_holds(found, None), found.blank, np.zeros(len(found.work), int))
+            problem = task_of(found, wanted).problem
+            whole, cut = (search(problem, params) for params in (AS_TOWN, AS_CITY))
             yield name, *whole, *cut, 100 * (cut[1] / whole[1] - 1)
 
     print_table(

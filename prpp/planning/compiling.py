@@ -33,6 +33,8 @@ def compile_solver(mode: str) -> None:
         try:
             bound.warm_up()
             solver.warm_up()
+            if mode == "truck":
+                import_module("prpp.solver.finishing").warm_up()
         finally:
             ended.set()
 

@@ -1,16 +1,16 @@
 """Planning a period, from top to bottom: survey, holds, search, proof, notes and check."""
 
+from dataclasses import replace
 from functools import partial
-
-import numpy as np
 
 from prpp.check import require_valid
 from prpp.model.errors import RulesError, listing
-from prpp.model.plans.plan import Plan, by_reason
+from prpp.model.plans.plan import Plan, Truck, by_reason
 from prpp.model.results.today import days_today
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
+from prpp.planning.finishing import finished
 from prpp.planning.limits import require_limits
 from prpp.planning.notes import annotated
 from prpp.planning.on_foot import search_walks
@@ -20,11 +20,12 @@ from prpp.planning.search import ready
 from prpp.planning.survey import Survey, survey
 from prpp.planning.trucks.as_is import order_rounds
 from prpp.planning.trucks.holds import carried_over, find_holds
-from prpp.planning.trucks.layouts import search_service
-from prpp.planning.trucks.streams import Wanted
+from prpp.planning.trucks.search import Wanted, search_routes
 from prpp.planning.trucks.tied_days import TiedDays
-from prpp.planning.trucks.workload import Workload, workload
 from prpp.solver.control import Control
+
+# The time that is kept back for finishing the streets after the search.
+FINISHING_SHARE, MOST_FINISHING_SECONDS = 0.05, 2.0
 
 
 def plan_week(
@@ -36,6 +37,7 @@ def plan_week(
     start: Plan | None = None,
     keep_days: bool | Plan = False,
     held: Plan | None = None,
+    trucks: tuple[Truck, ...] | None = None,
 ) -> Plan:
     """Choose the days of all marked work, build the routes and check them.
 
@@ -43,6 +45,7 @@ def plan_week(
     search goes on from `start`, whose days it keeps where possible with `keep_days`; that may also
     be the plan whose days are to be kept. The trucks' names,
     the locked routes and the given streets are those of `held`, or else of `start`.
+    With `trucks`, exactly those share the work.
     """
     held = held or start
     require_plannable(network, marks, settings)
@@ -54,7 +57,8 @@ def plan_week(
     if settings.mode == "postman":
         plan = search_walks(found, carried_over(found, start), bool(keep_days), control)
     else:
-        plan = _search_and_prove(found, _wanted(found, start, held, keep_days), control)
+        wanted = _wanted(found, start, held, keep_days)._replace(trucks=trucks)
+        plan = _search_and_prove(found, wanted, control)
         require_limits(plan)
     return require_valid(annotated(_with_earlier_proof(plan, start), searched))
 
@@ -97,29 +101,20 @@ def _wanted(found: Survey, start: Plan | None, held: Plan | None, keep_days: boo
 
 
 def _search_and_prove(found: Survey, wanted: Wanted, control: Control) -> Plan:
-    """Search for the trucks' routes, and work out the bounds meanwhile."""
+    """Search for the trucks' routes, work out the bounds meanwhile, and finish the streets."""
     from prpp.solver.bound import beside
 
+    if control.seconds is not None:
+        finishing = min(FINISHING_SHARE * control.seconds, MOST_FINISHING_SECONDS)
+        control = replace(control, seconds=control.seconds - finishing)
     if found.blank.settings.as_is:
-        return order_rounds(found, wanted.holds, control)
+        return finished(found, order_rounds(found, wanted.holds, control))
     plan, proof = beside(
-        partial(search_service, found, wanted, control),
-        partial(prove, _all_options(found)),
-        control,
+        partial(search_routes, found, wanted, control), partial(prove, found), control
     )
-    return plan.changed(
+    return finished(found, plan).changed(
         lower_bound_m=proof.metres, lower_bound_hours=proof.hours, lower_bound_trucks=proof.trucks
     )
-
-
-def _all_options(found: Survey) -> list[Workload]:
-    """For each stream and truck type, every job that it could do. A job may stand in several."""
-    return [
-        workload(found, stream, kind, np.flatnonzero(jobs), found.patterns)
-        for stream in range(len(found.blank.settings.streams))
-        for kind, reach in enumerate(found.reaches)
-        if (jobs := reach.able & (found.work.stream == stream)).any()
-    ]
 
 
 def _with_earlier_proof(plan: Plan, start: Plan | None) -> Plan:

@@ -7,13 +7,18 @@ import numpy as np
 
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.model.plans.plan import Plan
+from prpp.model.service.settings import Settings
 from prpp.model.town.network import Network
 from prpp.model.words import count
 from prpp.planning import effort
+from prpp.planning.survey import Survey
 from prpp.planning.survey.moves import link_sources
-from prpp.planning.trucks.workload import Workload
+from prpp.planning.survey.reach import Reach
+from prpp.planning.trucks.jobs import Jobs, jobs_of
 from prpp.solver.bound.budget import Budget
 from prpp.solver.bound.haulage import Haulage
+
+_BELOW_ROUNDING = 1 - 1e-9
 
 
 class Proof(NamedTuple):
@@ -25,9 +30,9 @@ class Proof(NamedTuple):
 
 
 class _Passes(NamedTuple):
-    """The passes of some workloads; see `Haulage`."""
+    """The passes of some options; see `Haulage`."""
 
-    key: Ints  # the same for one pass in whichever workload
+    key: Ints  # the same for one pass in whichever option
     street: Ints
     choice: Ints
     is_open: Bools
@@ -35,14 +40,33 @@ class _Passes(NamedTuple):
     fill: Floats
 
 
-def prove(options: Sequence[Workload], budget: Budget) -> Proof:
-    """Bound the plans that do each job once, in any of the workloads that hold it."""
+class _Option(NamedTuple):
+    """The jobs of one stream that one truck type could do. A job may stand in several."""
+
+    reach: Reach
+    settings: Settings  # plain
+    jobs: Jobs
+    tips: list[int]
+
+
+def prove(found: Survey, budget: Budget) -> Proof:
+    """Bound the plans that do each served job, with any truck that is able to."""
     from prpp.solver.bound.trucks import truck_bounds
 
+    options, nothing = [], np.zeros(len(found.work), np.int64)
+    for stream in range(len(found.blank.settings.streams)):
+        for reach in found.reaches:
+            if own := np.flatnonzero(reach.able & (found.work.stream == stream)).tolist():
+                jobs = jobs_of(found, {job: found.patterns[job] for job in own}, {}, nothing, [])
+                tips = [tip.junction for tip in found.blank.tips_of(reach.kind.name, stream)]
+                settings = found.blank.settings_of(reach.kind.name, stream)
+                options.append(_Option(reach, settings, jobs, tips))
     if not options:
         return Proof()
-    bounds = truck_bounds(_haulage(options), budget)
-    return Proof(bounds.metres, bounds.seconds / 3600, bounds.trucks)
+    bounds = truck_bounds(_haulage(found.blank.network, options), budget)
+    # Where there are hours, a truck may go out twice a day.
+    crews = 2 if found.work.hours.astype(bool).any() else 1
+    return Proof(bounds.metres, bounds.seconds / 3600, -(-bounds.trucks // crews))
 
 
 def shortfall(plan: Plan, trucks: int) -> str:
@@ -57,28 +81,33 @@ def shortfall(plan: Plan, trucks: int) -> str:
     return f"{fewest}: the period lacks at least {count(missing, 'minute')}."
 
 
-def _haulage(options: Sequence[Workload]) -> Haulage:
+def _haulage(network: Network, options: Sequence[_Option]) -> Haulage:
     """The work, for a truck that has the best of all types and may use any depot and any tip."""
-    network, settings = options[0].network, [load.settings for load in options]
-    depots = [load.access.depot for load in options if load.access.depot is not None]
-    tips = [tip for load in options for tip in load.access.tips]
+    settings, calendar = [load.settings for load in options], options[0].settings.calendar
+    patterns = [own for load in options for own in dict.fromkeys(load.jobs.patterns)]
+    depots = [load.reach.access.depot for load in options if load.reach.access.depot is not None]
+    tips = [tip for load in options for tip in load.tips]
     junction = np.arange(len(network.node_id))
     junction[depots] = depots[0]
     passes, stops = _best_passes(options), [*depots, *tips]
     is_open = np.zeros((len(network), 2), bool)
     for load in options:
-        is_open.ravel()[load.access.turns.arc] = True
+        is_open.ravel()[load.reach.access.turns.arc] = True
     idle = _idle_dead_ends(network, is_open[:, 0] | is_open[:, 1], passes.street, stops)
     is_open[idle] = False
-    turning = np.min([_turn_seconds(load, stops, idle) for load in options], axis=0)
-    walked = [street for load in options for street in load.access.walked]
+    turning = np.min([_turn_seconds(network, load, stops, idle) for load in options], axis=0)
+    walked = [street for load in options for street in load.reach.access.walked]
     return Haulage(
         nodes=len(junction),
         depot=depots[0],
         tips=np.unique(junction[tips]),
-        days=options[0].days,
-        patterns=tuple(days for load in options for days in load.patterns),
-        gaps={days: waited for load in options for days, waited in load.gaps.items()},
+        days=calendar.days,
+        patterns=tuple(patterns),
+        gaps={
+            mask: tuple(calendar.gaps(mask).get(day, 0) for day in range(calendar.days))
+            for own in patterns
+            for mask in own
+        },
         shift_seconds=max(3600 * own.shift_hours - 60 * own.break_minutes for own in settings),
         break_seconds=60 * min(own.break_minutes for own in settings),
         unload_seconds=60 * min(own.unload_minutes for own in settings),
@@ -109,13 +138,13 @@ def _idle_dead_ends(network: Network, is_open: Bools, worked: Ints, stops: list[
         left &= ~last
 
 
-def _turn_seconds(load: Workload, stops: list[int], idle: Bools) -> Floats:
+def _turn_seconds(network: Network, load: _Option, stops: list[int], idle: Bools) -> Floats:
     """Per arc, half of the quickest turns into it and out of it; infinite if it is closed.
 
     So a dead end's way in and way out share its U-turn. A visit to `idle` streets is one turn,
     as slow as the U-turn that it takes. A truck that stops turns for nothing.
     """
-    network, turns = load.network, load.access.turns
+    turns = load.reach.access.turns
     before, after = turns.arc[link_sources(turns)], turns.arc[turns.to]
     seconds = np.maximum(turns.time - 1, 0) / effort.PER_SECOND
     seconds[idle[before >> 1] | idle[after >> 1]] = load.settings.u_turn_seconds
@@ -127,9 +156,9 @@ def _turn_seconds(load: Workload, stops: list[int], idle: Bools) -> Floats:
     return np.where(np.bincount(turns.arc, minlength=len(into)) > 0, (into + out_of) / 2, np.inf)
 
 
-def _best_passes(options: Sequence[Workload]) -> _Passes:
+def _best_passes(options: Sequence[_Option]) -> _Passes:
     """Each pass once, as quick, as light and as free in its direction as any truck finds it."""
-    offsets = np.cumsum([0, *(len(load.patterns) for load in options)]).tolist()
+    offsets = np.cumsum([0, *(len(set(load.jobs.patterns)) for load in options)]).tolist()
     found = _Passes(*map(np.concatenate, zip(*map(_passes, options, offsets), strict=True)))
     order = np.argsort(found.key, kind="stable")
     found = _Passes._make(column[order] for column in found)
@@ -144,17 +173,22 @@ def _best_passes(options: Sequence[Workload]) -> _Passes:
     )
 
 
-def _passes(load: Workload, first_pattern: int) -> _Passes:
-    """A workload's passes. Their times and loads were rounded up, so one unit is taken off."""
-    is_open = np.zeros((len(load.pass_job), 2), bool)
-    row, column = np.nonzero(load.pass_states >= 0)
-    is_open[row, load.access.turns.arc[load.pass_states[row, column]] & 1] = True
-    second_kerb = np.diff(load.pass_job, prepend=-1) == 0
+def _passes(option: _Option, first_pattern: int) -> _Passes:
+    """An option's passes."""
+    reach, settings, jobs, _ = option
+    blank, entry = jobs.found.blank, jobs.entry[jobs.pass_job]
+    choices = {own: n for n, own in enumerate(dict.fromkeys(jobs.patterns))}
+    choice = np.array([choices[own] for own in jobs.patterns])
+    states, is_open = jobs.pass_states(reach), np.zeros((len(entry), 2), bool)
+    row, column = np.nonzero(states >= 0)
+    is_open[row, reach.access.turns.arc[states[row, column]] & 1] = True
+    second_kerb = np.diff(jobs.pass_job, prepend=-1) == 0
+    seconds = effort.pass_seconds(blank.network, blank.marks, settings, blank.work)[entry]
     return _Passes(
-        key=2 * load.job[load.pass_job] + second_kerb,
-        street=load.street[load.pass_job],
-        choice=first_pattern + load.choice[load.pass_job],
+        key=2 * entry + second_kerb,
+        street=blank.work.street[entry],
+        choice=first_pattern + choice[jobs.pass_job],
         is_open=is_open,
-        seconds=np.maximum(load.pass_time - 1, 0) / effort.PER_SECOND,
-        fill=np.maximum(load.pass_rate - 1, 0) / effort.PER_KG / load.settings.payload_kg,
+        seconds=seconds * _BELOW_ROUNDING,
+        fill=effort.kg_per_pass_and_day(blank.work)[entry] / settings.payload_kg * _BELOW_ROUNDING,
     )

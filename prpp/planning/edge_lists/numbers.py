@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.model.arrays import Floats, Ints
-from prpp.model.edges import EdgeList
+from prpp.model.edges import EdgeList, EdgeRules
 
 _LARGEST = 2**30  # all lengths together stay below this, and no capacity is over it
+_LONGEST = 2**26  # the same where they are also times
 _MOST_DECIMALS = 6
 
 
@@ -19,13 +20,22 @@ class Demands(NamedTuple):
     capacity: int
 
 
-def whole_costs(cost: Floats) -> tuple[Ints, float]:
-    """Costs for the solvers, and their scale. Any rounding is down, so that bounds stay true."""
-    scale = _decimal_scale(cost)
-    if scale is not None and cost.sum() * scale < _LARGEST:
-        return np.rint(cost * scale).astype(np.int64), scale
-    scale = (_LARGEST - 1) / max(float(cost.sum()), 1e-200)
-    return np.floor(cost * scale).astype(np.int64), scale
+def cost_scale(edges: EdgeList, rules: EdgeRules) -> float:
+    """What costs and times are multiplied by. It makes them whole if it can."""
+    others = [rules.tip_cost, *rules.turns.values()]
+    costs, largest = np.r_[edges.cost, others], _LARGEST
+    if rules.route_limit is not None or edges.latest is not None:
+        largest = _LONGEST
+    total = float(np.maximum(edges.cost, edges.serving_cost).sum()) + sum(others)
+    scale = _decimal_scale(np.r_[costs, edges.serving_cost])
+    if scale is not None and total * scale < largest:
+        return scale
+    return (largest - 1) / max(total, 1e-200)
+
+
+def whole_costs(cost: Floats, scale: float) -> Ints:
+    """Costs for the solvers. Any rounding is down, so that bounds stay true."""
+    return np.floor(cost * scale + 1e-6).astype(np.int64)
 
 
 def whole_demands(edges: EdgeList, capacity: float | None) -> Demands | None:

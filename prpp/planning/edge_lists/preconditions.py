@@ -52,7 +52,7 @@ def _require_days(edges: EdgeList, calendar: Calendar) -> None:
         )
 
 
-def common_piece(edges: EdgeList, moves: Moves, depot: int) -> Bools:
+def common_piece(edges: EdgeList, moves: Moves, depot: int, tips: tuple[str, ...]) -> Bools:
     """The arcs that closed routes can share with the depot, or with most edges to be served."""
     loop = moves.loops()
     own = loop[0::2]
@@ -65,4 +65,11 @@ def common_piece(edges: EdgeList, moves: Moves, depot: int) -> Bools:
             "Add edges that lead there and back, or solve them separately:\n"
             + listing([f"{edges.label(edge)}." for edge in apart.tolist()])
         )
+    reached = {*edges.u[piece[0::2]].tolist(), *edges.v[piece[0::2]].tolist()}
+    for tip in tips:
+        if edges.node(tip) not in reached:
+            raise RulesError(
+                f"No closed route joins the tip '{tip}' to the depot. Add edges that lead there "
+                "and back, or name another tip."
+            )
     return piece

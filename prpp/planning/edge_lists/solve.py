@@ -7,19 +7,20 @@ from typing import Any
 import numpy as np
 
 from prpp.check import reject
-from prpp.check.solution import check_solution
-from prpp.model.arrays import Bools, Ints
-from prpp.model.edges import EdgeList
+from prpp.check.solution import check_solution, route_cost
+from prpp.model.arrays import Ints
+from prpp.model.edges import NO_RULES, EdgeList, EdgeRules
 from prpp.model.errors import InputError
+from prpp.model.plans.plan import TIP
 from prpp.model.service.calendar import Calendar
 from prpp.model.service.settings import Settings
-from prpp.planning.edge_lists.numbers import Demands, whole_costs, whole_demands
+from prpp.planning.edge_lists.numbers import cost_scale, whole_costs, whole_demands
 from prpp.planning.edge_lists.preconditions import common_piece, require_solvable
 from prpp.planning.search import ready
 from prpp.planning.survey.moves import legal_moves
 from prpp.solver.bound import beside, edge_list_bound
 from prpp.solver.control import Control
-from prpp.solver.problem import Problem, Solution, TurnGraph, Walk
+from prpp.solver.problem import Days, Problem, Walk
 
 # The search on mixed graphs needs short cycles everywhere. On larger graphs and on sparse ones,
 # such as most towns, the trucks' solver is better.
@@ -34,75 +35,80 @@ def solve_edges(
     days: int = 6,
     depot: str | None = None,
     capacity: float | None = None,
+    rules: EdgeRules = NO_RULES,
     method: str = "search",
     control: Control | None = None,
 ) -> dict[str, Any]:
     """Return the checked solution as plain data: cost, lower_bound and days."""
     calendar = Settings(mode="postman", method=method, days=days).calendar
     require_solvable(edges, calendar, depot, capacity)
-    solver = solver_for(edges, days, depot, capacity)
+    rules.require_places(edges, depot)
+    solver = solver_for(edges, days, depot, capacity, rules)
     if solver != "postman" and method == "paper":
         raise InputError(
-            "The paper's method knows neither one-way edges nor a capacity. Leave out --method."
+            "The paper's method knows no one-way edges, capacity, tips, turns or times. Leave out "
+            "--method."
         )
-    length, scale = whole_costs(edges.cost)
-    problem = _problem(edges, length, calendar, depot)
-    open_arcs = np.column_stack([np.ones(len(length), bool), ~edges.oneway]).ravel()
+    scale = cost_scale(edges, rules)
+    problem = _problem(edges, whole_costs(edges.cost, scale), calendar, depot)
+    open_arcs = np.column_stack([np.ones(len(edges.u), bool), ~edges.oneway]).ravel()
     moves = legal_moves(np.column_stack([edges.u, edges.v]).ravel(), open_arcs)
-    piece = common_piece(edges, moves, problem.depot)
+    piece = common_piece(edges, moves, problem.depot, rules.tips)
 
     control = ready(solver, method, control or Control(), edges.frequency)
     if solver == "postman":
         from prpp.solver import postman
 
-        solution = postman.solve(problem, control, method=method)
+        routes, _, bound = postman.solve(problem, control, method=method)
     else:
         demands, turns = whole_demands(edges, capacity), moves.turn_graph(piece, len(open_arcs))
         prove = partial(
             edge_list_bound, problem, open_arcs=open_arcs if edges.oneway.any() else None
         )
-        if demands:
+        if demands and not rules.tips:
             prove = partial(prove, demand=demands.rounded_down, capacity=demands.capacity)
-        search = partial(_search, solver, problem, open_arcs, turns, demands, control)
-        solution, bound = beside(search, prove, control)
-        solution = solution._replace(lower_bound=bound)
-    written = _written(edges, solution, scale)
-    reject(check_solution(edges, written, days, depot, capacity))
+        if solver == "mixed":
+            from prpp.solver import mixed
+
+            solution, bound = beside(
+                partial(mixed.solve, problem, open_arcs, control), prove, control
+            )
+            routes = solution.days
+        else:
+            from prpp.planning.edge_lists.fleet import EdgeTask, solve_with_fleet
+
+            task = EdgeTask(edges, rules, capacity, problem, turns, demands, scale)
+            routes, bound = beside(partial(solve_with_fleet, task, control), prove, control)
+
+    written = _written(
+        edges, rules, routes, bound / scale + _beyond_driving(edges, rules, capacity)
+    )
+    reject(check_solution(edges, written, days, depot, capacity, rules))
     return written
 
 
-def solver_for(edges: EdgeList, days: int, depot: str | None, capacity: float | None) -> str:
+def solver_for(
+    edges: EdgeList,
+    days: int,
+    depot: str | None,
+    capacity: float | None,
+    rules: EdgeRules = NO_RULES,
+) -> str:
     """The name of the solver that an edge list needs. The trucks' can solve them all."""
-    if capacity is not None:
-        fits = days == 1 and depot is not None and not edges.oneway.any()
-        return "capacitated" if fits else "truck"
+    if capacity is not None or rules.from_depot(edges):
+        return "truck"
     if edges.oneway.any():
         fits = _LEAST_MIXED_EDGES_PER_NODE * len(edges.nodes) <= len(edges.u) <= _MOST_MIXED_EDGES
-        fits &= days <= _MOST_MIXED_DAYS
-        return "mixed" if fits else "truck"
+        return "mixed" if fits and days <= _MOST_MIXED_DAYS else "truck"
     return "postman"
 
 
-def _search(
-    solver: str,
-    problem: Problem,
-    open_arcs: Bools,
-    turns: TurnGraph,
-    demands: Demands | None,
-    control: Control,
-) -> Solution:
-    if solver == "mixed":
-        from prpp.solver import mixed
-
-        return mixed.solve(problem, open_arcs, control)
-    if solver == "capacitated" and demands:
-        from prpp.solver import capacitated
-
-        return capacitated.solve(problem, demands.rounded_up, demands.capacity, control)
-
-    from prpp.planning.edge_lists.fleet import solve_with_fleet
-
-    return solve_with_fleet(problem, turns, demands, control)
+def _beyond_driving(edges: EdgeList, rules: EdgeRules, capacity: float | None) -> float:
+    """What every solution costs beyond the passes' own costs: in service, and in unloading."""
+    unloadings = 1
+    if capacity is not None and edges.demand is not None:
+        unloadings = math.ceil(edges.demand @ edges.frequency / capacity - 1e-9)
+    return float((edges.serving_cost - edges.cost) @ edges.frequency) + unloadings * rules.tip_cost
 
 
 def _problem(edges: EdgeList, length: Ints, calendar: Calendar, depot: str | None) -> Problem:
@@ -126,21 +132,24 @@ def _problem(edges: EdgeList, length: Ints, calendar: Calendar, depot: str | Non
     )
 
 
-def _written(edges: EdgeList, solution: Solution, scale: float) -> dict[str, Any]:
+def _written(edges: EdgeList, rules: EdgeRules, routes: Days, bound: float) -> dict[str, Any]:
     ends = [edges.nodes[n] for n in np.column_stack([edges.u, edges.v]).ravel().tolist()]
 
     def steps(walk: Walk) -> list[dict[str, Any]]:
+        arcs = walk.arcs.tolist()
         return [
-            {"edge": arc >> 1, "from": ends[arc], "to": ends[arc ^ 1], "service": serve}
-            for arc, serve in zip(walk.arcs.tolist(), walk.serve.tolist(), strict=True)
+            {"tip": ends[before ^ 1]}
+            if arc == TIP
+            else {"edge": arc >> 1, "from": ends[arc], "to": ends[arc ^ 1], "service": serve}
+            for before, arc, serve in zip([TIP, *arcs], arcs, walk.serve.tolist(), strict=False)
         ]
 
     def plain(number: float) -> float:
-        return int(number) if number.is_integer() else float(f"{number:.15g}")
+        rounded = float(f"{number:.15g}")
+        return int(rounded) if rounded.is_integer() else rounded
 
-    cost = math.fsum(c for day in solution.days for w in day for c in edges.cost[w.arcs >> 1])
-    return {
-        "cost": plain(cost),
-        "lower_bound": plain(solution.lower_bound / scale),
-        "days": [[steps(walk) for walk in day if len(walk.arcs)] for day in solution.days],
-    }
+    days = [[steps(walk) for walk in day if len(walk.arcs)] for day in routes]
+    cost = math.fsum(route_cost(edges, route, rules) for day in days for route in day)
+    if math.isclose(bound, cost):
+        bound = cost
+    return {"cost": plain(cost), "lower_bound": plain(bound), "days": days}

@@ -1,4 +1,4 @@
-"""The best valid plan so far."""
+"""The best plan so far."""
 
 from functools import partial
 

@@ -17,7 +17,7 @@ def layout(streets: Problem) -> Floats:
     def distances(node: int) -> Floats:
         return np.nan_to_num(dijkstra(graph, directed=False, indices=int(node)), posinf=0)
 
-    west = distances(int(distances(streets.depot).argmax()))
+    west = distances(int(distances(streets.u[streets.choice.argmax()]).argmax()))
     east = distances(int(west.argmax()))
     south = distances(int(np.minimum(west, east).argmax()))
     north = distances(int(np.minimum(np.minimum(west, east), south).argmax()))

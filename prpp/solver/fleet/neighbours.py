@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from prpp.model.arrays import Bools, Floats, Ints
 from prpp.solver.dijkstra import NO_LINK, UNREACHED, Labels, Links, offer, relax, restart, settle
+from prpp.solver.fleet_problem import FleetProblem
 from prpp.solver.jit import compiled
 from prpp.solver.problem import Problem
 
@@ -21,23 +22,25 @@ class Neighbours(NamedTuple):
     other: Ints  # per entry
     meet: Bools  # whether their streets meet at a junction
     alike: Bools  # whether they also have as many visits, and are not daily
+    one_road: Bools  # whether they also lie in one of the roads that should stay whole
     nearest: Ints  # for how many of the two the other is among the nearest with as many visits
 
 
-def nearest_alike(middles: Floats, visits: Ints, days: int, count: int) -> Ints:
-    """Per job, the nearest with as many visits. A daily job, or one with too few, gets itself."""
-    nearest = np.repeat(np.arange(len(visits))[:, None], count, axis=1)
-    for frequency in np.unique(visits[visits < days]):
-        if len(jobs := np.flatnonzero(visits == frequency)) > count:
+def nearest_alike(middles: Floats, kinds: Ints, count: int) -> Ints:
+    """Per job, the nearest of its kind. One of the kind -1, or with too few alike, gets itself."""
+    nearest = np.repeat(np.arange(len(kinds))[:, None], count, axis=1)
+    for kind in np.unique(kinds[kinds >= 0]):
+        if len(jobs := np.flatnonzero(kinds == kind)) > count:
             nearest[jobs] = jobs[KDTree(middles[jobs]).query(middles[jobs], count + 1)[1][:, 1:]]
     return nearest
 
 
-def neighbours_of(streets: Problem, edges: Ints, visits: Ints, nearest: Ints) -> Neighbours:
-    """From each job's edge, its number of visits and its nearest alike."""
-    count = len(edges)
-    jobs, junctions = np.tile(np.arange(count), 2), np.r_[streets.u[edges], streets.v[edges]]
-    ends = csr_array((np.ones(2 * count, bool), (jobs, junctions)), (count, streets.nodes))
+def neighbours_of(problem: FleetProblem, visits: Ints, nearest: Ints) -> Neighbours:
+    """The pairs within each stream, from each job's number of visits and its nearest alike."""
+    streets, edges, wishes, count = problem.streets, problem.job_edge, problem.wishes, len(visits)
+    jobs = np.tile(np.arange(count), 2)
+    junctions = np.r_[streets.u[edges], streets.v[edges]] + streets.nodes * problem.job_stream[jobs]
+    ends = csr_array((np.ones(2 * count, bool), (jobs, junctions)))
     owners = np.repeat(np.arange(count), nearest.shape[1])
     near = csr_array((np.ones(len(owners), np.int64), (owners, nearest.ravel())), (count, count))
     # One matrix holds both facts: twice the count of `nearest`, plus 1 where the two meet.
@@ -47,9 +50,12 @@ def neighbours_of(streets: Problem, edges: Ints, visits: Ints, nearest: Ints) ->
     )
     meet = facts % 2 == 1
     alike = meet & (visits[job] == visits[other]) & (visits[job] < streets.days)
-    return Neighbours(
-        np.searchsorted(job, np.arange(count + 1)), job, other, meet, alike, facts // 2
-    )
+    one_road = np.zeros(len(job), bool)
+    if wishes.road is not None and wishes.whole_roads is not None:
+        road = wishes.road[edges]
+        one_road = alike & wishes.whole_roads[edges[job]] & (road[job] == road[other])
+    first = np.searchsorted(job, np.arange(count + 1))
+    return Neighbours(first, job, other, meet, alike, one_road, facts // 2)
 
 
 def near_jobs(streets: Problem, drivable: Ints, edges: Ints, count: int) -> NDArray[np.int32]:
@@ -58,7 +64,7 @@ def near_jobs(streets: Problem, drivable: Ints, edges: Ints, count: int) -> NDAr
     links = Links.both_ways(streets.nodes, u[drivable], v[drivable], streets.length[drivable])
     jobs = np.tile(np.arange(len(edges)), 2)
     at = Links.of(streets.nodes, np.r_[u[edges], v[edges]], jobs, jobs)
-    near = np.repeat(np.arange(len(edges), dtype=np.int32)[:, None], min(count, len(edges)), axis=1)
+    near = np.repeat(np.arange(len(edges), dtype=np.int32)[:, None], count, axis=1)
     ends = np.column_stack([u[edges], v[edges]]).astype(np.int64)
     _find_near(links, Labels.blank(streets.nodes), at, ends, np.full(len(edges), -1), near)
     return near

@@ -34,7 +34,7 @@ class MoveParams(NamedTuple):
     free_chance: float = 0.35  # that the ruined jobs may also change their days and trucks
     transfer_chance: float = 0.12  # that all of those are sent to the same day
     insert_neighbours: int = 10  # visits a day, beside which an insertion is tried
-    most_holes: int = 30  # places left by the ruin that are tried for every visit
+    most_vacated: int = 30  # places left by the ruin that are tried for every visit
     blink_chance: float = 0.02  # that an insertion overlooks a better place
     thorough_chance: float = 0.1  # that an insertion also tries the ends of all trips
     unload_chance: float = 0.03  # that a move in an overloaded trip looks for a stop at a tip
@@ -44,7 +44,6 @@ class MoveParams(NamedTuple):
     loop_neighbours: int = 8  # jobs near each of those, beside which it may be spliced in
     closing_neighbours: int = 24  # a stretch may end at one of so many jobs near its beginning
     long_leg: float = 3.0  # streets; a stretch may also end before a longer leg than this
-    reorients: bool = True  # whether the directions are chosen anew after a promising move
     turning_gain: float = 3.0  # streets that choosing the directions anew might save
     turning_margin: int = 3  # unchanged visits beside a change that may turn round with it
 
@@ -76,6 +75,10 @@ class PenaltyParams(NamedTuple):
     # The logarithms of the most by which a price rises in a sweep, and in a cooling of many.
     sweep_pace: float = 0.5
     cooling_pace: float = 60.0
+    largest_step: float = 0.7  # the same in one slice of moves
+    ending_haste: float = 3.0  # prices adapt so much faster at the end of a cooling
+    range_margin: float = 1.02  # on the estimated length of a route's legs
+
     # Overload, in streets for the mean load of a visit.
     least_load_price: float = 0.05
     first_load_price: float = 3.0
@@ -85,6 +88,7 @@ class PenaltyParams(NamedTuple):
     # Overtime, as multiples of what the time itself costs.
     least_time_price: float = 0.2
     most_time_price: float = 4.0  # until the end of a cooling, when there is no such limit
+    most_warp_price: float = 30.0  # the same for time warp
     highest_price: float = 1e4  # times its first value is the most that any price reaches
     step: float = 0.1  # of a visit's load or time is added to any excess, or grams would not count
     # Routes within this share of the wished spread from their day's mean pay nothing.
@@ -112,6 +116,7 @@ class WishParams(NamedTuple):
     streets_per_border: float = 10.0
     clash_weight: float = 1.5  # and two that meet and have different trucks on one day as so many
     most_strays: float = 0.018
+    most_split_roads: float = 0.025
     least_one_truck_junctions: float = 0.96
     least_one_truck_repeats: float = 0.93
     together_margin: float = 0.004  # above the wished share
@@ -128,9 +133,6 @@ class WishParams(NamedTuple):
 class ZoningParams(NamedTuple):
     """The annealing of days and trucks before there are routes. Its unit is a split pair."""
 
-    resizings: int = 6  # rounds in which a territory's zones are resized to even days
-    # With this share of the work on fixed days, each day is divided among the trucks by itself.
-    fixed_share: float = 0.3
     junction: float = 0.5  # streets of driving for each junction that a day visits
     odd_junction: float = 0.5  # and more if the day has an odd number of visits there
     squares: tuple[int, ...] = (4, 10)  # the sides of the grids, in streets
@@ -145,6 +147,7 @@ class ZoningParams(NamedTuple):
     strict: float = 0.5
     usual_route: int = 130  # the jobs of a route for which those two prices are stated
     fullest_trip: float = 0.99  # of the payload
+    fullest_span: float = 0.95  # of a span with windows, or of a shift that is paid in full
     # The payloads over which a further trip comes to count in full, at first and in the end.
     first_ramp: float = 0.7
     ramp: float = 0.15
@@ -153,15 +156,13 @@ class ZoningParams(NamedTuple):
     sweeps_for_hot: int = 400  # with fewer, the start is cooler in proportion
     time_share: float = 0.06  # of the time left is the most that one annealing takes
     moves_per_iteration: int = 10  # in a counted search
-    new_zone_chance: float = 0.002  # that a move inside a zone starts another one
-    largest_zone: int = 200  # jobs that start a new zone at once
-    largest_shift: int = 40  # jobs that cross a border at once
 
 
 class FleetSizeParams(NamedTuple):
     """How the number of trucks is found."""
 
-    fullest: float = 0.992  # of a shift is the most that routes can fill on average
+    # The most of a shift that routes fill on average. Fuller ones leave no room for the wishes.
+    fullest: float = 0.985
     # The share of a plan's driving that the search is trusted to save.
     draft_gain: float = 0.33  # of routes that always go on to the nearest visit
     trial_gain: float = 0.07  # of routes that a short cooling has improved
@@ -173,7 +174,6 @@ class FleetSizeParams(NamedTuple):
     retrial_share: float = 0.55  # the second, if the first came close
     limit_share: float = 0.85  # the same if the planner allows no more trucks
     latest: float = 0.6  # the share of the budget after which no smaller fleet is tried
-    light_day: float = 0.5  # a day with routes under this share of the longest gets fewer trucks
 
 
 class DistrictParams(NamedTuple):
@@ -183,6 +183,7 @@ class DistrictParams(NamedTuple):
     city_visits: int = 4500  # of a city's district
     city_round_moves: int = 150  # per visit
     fewest_trucks: int = 2  # in a town's district; a smaller fleet is searched in rival copies
+    fewest_visits: int = 250  # likewise
     round_moves: int = 25  # per visit, at least, in a round of a town
     most_rounds: int = 24  # of a cooling, unless they would be longer than the next figure
     longest_round: float = 2.5  # seconds

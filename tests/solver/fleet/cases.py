@@ -10,27 +10,31 @@ from hypothesis import strategies as st
 from prpp.check import check_plan
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import TIP
-from prpp.model.plans.route import Truck
+from prpp.model.service.hours import EVERY_DAY, Span
+from prpp.model.service.parts import Place, Service, Stream, TruckType
+from prpp.model.service.rule import Rule
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import Network
 from prpp.planning.notes import annotated
-from prpp.planning.routes import untimed_route, with_routes
 from prpp.planning.survey import survey
-from prpp.planning.trucks.fleet import fleet_problem
-from prpp.planning.trucks.workload import workload
+from prpp.planning.trucks.holds import find_holds
+from prpp.planning.trucks.search import Wanted, plan_of, task_of
 from prpp.solver import fleet
 from prpp.solver.control import Control
-from prpp.solver.fleet.construct.design import guessed_effort
+from prpp.solver.fleet.construct.estimates import guessed_effort
 from prpp.solver.fleet.construct.repair import repaired
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.params import DistrictParams, SearchParams
 from prpp.solver.fleet.wishes import rank
+from prpp.solver.fleet_problem import NEVER
 from tests.towns import grid
 
 FREE_TURNS = {"u_turn_seconds": 0, "cross_turn_seconds": 0}
 TOWN = SearchParams()
-CITY = SearchParams(districts=DistrictParams(city_vertices=0, city_visits=60, city_round_moves=5))
+CITY = SearchParams(
+    districts=DistrictParams(city_vertices=0, city_visits=60, city_round_moves=5, fewest_visits=1)
+)
 
 
 class Case(NamedTuple):
@@ -38,37 +42,40 @@ class Case(NamedTuple):
     marks: Marks
     settings: Settings
 
-    def workload(self, **changes):
+    def task(self):
         found = survey(*self)
-        return replace(
-            workload(found, 0, 0, np.flatnonzero(found.served), found.patterns), **changes
-        )
+        wanted = Wanted(find_holds(found, None), found.blank, np.zeros(len(found.work), np.int64))
+        return task_of(found, wanted), wanted
 
-    def problem(self, **changes):
-        return fleet_problem(self.workload(**changes))
+    def problem(
+        self, start=(), keep=None, homes=None, changed_homes=None, may_overrun=False, **settled
+    ):
+        """`settled` holds fields of `Fleet`."""
+        problem = self.task()[0].problem
+        wishes = replace(
+            problem.wishes,
+            keep_days=keep,
+            keep_trucks=bool(settled) or (keep is not None and changed_homes is None),
+            homes=homes,
+            most_changed_homes=changed_homes,
+        )
+        types = tuple(replace(t, shift=NEVER) if may_overrun else t for t in problem.types)
+        return replace(problem, wishes=wishes, types=types, fleet=replace(problem.fleet, **settled))
 
     def instance(self, params=TOWN, **changes):
         return Instance(self.problem(**changes), params)
 
     def solve(self, iterations=3000, *, params=TOWN, load=None, **control):
-        """A solution that has passed the checker. `load` holds changes to the workload."""
-        load = self.workload(**(load or {}))
-        control = Control(iterations=iterations, **control)
-        solution = fleet.solve(fleet_problem(load), control, start=list(load.start), params=params)
-        if not (load.may_overrun or len(load.locked)):
+        """A solution that has passed the checker. `load` holds the arguments of `problem`."""
+        load, control = load or {}, Control(iterations=iterations, **control)
+        start = list(load.get("start", ()))
+        solution = fleet.solve(self.problem(**load), control, start=start, params=params)
+        if not (load.get("may_overrun") or load.get("locked")):
             self.plan(solution)
         return solution
 
     def plan(self, solution):
-        found = survey(*self)
-        entry, kind = np.append(np.flatnonzero(found.served), -1), found.reaches[0].kind.name
-        routes = [
-            untimed_route(
-                found.blank, day + 1, Truck(f"T{truck}", kind, truck + 1), 0, arcs, entry[jobs]
-            )
-            for day, truck, arcs, jobs in solution.routes
-        ]
-        plan = annotated(with_routes(found.blank, routes), True)
+        plan = annotated(plan_of(*self.task(), solution), True)
         assert check_plan(plan) == []
         return plan
 
@@ -148,5 +155,50 @@ def cases(draw):
     )
     streets = streets.marked(random.random(size) < 0.2, both_kerbs=True)
     streets = streets.marked(random.random(size) < 0.1, pinned=1)
+    assume(has_work(streets))
+    return streets
+
+
+@st.composite
+def services(draw):
+    """Random towns with tied streams, two truck types, hours, paid days and a range."""
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    shape = draw(st.integers(3, 6)), draw(st.integers(2, 5))
+    size = len(grid(*shape))
+    limits = np.full((size, 4), np.inf)
+    limits[random.random(size) < 0.1, 0] = 7.5
+    network = grid(*shape, direction=random.choice([0, 0, 0, 0, 0, 1], size), max_size=limits)
+    north, south = (place(network, j) for j in random.choice(len(network.node_id), 2))
+    small = {"weight_t": 7.0, "payload_kg": 500.0, "cost_per_km": 0.6}
+    service = Service(
+        tips=(
+            Place("north", north),
+            Place("south", south, draw(st.sampled_from([None, Span(420, 900)]))),
+        ),
+        truck_types=(TruckType("large"), TruckType("small", settings=small))[
+            draw(st.integers(0, 1)) :
+        ],
+        streams=(
+            Stream("refuse", Rule(1, 2), tips=("north",)),
+            Stream("paper", alternates_with="refuse", tips=("south",)),
+            Stream("food", Rule(1), same_day_as="refuse"),
+        )[: draw(st.integers(1, 3))],
+    )
+    streets = case(
+        network,
+        weekdays=(0, 1, 3),
+        weeks=2,
+        service=service,
+        shift_hours=draw(st.sampled_from([1.5, 8])),
+        payload_kg=draw(st.sampled_from([900, 10_000])),
+        unload_minutes=5,
+        start_time=draw(st.sampled_from([None, "07:00", "00:00-12:00"])),
+        break_minutes=draw(st.sampled_from([0, 15])),
+        paid_hours=draw(st.sampled_from([0, 1.2])),
+        range_km=draw(st.sampled_from([None, 4.0])),
+    )
+    for span in draw(st.sets(st.sampled_from([Span(60, 240), Span(420, 480), Span(465, 600)]))):
+        streets = streets.marked(random.random(size) < 0.3, hours=((EVERY_DAY, span),))
+    streets = streets.marked(random.random(size) < 0.1, both_kerbs=True)
     assume(has_work(streets))
     return streets

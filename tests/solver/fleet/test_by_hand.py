@@ -29,8 +29,8 @@ def test_a_block_is_driven_once_and_the_truck_unloads_last():
 
 def test_the_circuit_of_a_grid_is_the_postmans_tour():
     # Two blocks of driving for each pair of the four odd junctions.
-    streets = case(grid(3, 3), days=1, **FREE_TURNS).instance()
-    passes, _, driving = circuit(streets, np.arange(12))
+    streets = case(grid(3, 3), days=1, finish_streets=0, **FREE_TURNS).instance()
+    passes, _, driving = circuit(streets, 0, np.arange(12))
     assert (sorted(passes), driving.sum()) == (list(range(12)), 4000)
 
 

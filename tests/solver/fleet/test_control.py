@@ -9,7 +9,7 @@ STREETS = case(grid(9, 9), shift_hours=1.5, payload_kg=1500).marked(range(8), fr
 
 
 def test_the_same_seed_iterations_and_workers_give_the_same_plan():
-    streets = STREETS.under(shift_hours=0.6)  # four trucks or more are searched in districts
+    streets = STREETS.under(shift_hours=0.6)
     plan = walks(streets.solve(seed=1, workers=2))
     assert walks(streets.solve(seed=1, workers=2)) == plan
     assert walks(streets.solve(seed=2, workers=2)) != plan

@@ -105,5 +105,5 @@ def test_no_more_homes_change_days_than_allowed(cap):
 def test_given_rounds_are_only_ordered_however_long_they_take():
     streets = case(grid(8, 8), days=1, shift_hours=1)
     given = np.array([(job, 0, 2 * (job < 20)) for job in range(len(streets.network))])
-    solution = streets.solve(load={"given": given, "may_overrun": True})
+    solution = streets.solve(load={"given": given, "may_overrun": True, "exactly": (0, 2)})
     assert visits(solution) == {(job, day): truck for job, day, truck in given.tolist()}

@@ -5,18 +5,18 @@ import numpy as np
 from prpp.model.arrays import Ints
 from prpp.solver.dijkstra import UNREACHED, Labels, Links, relax, settle
 from prpp.solver.fleet.instance import Instance
-from prpp.solver.fleet.paths.roads import LEAVE_DEPOT, start_after
+from prpp.solver.fleet.paths.roads import start_after
 from prpp.solver.jit import compiled
 
 
-def order_by_nearest(instance: Instance, passes: Ints) -> tuple[Ints, Ints]:
-    """Some passes in an order for a route from the depot, and their states."""
-    roads, states = instance.roads, instance.states[passes].ravel()
+def order_by_nearest(instance: Instance, kind: int, passes: Ints) -> tuple[Ints, Ints]:
+    """Some passes in an order for a vehicle type's route, and their states."""
+    roads, states = instance.roads, instance.states[kind, passes].ravel()
     by_vertex = np.argsort(roads.enter[states], kind="stable")
     states = states[by_vertex]
     ways = np.array([roads.enter[states], roads.leave[states], by_vertex // 2])
     taken = np.zeros(len(passes), np.int64)
-    taken[0] = roads.from_stop(LEAVE_DEPOT, ways[0]).argmin()
+    taken[0] = roads.from_site(roads.start[kind], ways[0]).argmin()
     _chain(roads.links, roads.own_leg, roads.labels(), ways, np.ones(len(passes), np.int64), taken)
     return passes[ways[2, taken]], states[taken]
 

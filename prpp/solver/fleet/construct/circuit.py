@@ -17,17 +17,18 @@ from prpp.solver.graph import Graph
 CELL_VISITS = 1500  # a circuit needs the legs between all its visits, so more are cut into cells
 
 
-def order_by_circuits(instance: Instance, passes: Ints) -> tuple[Ints, Ints]:
+def order_by_circuits(instance: Instance, kind: int, passes: Ints) -> tuple[Ints, Ints]:
     """Some passes in a good order for a route from the depot, and their states."""
     middles = instance.middles[instance.problem.pass_job]
     count = math.ceil(len(passes) / CELL_VISITS)
     cell = divide(middles[passes], np.ones(len(passes)), np.ones(count))
     cells = [passes[cell == number] for number in np.unique(cell)]
-    goals = [*(middles[members].mean(axis=0) for members in cells[1:]), instance.depot_place]
+    depot = instance.position[instance.types[kind].depot]
+    goals = [*(middles[members].mean(axis=0) for members in cells[1:]), depot]
     length_per_cost = instance.streets.length[instance.edge].mean() / instance.street_cost
-    here, pieces = instance.depot_place, []
+    here, pieces = depot, []
     for members, goal in zip(cells, goals, strict=True):
-        order, states, onward = circuit(instance, members)
+        order, states, onward = circuit(instance, kind, members)
         places = middles[order]
         detour = np.hypot(*(np.roll(places, -1, axis=0) - here).T) + np.hypot(*(places - goal).T)
         last = int((detour - length_per_cost * onward).argmin())
@@ -37,11 +38,11 @@ def order_by_circuits(instance: Instance, passes: Ints) -> tuple[Ints, Ints]:
     return order, states
 
 
-def circuit(instance: Instance, passes: Ints) -> tuple[Ints, Ints, Ints]:
+def circuit(instance: Instance, kind: int, passes: Ints) -> tuple[Ints, Ints, Ints]:
     """The passes in the order of a circuit, their states, and the cost from each to the next."""
-    states = instance.states[passes]
-    roads = instance.roads.around(states.ravel(), 2 * len(passes) + 50, with_stops=False)
-    states = _orient(instance, states, np.union1d(roads.driven[roads.driven >= 0], states))
+    states = instance.states[kind, passes]
+    roads = instance.roads.around(states.ravel(), 2 * len(passes) + 50, with_sites=False)
+    states = _orient(instance, kind, states, np.union1d(roads.driven[roads.driven >= 0], states))
     leave, enter = roads.leave[states], roads.enter[states]
     legs = np.empty((len(passes), len(passes)), np.int64)
     fill_rows(roads.links, roads.labels(), leave, enter, legs)
@@ -54,13 +55,13 @@ def circuit(instance: Instance, passes: Ints) -> tuple[Ints, Ints, Ints]:
     return passes[order], states[order], cost[order, np.roll(order, -1)]
 
 
-def _orient(instance: Instance, states: Ints, drivable: Ints) -> Ints:
+def _orient(instance: Instance, kind: int, states: Ints, drivable: Ints) -> Ints:
     """Choose directions so that little driving makes as many arcs leave each node as reach it.
 
     A cheapest flow settles what one-way streets force. The passes that it leaves open are made
     even by a matching and then walked (Frederickson's second heuristic for the mixed postman).
     """
-    arc_of = instance.problem.turns.arc
+    arc_of, profile = instance.state_arc, instance.problem.profiles[instance.types[kind].profile]
     arcs, own = np.unique(arc_of[drivable]), arc_of[states[:, 0]]
     either = arc_of[states[:, 1]] == own ^ 1
     if not either.any():
@@ -83,7 +84,7 @@ def _orient(instance: Instance, states: Ints, drivable: Ints) -> Ints:
         flow = linprog(
             np.r_[
                 np.zeros(either.sum()),
-                instance.problem.drive_cost[arcs >> 1] / instance.street_cost,
+                profile.drive_cost[arcs >> 1] / instance.street_cost,
             ],
             A_eq=csc_array((signs, places), (len(nodes), len(columns))),
             b_eq=surplus,
@@ -94,7 +95,7 @@ def _orient(instance: Instance, states: Ints, drivable: Ints) -> Ints:
 
     undecided = either & (way == 0)
     two_way = arcs[(arcs & 1 == 0) & np.isin(arcs ^ 1, arcs)]
-    streets = Graph(len(nodes), *ends(two_way), instance.problem.drive_cost[two_way >> 1])
+    streets = Graph(len(nodes), *ends(two_way), profile.drive_cost[two_way >> 1])
     odd = np.bincount(np.concatenate(ends(own[undecided])), minlength=len(nodes)) % 2 == 1
     forward = _walk(*ends(np.r_[own[undecided], two_way[streets.t_join(odd)]]))
     way[undecided] = np.where(forward[: undecided.sum()], 1, -1)

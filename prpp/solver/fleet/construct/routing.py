@@ -6,20 +6,24 @@ from collections.abc import Callable, Iterator
 from itertools import chain, count
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from prpp.model.arrays import Floats, Ints
 from prpp.solver.fleet.construct.chain import order_by_nearest
-from prpp.solver.fleet.construct.split import split
+from prpp.solver.fleet.construct.estimates import least_effort
+from prpp.solver.fleet.construct.split import Split
 from prpp.solver.fleet.geometry import curve_position, divide, like_nearest
 from prpp.solver.fleet.instance import Instance
-from prpp.solver.fleet.routes import Assignment, Route, trucks_of, within_limits
-from prpp.solver.problem import NO_TRUCK
+from prpp.solver.fleet.routes import NO_PASS, Assignment, Route, overload, overrun, trucks_of
+from prpp.solver.fleet_problem import NO_TRUCK
 
-Ordering = Callable[[Instance, Ints], tuple[Ints, Ints]]
+# Puts some passes of one stream in order for a vehicle type, and gives their states.
+Ordering = Callable[[Instance, int, Ints], tuple[Ints, Ints]]
+Piece = tuple[Ints, Ints]  # consecutive visits: their passes and their states
+
 ROOMY = 0.85  # a route under this share of the shift takes over what others cannot hold
 MOST_HELPERS = 3  # such routes on a day, and pieces for each, as joining far ones is slow
-LIGHT_DAY_FILL = 0.85  # of the longest routes is what the fewer trucks of a light day should get
+LIGHT_DAY = 0.5  # a day with routes under this share of the longest gets fewer trucks
+LIGHT_DAY_FILL = 0.85  # of the longest routes is what those should get
 
 
 def routes_for(
@@ -29,122 +33,214 @@ def routes_for(
     effort: Floats,
     order: Ordering = order_by_nearest,
 ) -> list[Route]:
-    """A route for each truck's day. They keep to the payload, but may overrun the shift."""
-    due = instance.bits(assignment.days & ~instance.done)
-    day_efforts, slots = due.T @ effort, []
-    longest = min(day_efforts.max() / len(trucks), instance.problem.shift)
+    """A route for each truck's day. They may overrun their shifts and miss their windows."""
+    due, own = instance.bits(assignment.days & ~instance.done), least_effort(instance, effort)
+    day_efforts, slots = due.T @ own, []
+    longest = min(day_efforts.max() / len(trucks), instance.shifts.max())
     for day in np.flatnonzero(day_efforts).tolist():
         jobs, working = np.flatnonzero(due[:, day]), open_trucks(instance, trucks, day)
-        own = assignment.trucks[jobs]
-        light = day_efforts[day] / len(working) < instance.params.fleet_size.light_day * longest
-        if light and not instance.problem.fleet.use_all:
-            working.sort(key=lambda truck: -effort[jobs][own == truck].sum())
-            del working[math.ceil(day_efforts[day] / longest / LIGHT_DAY_FILL) :]
-        own = shared_out(instance, day, jobs, own, working, effort, all_work=True)
-        slots += [(day, truck, jobs[own == truck]) for truck in np.unique(own).tolist()]
+        owners = assignment.trucks[jobs]
+        if day_efforts[day] < LIGHT_DAY * longest * len(working) and not instance.has_clock:
+            working.sort(key=lambda truck: -own[jobs][owners == truck].sum())
+            needed = math.ceil(day_efforts[day] / longest / LIGHT_DAY_FILL)
+            working = [t for n, t in enumerate(working) if n < needed or instance.must_work(t)]
+        owners = shared_out(instance, day, jobs, owners, working, trucks, own)
+        slots += [(truck, day, jobs[owners == truck]) for truck in np.unique(owners).tolist()]
 
     def route(slot: tuple[int, int, Ints]) -> Route:
-        day, truck, jobs = slot
-        passes, states = order(instance, passes_of(instance, jobs))
-        return split(instance, day, passes, states, assignment.days, 0)[0]._replace(truck=truck)
+        truck, day, jobs = slot
+        visits = in_order(instance, truck, day, instance.passes_of(jobs), order)
+        return Split(instance, (truck, day), *visits, assignment.days, True).route()
 
-    return instance.in_threads(route, slots)
-
-
-def passes_of(instance: Instance, jobs: Ints) -> Ints:
-    """All passes of some jobs."""
-    counts = instance.passes[jobs]
-    return np.repeat(instance.first_pass[jobs] - counts.cumsum() + counts, counts) + np.arange(
-        counts.sum()
+    plan = instance.in_threads(route, slots)
+    return (
+        _one_trip_each(instance, plan, assignment.days) if instance.types[0].single_trip else plan
     )
 
 
+def in_order(
+    instance: Instance, truck: int, day: int, passes: Ints, order: Ordering = order_by_nearest
+) -> Piece:
+    """Some passes in an order for one route: by the middles of their windows, and by stream."""
+    kind, jobs = instance.type_of(truck), instance.problem.pass_job[passes]
+    vehicle = instance.types[kind]
+    opens, closes = instance.windows[
+        instance.window_rows[instance.problem.job_windows[jobs], day, 0]
+    ].T
+    middles = np.maximum(opens, vehicle.leaves.opens)
+    middles += np.minimum(closes, vehicle.leaves.closes + vehicle.shift)
+    on_board_last = instance.stream[jobs] != vehicle.start_stream
+    keys = np.column_stack([middles, on_board_last, instance.stream[jobs]])
+    group = np.unique(keys, axis=0, return_inverse=True)[1]
+    return _joined([order(instance, kind, passes[group == n]) for n in range(group.max() + 1)])
+
+
+def _one_trip_each(instance: Instance, plan: list[Route], job_days: Ints) -> list[Route]:
+    """Give each trip a truck of its own, as far as there are trucks."""
+    if instance.problem.fleet.most is not None and len(trucks_of(instance, plan)) > 1:
+        return [
+            Split(instance, (r.truck, r.day), r.served, r.served_states, job_days).route()
+            for r in plan
+        ]
+    routes: list[Route] = []
+    free = {day: other_trucks(instance, 0, []) for day in range(instance.days)}
+    for route in plan:
+        ends = np.flatnonzero(route.passes == NO_PASS)
+        for first, end in zip(np.r_[0, ends[:-1] + 1], ends, strict=True):
+            visits = route.passes[first:end], route.states[first:end]
+            routes.append(
+                Split(instance, (next(free[route.day]), route.day), *visits, job_days).route()
+            )
+    return routes
+
+
 def open_trucks(instance: Instance, trucks: list[int], day: int) -> list[int]:
-    """Those of some trucks that are not locked on a day, or else one further truck."""
-    locked = instance.problem.fleet.locked
-    return [t for t in trucks if (t, day) not in locked] or [next(other_trucks(instance, trucks))]
+    """Those of some trucks that are not locked on a day."""
+    return [truck for truck in trucks if (truck, day) not in instance.problem.fleet.locked]
 
 
-def other_trucks(instance: Instance, trucks: list[int]) -> Iterator[int]:
-    """The numbers that further trucks get."""
-    taken = instance.problem.fleet.retired | set(trucks)
-    return (number for number in count() if number not in taken)
+def other_trucks(instance: Instance, kind: int, trucks: list[int]) -> Iterator[int]:
+    """The numbers that further trucks of a type get."""
+    return (number for number in count(kind, len(instance.types)) if number not in trucks)
 
 
 def shared_out(
     instance: Instance,
     day: int,
     jobs: Ints,
-    own: Ints,
+    owners: Ints,
     working: list[int],
+    trucks: list[int],
     effort: Floats,
-    *,
-    all_work: bool,
 ) -> Ints:
-    """The truck for each of a day's jobs: the given one, or its `own` if that truck is working.
+    """The truck for each of a day's jobs: the given one, or its owner if that is working.
 
-    Other jobs follow the nearest. If that leaves a truck idle, `all_work` divides the day anew.
+    Other jobs follow the nearest of their stream. A working truck that is left idle gets half of
+    the fullest route of its type, or of any type if it must work.
     """
-    given, points = instance.given[jobs, day], instance.middles[jobs]
-    own = np.where(given != NO_TRUCK, given, own)
-    placed = np.isin(own, working) | (given != NO_TRUCK)
-    own = like_nearest(points, own, placed)
-    if not placed.any() or (all_work and not np.isin(working, own).all()):
-        part = divide(points, effort[jobs], np.ones(len(working)))
-        if len(np.unique(part)) < min(len(working), len(jobs)):  # a few jobs of unequal effort
-            part = divide(points, np.ones(len(jobs)), np.ones(len(working)))
-        overlap = [np.bincount(part, own == truck, len(working)) for truck in working]
-        own = np.array(working)[linear_sum_assignment(np.transpose(overlap), maximize=True)[1]][
-            part
-        ]
-    return np.where(given != NO_TRUCK, given, own)
+    given, points, able = instance.given[jobs, day], instance.middles[jobs], instance.able[:, jobs]
+    owners = np.where(given != NO_TRUCK, given, owners)
+    placed = np.isin(owners, working) & able[instance.types_of(owners), np.arange(len(jobs))]
+    placed |= given != NO_TRUCK
+    facts = np.column_stack([instance.stream[jobs], able.T])
+    for fact in np.unique(facts[~placed], axis=0):
+        new, can = ~placed & (facts == fact).all(axis=1), fact[1:] == 1
+        guides = placed & can[instance.types_of(owners)]
+        if (guides & (facts[:, 0] == fact[0])).any():
+            guides &= facts[:, 0] == fact[0]
+        if guides.any():
+            owners[new] = like_nearest(points, owners, guides)[new]
+        else:
+            crew = [truck for truck in working if can[instance.type_of(truck)]]
+            crew = crew or [
+                t for t in open_trucks(instance, trucks, day) if can[instance.type_of(t)]
+            ]
+            crew = crew or [next(other_trucks(instance, int(can.argmax()), trucks))]
+            owners[new] = np.array(crew)[divide(points[new], effort[jobs[new]], np.ones(len(crew)))]
+        placed |= new
+    for truck in sorted(set(working) - set(owners.tolist())):
+        kind = instance.type_of(truck)
+        free = (given == NO_TRUCK) & able[kind]
+        if not instance.must_work(truck):
+            free &= (instance.types_of(owners) == kind) & (not instance.types[kind].paid_time)
+        free &= np.bincount(owners)[owners] > 1
+        if free.any():
+            fullest = np.flatnonzero(
+                free & (owners == np.bincount(owners, effort[jobs] * free).argmax())
+            )
+            half = divide(points[fullest], np.ones(len(fullest)), np.ones(2)) == 1
+            owners[fullest[half]] = truck
+    return owners
 
 
 def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
-    """Cut routes back to their limits. What falls off goes to routes with room, or new trucks."""
-    job_days, shift = Assignment.of(instance, plan).days, instance.problem.shift
+    """Cut routes back to their limits. What falls off goes to routes with room, or further trucks.
+
+    Given visits never fall off, and neither does anything where the trucks are fixed. A route then
+    only gets the stops at tips that it needs.
+    """
+    job_days, trucks = Assignment.of(instance, plan).days, trucks_of(instance, plan)
     valid: list[Route] = []
-    loose: dict[int, list[Route]] = defaultdict(list)
+    loose: dict[tuple[int, int], list[Piece]] = defaultdict(list)
     for route in plan:
-        if within_limits(instance, route, job_days):
-            valid.append(route)
-            continue
-        passes, states = route.served, route.served_states
-        most, *rest = split(instance, route.day, passes, states, job_days, shift)
-        given = instance.given[instance.problem.pass_job[passes], route.day] != NO_TRUCK
-        if given[len(most.served) :].any():  # given visits go first, so that others fall off
-            order = np.argsort(~given, kind="stable")
-            most, *rest = split(instance, route.day, passes[order], states[order], job_days, shift)
-        valid.append(most._replace(truck=route.truck))
-        loose[route.day] += rest
-    trucks = trucks_of(instance, plan)
-    for day, pieces in loose.items():
-        on_day = [n for n, route in enumerate(valid) if route.day == day]
-        for n in sorted(on_day, key=lambda n: valid[n].time)[:MOST_HELPERS]:
-            if pieces and valid[n].time < ROOMY * shift:
-                here = _middle(instance, valid[n])
-                pieces.sort(key=lambda piece: np.hypot(*(_middle(instance, piece) - here)))
-                fuller, *rest = _rejoined(instance, [valid[n], *pieces[:MOST_HELPERS]], job_days)
-                if len(fuller.served) > len(valid[n].served):
-                    valid[n], pieces[:MOST_HELPERS] = fuller._replace(truck=valid[n].truck), rest
+        if overload(instance, route, job_days):
+            slot = route.truck, route.day
+            route = Split(instance, slot, route.served, route.served_states, job_days).route()
+        broken = overrun(instance, route) or overload(instance, route, job_days)
+        if broken and instance.problem.fleet.exactly is None:
+            route, rest = _cut_back(instance, route, job_days)
+            if len(rest[0]):
+                loose[route.day, instance.type_of(route.truck)].append(rest)
+        valid.append(route)
+
+    for (day, kind), pieces in loose.items():
+        alike = [
+            n for n, r in enumerate(valid) if (r.day, instance.type_of(r.truck)) == (day, kind)
+        ]
+        for n in sorted(alike, key=lambda n: valid[n].time)[:MOST_HELPERS]:
+            helper = valid[n]
+            if (
+                pieces
+                and helper.time < ROOMY * instance.shifts[kind]
+                and not instance.types[kind].single_trip
+            ):
+                here = _middle(instance, helper.served)
+                pieces.sort(key=lambda piece: np.hypot(*(_middle(instance, piece[0]) - here)))
+                visits = _joined([(helper.served, helper.served_states), *pieces[:MOST_HELPERS]])
+                split = Split(instance, (helper.truck, day), *visits, job_days)
+                if (fits := split.fitting()) > len(helper.served):
+                    valid[n], rest = split.route(fits), (visits[0][fits:], visits[1][fits:])
+                    pieces[:MOST_HELPERS] = [rest] if len(rest[0]) else []
         if pieces:  # close pieces follow each other
-            place = curve_position(np.array([_middle(instance, piece) for piece in pieces]))
-            pieces[:] = [pieces[n] for n in np.argsort(place, kind="stable")]
-        busy, locked = {valid[n].truck for n in on_day}, instance.problem.fleet.locked
-        idle = [truck for truck in trucks if truck not in busy and (truck, day) not in locked]
-        free = chain(idle, other_trucks(instance, trucks))
-        valid += [r._replace(truck=next(free)) for r in _rejoined(instance, pieces, job_days)]
+            place = curve_position(np.array([_middle(instance, passes) for passes, _ in pieces]))
+            visits = _joined([pieces[n] for n in np.argsort(place, kind="stable")])
+            busy = {valid[n].truck for n in alike}
+            idle = [t for t in open_trucks(instance, trucks, day) if instance.type_of(t) == kind]
+            free = chain(sorted(set(idle) - busy), other_trucks(instance, kind, trucks))
+            valid += _filled_in_turn(instance, day, free, visits, job_days)
     return valid
 
 
-def _middle(instance: Instance, route: Route) -> Floats:
-    return instance.middles[instance.problem.pass_job[route.served]].mean(axis=0)
+def _cut_back(instance: Instance, route: Route, job_days: Ints) -> tuple[Route, Piece]:
+    """As much of a route as fits, but at least its given visits or else one, and the rest."""
+    slot, passes, states = (route.truck, route.day), route.served, route.served_states
+    given = instance.given[instance.problem.pass_job[passes], route.day] != NO_TRUCK
+    split = Split(instance, slot, passes, states, job_days)
+    if given[(fits := split.fitting()) :].any():  # given visits go first, so that others fall off
+        order = np.argsort(~given, kind="stable")
+        split = Split(instance, slot, passes[order], states[order], job_days)
+        if (fits := split.fitting()) < given.sum():
+            fits = int(given.sum())
+    return _first_route(instance, slot, split, fits, job_days)
 
 
-def _rejoined(instance: Instance, pieces: list[Route], job_days: Ints) -> list[Route]:
-    """The visits of some routes of one day, one after another, cut into shifts."""
-    if not pieces:
-        return []
-    passes = np.concatenate([piece.served for piece in pieces])
-    states = np.concatenate([piece.served_states for piece in pieces])
-    return split(instance, pieces[0].day, passes, states, job_days, instance.problem.shift)
+def _first_route(
+    instance: Instance, slot: tuple[int, int], split: Split, fits: int, job_days: Ints
+) -> tuple[Route, Piece]:
+    """The route of a split's first visits, and the rest. If none fits, the first goes alone."""
+    rest = split.passes[max(fits, 1) :], split.states[max(fits, 1) :]
+    if fits:
+        return split.route(fits), rest
+    first = split.passes[:1]
+    ways = instance.states[instance.type_of(slot[0]), first].T
+    alone = (Split(instance, slot, first, state, job_days).route() for state in ways)
+    return min(alone, key=lambda route: overrun(instance, route)), rest
+
+
+def _filled_in_turn(
+    instance: Instance, day: int, trucks: Iterator[int], visits: Piece, job_days: Ints
+) -> Iterator[Route]:
+    """Fill the routes of one truck after another with some visits."""
+    while len(visits[0]):
+        slot = next(trucks), day
+        split = Split(instance, slot, *visits, job_days)
+        route, visits = _first_route(instance, slot, split, split.fitting(), job_days)
+        yield route
+
+
+def _joined(pieces: list[Piece]) -> Piece:
+    return np.concatenate([p for p, _ in pieces]), np.concatenate([s for _, s in pieces])
+
+
+def _middle(instance: Instance, passes: Ints) -> Floats:
+    return instance.middles[instance.problem.pass_job[passes]].mean(axis=0)  # type: ignore[no-any-return]

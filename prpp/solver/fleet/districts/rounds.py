@@ -8,6 +8,7 @@ import math
 import time
 from collections.abc import Iterator
 from concurrent.futures import Future
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -15,17 +16,18 @@ import numpy as np
 from prpp.model.plans.plan import TIP
 from prpp.solver.control import Control
 from prpp.solver.fleet.best import Best
+from prpp.solver.fleet.construct.routing import other_trucks
 from prpp.solver.fleet.districts.cutting import cut
 from prpp.solver.fleet.districts.district import WholePlan, district_of
 from prpp.solver.fleet.districts.searcher import Outcome, Prices, Stage
 from prpp.solver.fleet.districts.tasks import Task, Workers
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.paths.oracle import DistanceOracle
-from prpp.solver.fleet.routes import Route, is_valid, steps_of
+from prpp.solver.fleet.routes import Route, is_valid, priced, steps_of, trucks_of
 from prpp.solver.fleet.wishes import WishPrices, adapted
 
 FEWEST_ROUNDS, FEWEST_ROUND_MOVES = 5, 100  # of a town's cooling, and in each of those
-MOST_ROUTES = 160  # in a district, as the objective reads them all
+SPARE_TRUCKS = 2  # that each district may add, where trucks are free
 
 
 class Schedule(NamedTuple):
@@ -69,6 +71,12 @@ class Search:
         schedule = self._schedule(plan, 1.0)
         return schedule.expected_moves * schedule.districts / sum(len(r.served) for r in plan)
 
+    def usual_share(self) -> float:
+        """The share of the rest of the budget that leaves a little to mend and polish a plan."""
+        if self.is_city or self.done >= 1:
+            return 1.0
+        return 1 - min(self.instance.params.cooling.reserve / (1 - self.done), 0.5)
+
     def offer_start(self, plan: list[Route]) -> None:
         """Offer a plan that is about to be cooled, unless a city would wait long to mend it."""
         if not self.is_city or self.done >= 1 or is_valid(self.instance, plan):
@@ -104,11 +112,11 @@ class Search:
         control, cooling = self.control, self.instance.params.cooling
         params, trucks = self.instance.params.districts, len({route.truck for route in plan})
         visits = sum(len(route.served) for route in plan)
-        wanted = trucks * self.instance.days / MOST_ROUTES
-        if self.is_city:
-            wanted = max(wanted, visits / params.city_visits)
+        wanted = visits / params.city_visits if self.is_city else 1
         districts = control.workers * math.ceil(wanted / control.workers)
-        districts = max(1, min(districts, trucks // params.fewest_trucks))
+        districts = max(
+            1, min(districts, trucks // params.fewest_trucks, visits // params.fewest_visits)
+        )
         seconds = None if control.seconds is None else share * control.seconds_left()
         most = math.ceil(cooling.most_moves * visits / districts * share)
         if control.iterations is not None:
@@ -134,8 +142,9 @@ class Search:
         """Search each district. Spare workers search rival copies, of which the best goes on."""
         instance, workers = self.instance, self.control.workers
         # Only the whole plan can tell exactly how fair and even it is.
-        if stage.end > instance.params.districts.whole_from and not self.is_city:
-            count = math.ceil(len(plan) / MOST_ROUTES / 2)
+        last_rounds = stage.end > instance.params.districts.whole_from
+        if last_rounds and not self.is_city and not instance.trucks_are_free:
+            count = 1
         districts = cut(instance, plan, count, self._random)
         copies = 1 if self.is_city else max(1, workers // len(districts))
         if seconds is not None:
@@ -158,9 +167,19 @@ class Search:
             keys = range(number * copies, (number + 1) * copies)
             if rivals := [outcomes[key] for key in keys if key in outcomes]:
                 winner = min(rivals, key=lambda outcome: outcome.value)
-                districts[number] = winner.routes
+                districts[number] = [priced(instance, route) for route in winner.routes]
                 self._prices = self._prices | winner.prices
         return [route for routes in districts for route in routes]
+
+    def _idle_trucks(self, plan: list[Route], districts: int) -> list[int]:
+        """The trucks without a route that the districts may put to work."""
+        fleet, used = self.instance.problem.fleet, sorted({route.truck for route in plan})
+        if not self.instance.trucks_are_free:
+            return sorted({*(fleet.exactly or ()), *trucks_of(self.instance, plan)} - set(used))
+        count = SPARE_TRUCKS * districts
+        if fleet.most is not None:
+            count = max(0, min(count, fleet.most - len(used)))
+        return list(islice(other_trucks(self.instance, 0, used), count))
 
     def _tasks(
         self,
@@ -174,13 +193,15 @@ class Search:
         instance, whole = self.instance, WholePlan.of(self.instance, plan, self._wish_prices)
         seeds = self._random.integers(2**62, size=len(districts) * copies).tolist()
         oracle = self._oracle and self._oracle.result()
+        idle = self._idle_trucks(plan, len(districts))
         for number, routes in enumerate(districts):
             roads = instance.roads
             if oracle is None:
-                served = instance.states[np.concatenate([route.served for route in routes])].ravel()
+                served = instance.states[:, np.concatenate([route.served for route in routes])]
+                served = served[served >= 0]
                 driven = np.concatenate([steps_of(instance, route).states for route in routes])
                 roads = roads.around(np.r_[served, driven[driven != TIP]], len(served) // 4)
-            district = district_of(instance, roads, routes, whole)
+            district = district_of(instance, roads, routes, idle[number :: len(districts)], whole)
             for key in range(number * copies, (number + 1) * copies):
                 yield (
                     key,

@@ -5,8 +5,8 @@ streets do not hinder it. Between days it is the transfer of a cycle of Ghiani a
 """
 
 from prpp.solver.fleet.paths.legs import cost_of
-from prpp.solver.fleet.search.edits import is_visit, leg, set_load
-from prpp.solver.fleet.search.objective import FORBIDDEN, load_penalty_change, time_penalty_change
+from prpp.solver.fleet.search.edits import is_visit, leg, same_roads, set_load
+from prpp.solver.fleet.search.objective import FORBIDDEN, load_penalty_change, price_change
 from prpp.solver.fleet.search.records import OUT
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.fleet.search.stretches import lay, lift, mark_near, may_end_at
@@ -46,28 +46,29 @@ def _find_loop(state: SearchState, first: int) -> tuple[int, int]:
 
 @compiled
 def _survey_loop(state: SearchState, count: int) -> tuple[int, int, int]:
-    """Stamp the loop. Returns the days on which all of it may be served, its load and its work."""
-    days, load, work = -1, 0, 0
+    """Stamp the loop. Returns the days on which all of it may be served, its load and service."""
+    days, load, service = -1, 0, 0
     state.move.scan += 1
     for visit in state.stretch[:count]:
         state.seen[visit] = state.move.scan
         job, node = state.jobs[state.visits[visit].job], state.nodes[visit]
-        free = job.end_visit - job.first_visit == 1 and job.end_pattern > job.first_pattern
+        alone = job.end_visit - job.first_visit == 1 and job.end_tied - job.first_tied == 1
+        free = alone and job.end_pattern > job.first_pattern
         days &= state.pattern_days[job.end_pattern] if free else 1 << node.day
-        load, work = load + node.load, work + state.visits[visit].work
-    return days, load, work
+        load, service = load + node.load, service + node.service
+    return days, load, service
 
 
 @compiled
 def _find_splice(state: SearchState, count: int) -> tuple[int, int, int, float]:
     """The best node to splice the loop in after, where to open it, the cost and the full price."""
     nodes, loop, random = state.nodes, state.stretch, state.random
-    days, load, work = _survey_loop(state, count)
+    days, load, service = _survey_loop(state, count)
     source, beyond = nodes[loop[0]], nodes[loop[count - 1]].next
     if len(state.neighbours) and uniform(random) < STAY_CHANCE:
         days = 1 << source.day
     best, best_start, best_cost, best_price = OUT, 0, 0, FORBIDDEN
-    offset = below(random, count)
+    offset, relief = below(random, count), load_penalty_change(state, source.trip, -load)
     for i in range(min(count, state.params.loop_openings)):
         start = (offset + i) % count
         enter, leave = nodes[loop[start]].enter, nodes[loop[(start or count) - 1]].leave
@@ -79,35 +80,37 @@ def _find_splice(state: SearchState, count: int) -> tuple[int, int, int, float]:
                 node, at_gap = nodes[after], after == source.previous
                 if not days >> node.day & 1 or state.seen[after] == state.move.scan:
                     continue
-                if at_gap and start == 0:  # that is where it came from
+                # The loop came from the gap, and opened at its start it would be as it was.
+                if (at_gap and start == 0) or not same_roads(state, after, loop[0]):
                     continue
                 onward = nodes[beyond if at_gap else node.next].enter
                 legs = leg(state, node.leave, enter) + leg(state, leave, onward) - opening
                 cost = cost_of(legs - (leg(state, node.leave, onward) if at_gap else node.leg))
-                if cost >= best_price:
+                if cost + relief >= best_price:
                     continue
-                price = cost + uniform(random)
-                if node.trip != source.trip:
-                    price += load_penalty_change(state, node.trip, load)
+                price, trip = cost + uniform(random), nodes[side >> 1].trip
+                if trip != source.trip:
+                    price += load_penalty_change(state, trip, load) + relief
                 if node.route != source.route:
-                    price += time_penalty_change(state, node.route, 0, work)
+                    price += price_change(state, node.route, service)
                 if price < best_price:
                     best, best_start, best_cost, best_price = after, start, cost, price
     return best, best_start, best_cost, best_price
 
 
 @compiled
-def cycle_transfer(state: SearchState, first: int, allowance: float) -> int:
+def cycle_transfer(state: SearchState, first: int, threshold: float) -> int:
     """Move the best loop that begins at a visit to the best other place."""
     count, closing = _find_loop(state, first)
     after, start, splicing, price = _find_splice(state, count)
-    if closing + price > allowance + 1:
+    if closing + price > threshold + 1:
         return 0
     day = state.nodes[after].day
     lift(state, count)
-    for visit in state.stretch[: count * (day != state.nodes[first].day)]:
-        job = state.visits[visit].job
-        set_load(state, visit, state.jobs[job].end_pattern, day)
-        set_days(state, job, 1 << day)
+    if day != state.nodes[first].day:
+        for visit in state.stretch[:count]:
+            job = state.visits[visit].job
+            set_load(state, visit, state.jobs[job].end_pattern, day)
+            set_days(state, job, 1 << day)
     lay(state, lay(state, after, start, count, 1, False), 0, start, 1, False)
     return closing + splicing

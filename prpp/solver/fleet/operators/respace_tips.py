@@ -1,8 +1,15 @@
 """Take out the stops at tips between a few trips, and put back as many, one less or one more."""
 
 from prpp.solver.fleet.paths.legs import cost_of
-from prpp.solver.fleet.paths.roads import LEAVE_TIP, REACH_TIP
-from prpp.solver.fleet.search.edits import close_trip, is_visit, leg, open_trip, spare_stop
+from prpp.solver.fleet.search.edits import (
+    change_tip,
+    close_trip,
+    is_visit,
+    leg,
+    open_trip,
+    spare_stop,
+    trip_after,
+)
 from prpp.solver.fleet.search.objective import FORBIDDEN, overload
 from prpp.solver.fleet.search.records import OUT
 from prpp.solver.fleet.search.state import SearchState
@@ -13,65 +20,54 @@ MOST_TRIPS = 3  # that are merged
 
 
 @compiled
-def _merge_next(state: SearchState, trip: int) -> tuple[int, int]:
-    """Drop the stop at the end of a trip. Returns how many there were, and the change in cost."""
-    stop = state.nodes[trip].next
-    while is_visit(state, stop):
-        stop = state.nodes[stop].next
-    if stop < state.layout.first_stop:
-        return 0, 0
-    node = state.nodes[stop]
-    before = state.nodes[node.previous]
-    change = leg(state, before.leave, state.nodes[node.next].enter) - before.leg - node.leg
-    close_trip(state, stop)
-    return 1, cost_of(change)
+def _best_stop(state: SearchState, trip: int, earlier_trips: int) -> tuple[int, int]:
+    """After which visit of a trip to unload, and at which tip.
 
-
-@compiled
-def _best_stop(state: SearchState, trip: int, further_trips: int) -> tuple[int, int, int]:
-    """After which visit of a trip to unload, at which tip, and at what cost.
-
-    The rest of its load is to fit so many further trips.
+    The load up to there is to fit so many trips, and the rest one.
     """
-    nodes, noise = state.nodes, state.rules.street_cost
-    load_price = state.route_penalties[nodes[trip].route].load_price
-    best, best_tip, best_cost, best_price = OUT, 0, 0, FORBIDDEN
-    visit, load = nodes[trip].next, 0
-    while is_visit(state, visit) and is_visit(state, nodes[visit].next):
-        node = nodes[visit]
+    nodes, stop, noise = state.nodes, state.nodes[trip], state.rules.street_cost
+    load_price, tips = state.vehicles[stop.route].load_price, state.tip_rows[stop.kind, stop.stream]
+    best, best_tip, best_price = OUT, 0, FORBIDDEN
+    visit, load = stop.previous, 0
+    while is_visit(state, visit) and is_visit(state, nodes[visit].previous):
+        node, before = nodes[visit], nodes[nodes[visit].previous]
         load += node.load
-        rest = (nodes[trip].trip_load - load) // further_trips
-        penalty = load_price * (overload(state, load) + further_trips * overload(state, rest))
-        for tip in range(state.rules.tips):
-            legs = leg(state, node.leave, REACH_TIP + 2 * tip)
-            legs += leg(state, LEAVE_TIP + 2 * tip, nodes[node.next].enter)
-            cost = cost_of(legs - node.leg)
-            price = cost + penalty + noise * uniform(state.random)
+        each = overload(state, (stop.load - load) // earlier_trips, stop.capacity)
+        penalty = load_price * (overload(state, load, stop.capacity) + earlier_trips * each)
+        for tip in range(tips[0], tips[1]):
+            vertex = state.tips[tip].enter
+            legs = leg(state, before.leave, vertex) + leg(state, vertex - 1, node.enter)
+            price = cost_of(legs - before.leg) + penalty + noise * uniform(state.random)
             if price < best_price:
-                best, best_tip, best_cost, best_price = visit, tip, cost, price
-        visit = node.next
-    return best, best_tip, best_cost
+                best, best_tip, best_price = node.previous, tip, price
+        visit = node.previous
+    return best, best_tip
 
 
 @compiled
-def respace_tips(state: SearchState, visit: int, allowance: float) -> int:
+def respace_tips(state: SearchState, visit: int, threshold: float) -> int:
     """Cut a visit's trip and up to two after it anew. It leaves the judging to the annealing."""
-    if state.rules.tips == 0:
+    own, random, cost_before = state.nodes[visit], state.random, state.totals.cost
+    if state.vehicles[own.route].single_trip:
         return 0
-    trip, stops, change = state.nodes[visit].trip, 0, 0
-    for _ in range(below(state.random, MOST_TRIPS)):
-        dropped, saving = _merge_next(state, trip)
-        stops, change = stops + dropped, change + saving
-    needed = (state.nodes[trip].trip_load - 1) // state.rules.capacity
+    stops = 0
+    for _ in range(below(random, MOST_TRIPS)):
+        if state.nodes[trip_after(state, own.trip)].stream == own.stream:
+            close_trip(state, own.trip)
+            stops += 1
+    trip = own.trip
+    last, tips = state.nodes[trip], state.tip_rows[own.kind, own.stream]
+    if state.rules.has_clock and below(random, 2):
+        change_tip(state, trip, tips[0] + below(random, tips[1] - tips[0]))
+    needed = (last.load - 1) // last.capacity
     if stops == 0:  # a trip is cut in two only if it is overloaded, or a tip lies on its way
-        stops = int(needed > 0 or allowance > state.rules.unload_cost)
-    elif below(state.random, 2):
-        stops = max(stops - 1, min(needed - below(state.random, 2), stops + 1))
-    for further_trips in range(stops, 0, -1):
-        after, tip, cost = _best_stop(state, trip, further_trips)
+        stops = int(needed > 0 or threshold > state.tips[last.way].cost)
+    elif below(random, 2):
+        stops = max(stops - 1, min(needed - below(random, 2), stops + 1))
+    for earlier_trips in range(stops, 0, -1):
+        after, tip = _best_stop(state, trip, earlier_trips)
         trip = spare_stop(state)
         if after == OUT or trip == OUT:
             break
         open_trip(state, trip, after, tip)
-        change += cost
-    return change
+    return state.totals.cost - cost_before

@@ -1,7 +1,7 @@
-"""Swap a trip, or its end, with a whole trip of another route, or hand it over to that route."""
+"""Swap a trip, or its end, with another whole trip, or move it to a new place among the trips."""
 
 from prpp.solver.fleet.operators.two_opt_star import swap_tails
-from prpp.solver.fleet.search.edits import open_trip, spare_stop
+from prpp.solver.fleet.search.edits import is_stop, is_visit, open_trip, same_roads, spare_stop
 from prpp.solver.fleet.search.records import OUT
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.jit import compiled
@@ -11,20 +11,30 @@ WHOLE_TRIP_CHANCE = 0.7
 
 
 @compiled
-def swap_trips(state: SearchState, visit: int, allowance: float) -> int:
+def swap_trips(state: SearchState, visit: int, threshold: float) -> int:
     """Exchange a visit's trip with a random one of the same day, which may be a new, empty one."""
-    own, layout, random = state.nodes[visit], state.layout, state.random
-    trips = layout.first_route - layout.first_head
-    offset, cost_before = below(random, trips), state.totals.cost
-    for i in range(trips):
-        trip = layout.first_head + (i + offset) % trips
-        other = state.nodes[trip]
-        if other.trip != OUT and other.day == own.day and other.route != own.route:
+    nodes, layout, random = state.nodes, state.layout, state.random
+    own, beginning, cost_before = nodes[visit], visit, state.totals.cost
+    while is_visit(state, beginning):
+        beginning = nodes[beginning].previous
+    cut = beginning if uniform(random) < WHOLE_TRIP_CHANCE else visit
+    ends = layout.first_route - layout.first_head
+    offset = below(random, ends)
+    for i in range(ends):
+        # The other trip begins after this head or stop.
+        after = layout.first_head + (i + offset) % ends
+        other = nodes[after]
+        if other.trip == OUT or other.day != own.day or after == beginning:
+            continue
+        tips = state.tip_rows[other.kind, own.stream]
+        if tips[0] == tips[1] or not same_roads(state, visit, after):
+            continue
+        single_trip = state.vehicles[other.route].single_trip
+        if nodes[other.next].stream != own.stream or (not single_trip and below(random, 2)):
             stop = spare_stop(state)
-            if stop != OUT and below(random, 2):
-                open_trip(state, stop, other.previous, below(random, state.rules.tips))
-                trip = stop
-            opening = state.totals.cost - cost_before
-            cut = own.trip if uniform(random) < WHOLE_TRIP_CHANCE else visit
-            return opening + swap_tails(state, cut, trip, False, allowance)
+            if stop == OUT or (single_trip and (is_stop(state, after) or other.next != after)):
+                continue
+            open_trip(state, stop, after, tips[0] + below(random, tips[1] - tips[0]))
+        opening = state.totals.cost - cost_before
+        return opening + swap_tails(state, cut, after, False, threshold)
     return 0

@@ -4,7 +4,6 @@ Its cost and its time share one integer, ``cost << TIME_BITS | time``. Legs add 
 cost first and time second.
 """
 
-from prpp.model.arrays import Ints
 from prpp.solver.jit import inline
 
 TIME_BITS = 27
@@ -21,8 +20,3 @@ def cost_of(legs: int) -> int:
 def time_of(legs: int) -> int:
     """The time in a sum or difference of legs."""
     return legs - (cost_of(legs) << TIME_BITS)
-
-
-def cost_and_time(legs: Ints) -> tuple[int, int]:
-    """The total cost and time of some legs."""
-    return int((legs >> TIME_BITS).sum()), int((legs & TIME_MASK).sum())

@@ -8,7 +8,7 @@ import numpy as np
 from prpp.model.arrays import Ints
 from prpp.solver.dijkstra import UNREACHED, Links
 from prpp.solver.fleet.paths.hubs import HubLabels, hub_labels
-from prpp.solver.fleet.paths.roads import NOT_A_STATE, Roads
+from prpp.solver.fleet.paths.roads import NOT_A_STATE, Continuity, Roads, surcharge
 from prpp.solver.jit import compiled, inline
 
 CACHE_ENTRIES = 1 << 24  # at most, unless the graph is so large that the tags need more
@@ -24,6 +24,7 @@ class DistanceOracle(NamedTuple):
     labels: HubLabels
     links: Links
     own_leg: Ints  # as in `Roads`
+    continuity: Continuity
     # A row per source. The low bits of a target are its slot, and the others its tag. An entry
     # holds the leg and then the tag plus 1. Close vertices have close numbers, and so own slots.
     cache: Ints
@@ -38,7 +39,7 @@ def oracle_of(roads: Roads, stop: Callable[[], bool]) -> DistanceOracle | None:
     bits = min(affordable, roads.size.bit_length(), MOST_SLOT_BITS)
     bits = max(bits, (roads.size // _TAG_MASK).bit_length())
     cache = np.zeros((roads.size, (1 << bits) + _PADDING), np.int64)
-    return DistanceOracle(labels, roads.links, roads.own_leg, cache, bits)
+    return DistanceOracle(labels, roads.links, roads.own_leg, roads.continuity, cache, bits)
 
 
 @compiled
@@ -64,7 +65,7 @@ def _work_out(oracle: DistanceOracle, source: int, target: int) -> int:
             for link in range(links.first[source], links.first[source + 1]):
                 rest = _through_best_hub(oracle.labels, links.head[link], inward)
                 leg = min(leg, links.weight[link] + rest)
-        leg -= oracle.own_leg[source]
+        leg += surcharge(oracle.continuity, source, target) - oracle.own_leg[source]
     if leg < 1 << 63 - _TAG_BITS:
         slot = target & (1 << oracle.slot_bits) - 1
         oracle.cache[source, slot] = leg << _TAG_BITS | (target >> oracle.slot_bits) + 1

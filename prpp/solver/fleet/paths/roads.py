@@ -1,13 +1,16 @@
 """The graph on which trucks drive between visits.
 
-Its first vertices are the *stops*: leaving and reaching the depot and each tip. No path leads
-through a stop. The others are the states of the turn graph, or, where every turn is legal and
-free, the junctions, which are far fewer.
+Each road profile is a piece of its own in this graph, so one oracle serves all vehicle types.
+
+The first vertices belong to the *sites*, which are the depots, tips and starts: site s is left at
+vertex 2s and reached at 2s + 1, so that no path leads through one. The other vertices are the
+states of the turn graphs, or, where every turn is legal and free, the junctions, which are fewer.
 """
 
 import threading
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,35 +28,59 @@ from prpp.solver.dijkstra import (
 )
 from prpp.solver.fleet.geometry import curve_position
 from prpp.solver.fleet.paths.legs import TIME_BITS
+from prpp.solver.fleet_problem import FleetProblem, Profile, VehicleType
 from prpp.solver.jit import compiled
-from prpp.solver.problem import FleetProblem
 
-LEAVE_DEPOT, REACH_DEPOT = 0, 1
-HOME = 2  # the depot, reached by way of the last unloading
-REACH_TIP, LEAVE_TIP = 3, 4  # of tip 0; each further tip's vertices are 2 higher
 NOT_A_STATE = -1
+
+
+class Continuity(NamedTuple):
+    """What it costs not to go on collecting in the same road. It is added to legs."""
+
+    tail: Ints  # per vertex, the node at which its state begins, or -1
+    head: Ints  # likewise, at which it ends
+    road: Ints  # per vertex, as `Wishes.road`
+    interruption: int  # as legs
+    turn_off: int
+
+
+@compiled
+def surcharge(continuity: Continuity, source: int, target: int) -> int:
+    """What is added to the leg between two visits."""
+    if continuity.head[source] < 0 or continuity.head[target] < 0:
+        return 0
+    if continuity.head[source] != continuity.tail[target]:
+        return continuity.interruption
+    return 0 if continuity.road[source] == continuity.road[target] else continuity.turn_off
+
+
+@compiled
+def add_surcharges(continuity: Continuity, sources: Ints, targets: Ints, legs: Ints) -> None:
+    """Add its surcharge to each of some legs."""
+    for i in range(len(legs)):
+        legs[i] += surcharge(continuity, sources[i], targets[i])
 
 
 @dataclass(frozen=True, eq=False)
 class Roads:
-    """A link out of a state includes driving that state, and a link into a tip the unloading."""
+    """A link out of a state includes driving that state. States are numbered through profiles."""
 
     links: Links
     driven: Ints  # per link, the state that is driven along it, or -1
     own_leg: Ints  # per vertex, the leg of driving it, or NOT_A_STATE
+    profile: Ints  # per vertex
+    continuity: Continuity
     enter: Ints  # per state, the vertex at which a visit in it begins
     leave: Ints  # per state, the vertex at which it ends
-    tips: int
+    site_vertices: int  # how many there are
+    start: Ints  # per vehicle type, the vertex that its routes leave
+    end: Ints  # likewise, that they reach
+    reach_tip: Ints  # per entry of `Instance.tips`; the tip is left at the vertex before
 
     @property
     def size(self) -> int:
         """The number of vertices."""
         return len(self.own_leg)
-
-    @property
-    def stops(self) -> int:
-        """The number of vertices that are stops."""
-        return REACH_TIP + 2 * self.tips
 
     @cached_property
     def backward(self) -> Links:
@@ -61,12 +88,11 @@ class Roads:
         return Links.of(self.size, self.links.head, self.links.tail, self.links.weight)
 
     @cached_property
-    def _trees(self) -> dict[int, Labels]:
-        """The cheapest paths from each stop that trucks leave, and to each that they reach."""
-        trees = {}
-        for stop in set(range(self.stops)) - {HOME}:
-            trees[stop] = Labels.blank(self.size)
-            _reach_all(self._links_at(stop), trees[stop], stop, np.arange(self.size))
+    def _trees(self) -> list[Labels]:
+        """The cheapest paths from or to each vertex of a site."""
+        trees = [Labels.blank(self.size) for _ in range(self.site_vertices)]
+        for vertex, tree in enumerate(trees):
+            _reach_all(self._links_at(vertex), tree, vertex, np.arange(self.size))
         return trees
 
     @cached_property
@@ -79,42 +105,25 @@ class Roads:
             self._labels.own = Labels.blank(self.size)
         return self._labels.own
 
-    def _links_at(self, stop: int) -> Links:
-        return self.backward if stop % 2 else self.links
+    def _links_at(self, site_vertex: int) -> Links:
+        return self.backward if site_vertex % 2 else self.links
 
-    def from_stop(self, stop: int, targets: Ints) -> Ints:
-        """The legs from a stop."""
-        return self._trees[stop].distance[targets]
+    def from_site(self, vertex: int, targets: Ints) -> Ints:
+        """The legs from a site."""
+        return self._trees[vertex].distance[targets]
 
-    def to_stop(self, sources: Ints, stop: int) -> Ints:
-        """The legs to a stop."""
-        return self._trees[stop].distance[sources] - np.maximum(self.own_leg[sources], 0)
-
-    def via_tip(self, sources: Ints, targets: Ints) -> tuple[Ints, Ints]:
-        """The cheapest legs that unload on the way, and at which tips."""
-        legs = np.array(
-            [
-                self.to_stop(sources, REACH_TIP + 2 * tip)
-                + self.from_stop(LEAVE_TIP + 2 * tip, targets)
-                for tip in range(self.tips)
-            ]
-        )
-        return legs.min(axis=0), legs.argmin(axis=0)
-
-    def homeward(self, sources: Ints) -> Ints:
-        """The legs that end a route, with the last unloading if there are tips."""
-        if not self.tips:
-            return self.to_stop(sources, REACH_DEPOT)
-        return self.via_tip(sources, np.full(len(sources), REACH_DEPOT))[0]
+    def to_site(self, sources: Ints, vertex: int) -> Ints:
+        """The legs to a site."""
+        return self._trees[vertex].distance[sources] - np.maximum(self.own_leg[sources], 0)
 
     def paths(self, sources: Ints, targets: Ints) -> tuple[Ints, list[Ints]]:
         """For each source and its target, the leg and the states that are driven between them."""
         legs, paths = np.empty(len(sources), np.int64), [sources[:0]] * len(sources)
-        at_stop = (sources < self.stops) | (targets < self.stops)
+        at_site = (sources < self.site_vertices) | (targets < self.site_vertices)
         path = np.empty(2 * self.size, np.int64)
-        for i in np.flatnonzero(at_stop).tolist():
-            legs[i], paths[i] = self._stop_path(int(sources[i]), int(targets[i]), path)
-        left = np.flatnonzero(~at_stop)
+        for i in np.flatnonzero(at_site).tolist():
+            legs[i], paths[i] = self._site_path(int(sources[i]), int(targets[i]), path)
+        left = np.flatnonzero(~at_site)
         while len(left):
             found = np.empty((len(left), 2), np.int64)
             pairs = np.column_stack([sources[left], targets[left]])
@@ -125,29 +134,30 @@ class Roads:
                 if end > start:
                     paths[i] = driven[start:end][::-1]
             left = left[done:]
+        add_surcharges(self.continuity, sources, targets, legs)
         return legs, paths
 
-    def _stop_path(self, source: int, target: int, path: Ints) -> tuple[int, Ints]:
-        if target < self.stops:
+    def _site_path(self, source: int, target: int, path: Ints) -> tuple[int, Ints]:
+        if target < self.site_vertices:
             count = path_back(self.backward, self._trees[target], source, path)
             # The first link out of a state drives the visit itself.
             links = self.backward.label[path[int(self.own_leg[source] != NOT_A_STATE) : count]]
-            leg = self.to_stop(np.array([source]), target)[0]
+            leg = self.to_site(np.array([source]), target)[0]
         else:
             links = path[: path_back(self.links, self._trees[source], target, path)][::-1]
             leg = self._trees[source].distance[target]
         driven = self.driven[links]
         return leg, driven[driven >= 0]
 
-    def around(self, states: Ints, room: int, with_stops: bool = True) -> "Roads":
-        """The roads that join some states to each other and to the stops, and `room` vertices more.
+    def around(self, states: Ints, room: int, with_sites: bool = True) -> "Roads":
+        """The roads that join some states to each other and to the sites, and `room` vertices more.
 
-        The stops keep their numbers, but without `with_stops` they may be out of reach.
+        The sites keep their numbers, but without `with_sites` they may be out of reach.
         """
-        sites = np.unique(np.r_[self.enter[states], self.leave[states]])
+        wanted = np.unique(np.r_[self.enter[states], self.leave[states]])
         inside = np.zeros(self.size, bool)
-        inside[: self.stops] = inside[sites] = True
-        first, front = self.links.first, sites
+        inside[: self.site_vertices] = inside[wanted] = True
+        first, front = self.links.first, wanted
         while len(front) and room > 0:
             count = first[front + 1] - first[front]
             links = np.repeat(first[front] - count.cumsum() + count, count)
@@ -155,85 +165,141 @@ class Roads:
             front = front[~inside[front]]
             inside[front] = True
             room -= len(front)
-        # Paths from and to a vertex just after one site let every site reach all, itself included.
-        root = int(self.links.head[first[sites[0]] : first[sites[0] + 1]].max())
-        for graph in (self.links, self.backward):
-            _reach_all(graph, self.labels(), root, sites)
-            _mark_paths(graph, self.labels(), sites, np.zeros(self.size, bool), inside)
-        for stop, tree in self._trees.items() if with_stops else ():
-            ends = np.r_[sites, np.arange(self.stops)]
-            _mark_paths(self._links_at(stop), tree, ends, np.zeros(self.size, bool), inside)
+        for profile in np.unique(self.profile[wanted]):
+            own = wanted[self.profile[wanted] == profile]
+            # Paths from and to a vertex just after one of them let each reach all, itself included.
+            root = int(self.links.head[first[own[0]] : first[own[0] + 1]].max())
+            for graph in (self.links, self.backward):
+                _reach_all(graph, self.labels(), root, own)
+                _mark_paths(graph, self.labels(), own, np.zeros(self.size, bool), inside)
+        if with_sites:
+            ends = np.r_[wanted, np.arange(self.site_vertices)]
+            for vertex, tree in enumerate(self._trees):
+                _mark_paths(self._links_at(vertex), tree, ends, np.zeros(self.size, bool), inside)
         return self._within(inside)
 
     def _within(self, inside: Bools) -> "Roads":
-        number, links = np.cumsum(inside) - 1, self.links
+        number, links, continuity = np.cumsum(inside) - 1, self.links, self.continuity
         kept = np.flatnonzero(inside[links.tail] & inside[links.head])
         tail, head = number[links.tail[kept]], number[links.head[kept]]
-        return Roads(
+        return replace(
+            self,
             links=Links.of(int(number[-1]) + 1, tail, head, links.weight[kept]),
             driven=self.driven[kept],
             own_leg=self.own_leg[inside],
+            profile=self.profile[inside],
+            continuity=continuity._replace(
+                tail=continuity.tail[inside],
+                head=continuity.head[inside],
+                road=continuity.road[inside],
+            ),
             enter=number[self.enter],
             leave=number[self.leave],
-            tips=self.tips,
         )
 
 
-def roads_of(problem: FleetProblem, position: Floats) -> Roads:
-    """A problem's roads. Vertices that lie close together get close numbers."""
-    streets, turns = problem.streets, problem.turns
+def roads_of(problem: FleetProblem, position: Floats, tips: list[tuple[int, int]]) -> Roads:
+    """A problem's roads, with some tips that are given by their profiles and nodes."""
+    starts = [(kind.profile, _start_of(kind)) for kind in problem.types]
+    depots = [(t.profile, t.depot) for t in problem.types]
+    sites = {site: 2 * n for n, site in enumerate(dict.fromkeys([*starts, *depots, *tips]))}
+    pieces, first_vertex, first_state = [], 2 * len(sites), 0
+    for number, profile in enumerate(problem.profiles):
+        own = {node: vertex for (at, node), vertex in sites.items() if at == number}
+        pieces.append(_piece(problem, profile, position, own, first_vertex, first_state))
+        first_vertex += len(pieces[-1].facts[0])
+        first_state += len(profile.turns.arc)
+    origin, target, weight, driven = np.hstack([piece.links for piece in pieces])
+    links = Links.of(first_vertex, origin, target, weight)
+    of_sites = np.full((4, 2 * len(sites)), NOT_A_STATE)
+    own_leg, tail, head, road = np.hstack([of_sites, *(piece.facts for piece in pieces)])
+    sizes = [len(piece.facts[0]) for piece in pieces]
+    return Roads(
+        links=links,
+        driven=driven[links.label],
+        own_leg=own_leg,
+        profile=np.r_[np.repeat([at for at, _ in sites], 2), np.repeat(range(len(sizes)), sizes)],
+        continuity=Continuity(
+            tail,
+            head,
+            road,
+            problem.wishes.interruption_price << TIME_BITS,
+            problem.wishes.turn_off_price << TIME_BITS,
+        ),
+        enter=np.concatenate([piece.enter for piece in pieces]),
+        leave=np.concatenate([piece.leave for piece in pieces]),
+        site_vertices=2 * len(sites),
+        start=np.array([sites[site] for site in starts], np.int64),
+        end=np.array([sites[site] + 1 for site in depots], np.int64),
+        reach_tip=np.array([sites[site] + 1 for site in tips], np.int64),
+    )
+
+
+def _start_of(kind: VehicleType) -> int:
+    """The node at which a type's routes start, or ``~state`` for the end of a state."""
+    if kind.start_state is not None:
+        return ~kind.start_state
+    return kind.depot if kind.start is None else kind.start
+
+
+class _Piece(NamedTuple):
+    """One profile's part of the roads."""
+
+    links: Ints  # rows of tails, heads, legs and driven states
+    facts: Ints  # per vertex, rows of `Roads.own_leg` and of the three arrays of `Continuity`
+    enter: Ints
+    leave: Ints
+
+
+def _piece(
+    problem: FleetProblem,
+    profile: Profile,
+    position: Floats,
+    sites: dict[int, int],
+    first_vertex: int,
+    first_state: int,
+) -> _Piece:
+    """`sites` gives each site's first vertex by `_start_of`. Close vertices get close numbers."""
+    streets, turns = problem.streets, profile.turns
     ends = np.column_stack([streets.u, streets.v]).ravel().astype(np.int64)
     tail, head, states = ends[turns.arc], ends[turns.arc ^ 1], np.arange(len(turns.arc))
-    drive = (problem.drive_cost << TIME_BITS | problem.drive_time)[turns.arc >> 1]
-    stops = REACH_TIP + 2 * len(problem.tips)
+    drive = (profile.drive_cost << TIME_BITS | profile.drive_time)[turns.arc >> 1]
     every_turn = np.array_equal(np.diff(turns.first), np.bincount(tail, None, streets.nodes)[head])
     by_junction = every_turn and turns.fresh.all() and not (turns.cost.any() or turns.time.any())
     places = position if by_junction else (position[tail] + position[head]) / 2
-    vertex = stops + np.argsort(np.argsort(curve_position(places), kind="stable"))
-    own_leg = np.full(stops + len(vertex), NOT_A_STATE)
+    order = np.argsort(curve_position(places), kind="stable")
+    vertex, facts = first_vertex + np.argsort(order), np.full((4, len(order)), NOT_A_STATE)
     if by_junction:
         enter, leave = vertex[tail], vertex[head]
-        rows = [_rows(enter, leave, drive, states)]
+        rows = [_rows(enter, leave, drive, first_state + states)]
     else:
         enter = leave = vertex
-        own_leg[vertex], turning = drive, np.repeat(states, np.diff(turns.first))
+        road = problem.wishes.road
+        facts[:3] = drive[order], tail[order], head[order]
+        if road is not None:
+            facts[3] = road[turns.arc[order] >> 1]
+        turning = np.repeat(states, np.diff(turns.first))
         legs = drive[turning] + (turns.cost << TIME_BITS | turns.time)
-        rows = [_rows(vertex[turning], vertex[turns.to], legs, turning)]
-
-    unload = round(problem.unload_time * problem.time_cost) << TIME_BITS | problem.unload_time
-    departures = {LEAVE_DEPOT: streets.depot}
-    arrivals = {REACH_DEPOT: (streets.depot, 0)}
-    for number, node in enumerate(problem.tips):
-        departures[LEAVE_TIP + 2 * number], arrivals[REACH_TIP + 2 * number] = node, (node, unload)
-    for stop, node in departures.items():
-        onward = vertex[[node]] if by_junction else vertex[(tail == node) & turns.fresh]
-        rows.append(_rows(stop, onward, 0, -1))
-        rows += [_rows(stop, to, leg, -1) for to, (at, leg) in arrivals.items() if at == node]
-    for stop, (node, leg) in arrivals.items():
-        last = np.flatnonzero(head == node)
+        rows = [_rows(vertex[turning], vertex[turns.to], legs, first_state + turning)]
+    for node, site in sites.items():
+        if node < 0:
+            links = np.arange(turns.first[~node], turns.first[~node + 1])
+            legs = turns.cost[links] << TIME_BITS | turns.time[links]
+            rows.append(_rows(site, enter[turns.to[links]], legs, -1))
+            if head[~node] in sites:
+                rows.append(_rows(site, sites[head[~node]] + 1, 0, -1))
+            continue
+        rows.append(_rows(site, site + 1, 0, -1))
         if by_junction:
-            rows.append(_rows(vertex[node], stop, leg, -1))
+            rows += [_rows(site, vertex[node], 0, -1), _rows(vertex[node], site + 1, 0, -1)]
         else:
-            rows.append(_rows(vertex[last], stop, drive[last] + leg, last))
-
-    def joined() -> tuple[Links, Ints]:
-        origin, target, weight, driven = np.concatenate(rows, axis=1)
-        links = Links.of(len(own_leg), origin, target, weight)
-        return links, driven[links.label]
-
-    roads = Roads(*joined(), own_leg, enter, leave, len(problem.tips))
-    rows.append(_rows(LEAVE_DEPOT, HOME, 0, -1))  # a truck that stays at the depot
-    if problem.tips:
-        tips = 2 * np.arange(len(problem.tips))
-        rows.append(_rows(REACH_TIP + tips, HOME, roads.to_stop(LEAVE_TIP + tips, REACH_DEPOT), -1))
-    else:
-        rows.append(_rows(REACH_DEPOT, HOME, 0, -1))
-    links, driven = joined()
-    return replace(roads, links=links, driven=driven)
+            last = np.flatnonzero(head == node)
+            rows.append(_rows(site, vertex[(tail == node) & turns.fresh], 0, -1))
+            rows.append(_rows(vertex[last], site + 1, drive[last], first_state + last))
+    return _Piece(np.hstack(rows), facts, enter, leave)
 
 
 def _rows(*columns: Ints | int) -> Ints:
-    """Links as rows of tails, heads, legs and driven states."""
     return np.array(np.broadcast_arrays(*map(np.atleast_1d, columns)), np.int64)
 
 

@@ -12,7 +12,7 @@ from prpp.solver.fleet.operators.two_opt import two_opt
 from prpp.solver.fleet.operators.two_opt_star import two_opt_star
 from prpp.solver.fleet.search.edits import drop_empty_trips, insert, is_visit, open_trip
 from prpp.solver.fleet.search.journal import begin_move, copy_row, undo_move
-from prpp.solver.fleet.search.objective import day_penalty, objective, route_penalty, within_limits
+from prpp.solver.fleet.search.objective import day_penalty, objective, reprice_all
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.fleet.search.wishes import set_days
 from prpp.solver.jit import compiled
@@ -20,23 +20,23 @@ from prpp.solver.random import below, uniform
 
 
 @compiled
-def _apply_operator(state: SearchState, visit: int, allowance: float) -> int:
+def _apply_operator(state: SearchState, visit: int, threshold: float) -> int:
     """Draw an operator and apply it. They stand in the order of `OperatorShares`."""
     odds, draw = state.operator_odds, uniform(state.random)
-    overloaded = state.nodes[state.nodes[visit].trip].trip_load > state.rules.capacity
-    if overloaded and uniform(state.random) < state.params.unload_chance:
-        return respace_tips(state, visit, allowance)
+    trip = state.nodes[state.nodes[visit].trip]
+    if trip.load > trip.capacity and uniform(state.random) < state.params.unload_chance:
+        return respace_tips(state, visit, threshold)
     if draw < odds[0]:
-        return ruin_recreate(state, visit, allowance)
+        return ruin_recreate(state, visit, threshold)
     if draw < odds[1]:
-        return cycle_transfer(state, visit, allowance)
+        return cycle_transfer(state, visit, threshold)
     if draw < odds[2]:
-        return two_opt(state, visit, allowance)
+        return two_opt(state, visit, threshold)
     if draw < odds[3]:
-        return two_opt_star(state, visit, allowance)
+        return two_opt_star(state, visit, threshold)
     if draw < odds[4]:
-        return swap_trips(state, visit, allowance)
-    return respace_tips(state, visit, allowance)
+        return swap_trips(state, visit, threshold)
+    return respace_tips(state, visit, threshold)
 
 
 @compiled
@@ -49,9 +49,9 @@ def _try_move(state: SearchState, value: float, temperature: float) -> float:
     if move.urgent and uniform(state.random) < params.urgent_chance:
         visit = state.urgent[below(state.random, move.urgent)]
     rise = -temperature * math.log(uniform(state.random))
-    # The move may also spend what it could save in the penalties where it begins.
+    # The move may also spend what it could save in the price of its route and its day.
     node = state.nodes[visit]
-    relief = route_penalty(state, node.route) + day_penalty(state, node.day, 0)
+    relief = state.routes[node.route].price + day_penalty(state, node.day, 0)
     move.predicted = _apply_operator(state, visit, rise + relief)
     if move.saved == 1:  # nothing but the totals
         return value
@@ -59,7 +59,7 @@ def _try_move(state: SearchState, value: float, temperature: float) -> float:
     drop_empty_trips(state)
     move.predicted += state.totals.cost - cost
     new = objective(state)
-    if params.reorients and new < value + rise + params.turning_gain * state.rules.street_cost:
+    if new < value + rise + params.turning_gain * state.rules.street_cost:
         move.predicted += reorient(state)
         new = objective(state)
     if new <= value + rise:
@@ -72,9 +72,11 @@ def _try_move(state: SearchState, value: float, temperature: float) -> float:
 @compiled
 def anneal(state: SearchState, moves: int, temperature: float) -> float:
     """Try some moves and return the objective. Valid plans below `move.best_value` are copied."""
+    begin_move(state)
+    reprice_all(state)
     value = objective(state)
     for left in range(moves, -1, -1):
-        if value < state.move.best_value and within_limits(state):
+        if value < state.move.best_value and not state.totals.broken:
             state.move.best_value = value
             for row in range(len(state.rows)):
                 copy_row(state.rows, row, state.best_rows, row)

@@ -42,5 +42,9 @@ def begin_move(state: SearchState) -> None:
 @compiled
 def undo_move(state: SearchState) -> None:
     """Put back every row that the move has changed."""
+    layout = state.layout
     for entry in range(state.move.saved):
-        copy_row(state.journal.saved, entry, state.rows, state.journal.row[entry])
+        row = state.journal.row[entry]
+        copy_row(state.journal.saved, entry, state.rows, row)
+        if state.rules.has_clock and layout.first_route <= row < layout.first_day:
+            state.vehicles[row - layout.first_route].stale = 1

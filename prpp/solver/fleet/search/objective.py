@@ -1,5 +1,11 @@
-"""What the annealing minimises: the cost, the prices of missed wishes, and the penalties."""
+"""What the annealing minimises: the cost, the prices of missed wishes, and the penalties.
 
+`route_price` is the one place where a route's times and distance are judged. Insertion, the
+operators and the objective all ask it, so a new rule about a route is written there alone.
+"""
+
+from prpp.solver.fleet.clock import Hours, join, next_event, stored, time_route
+from prpp.solver.fleet.paths.legs import TIME_MASK, cost_of, time_of
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.jit import compiled, inline
 
@@ -8,91 +14,185 @@ _HOMES_SLACK = 1e-6  # for rounding
 
 
 @inline
-def _excess(amount: int, limit: int, step: int) -> int:
-    return amount - limit + step if amount > limit else 0
-
-
-@inline
-def overload(state: SearchState, load: int) -> int:
-    """The overload of a trip with this load."""
-    return _excess(load, state.rules.capacity, state.rules.load_step)
+def overload(state: SearchState, load: int, capacity: int) -> int:
+    """The overload of a trip."""
+    return load - capacity + state.rules.load_step if load > capacity else 0
 
 
 @compiled
 def added_overload(state: SearchState, trip: int, load: int) -> int:
     """How a trip's overload changes with some more load."""
-    now = state.nodes[trip].trip_load
-    return overload(state, now + load) - overload(state, now)
+    stop = state.nodes[trip]
+    later = overload(state, stop.load + load, stop.capacity)
+    return later - overload(state, stop.load, stop.capacity)
 
 
 @compiled
 def load_penalty_change(state: SearchState, trip: int, load: int) -> float:
     """How the penalty for a trip's load changes with some more."""
-    price = state.route_penalties[state.nodes[trip].route].load_price
-    return price * added_overload(state, trip, load)
+    return state.vehicles[state.nodes[trip].route].load_price * added_overload(state, trip, load)
 
 
 @compiled
-def time_penalty(state: SearchState, route: int, time: int, work: int) -> float:
-    """What a route of this time and work pays for overtime, and for leaving the fair band.
+def start_overload(state: SearchState, route: int) -> int:
+    """The overload that is due to what a truck has on board at its start."""
+    vehicle = state.vehicles[route]
+    if not vehicle.start_load:
+        return 0
+    trip = state.nodes[state.nodes[state.layout.first_head + route].next].trip
+    if state.nodes[trip].stream != vehicle.start_stream:
+        return vehicle.start_load + state.nodes[trip].load
+    return added_overload(state, trip, vehicle.start_load)
+
+
+@inline
+def distance(state: SearchState, route: int) -> float:
+    """About how far a route drives."""
+    sums = state.routes[route]
+    return sums.served_length + sums.drive_cost * state.vehicles[route].length_per_cost
+
+
+@compiled
+def route_price(
+    state: SearchState, route: int, time: int, service: int, length: float, wait: int, warp: int
+) -> float:
+    """What a route with these sums costs in idle time, and pays for its limits and its fairness.
 
     Unfairness is priced by its square at first, so work flows from the longest route to the
-    shortest even where others lie between them. An empty route is not unfair.
+    shortest even where others lie between them. An empty route costs nothing.
     """
-    prices, width = state.route_penalties[route], state.rules.fair_time
-    value = 0.0
-    if time > prices.shift:
-        value = prices.time_price * (time - prices.shift + state.rules.time_step)
-    outside = max(time - prices.most_time, prices.least_work - work)
-    if outside > 0 and work > 0:
+    if not time:
+        return 0.0
+    vehicle, step, width = state.vehicles[route], state.rules.time_step, state.rules.fair_time
+    time += wait
+    price = vehicle.time_cost * (wait + max(vehicle.paid_time - time, 0))
+    if time > vehicle.overtime_from:
+        price += vehicle.time_price * (time - vehicle.overtime_from + step)
+    if warp:
+        price += vehicle.warp_price * (warp + step)
+    if length > vehicle.range:
+        price += vehicle.range_price * (length - vehicle.range)
+    outside = max(time - vehicle.most_time, vehicle.least_service - service)
+    if outside > 0:
         steep = min(outside, width)
-        value += prices.fair_price * (steep * steep / (2 * width) + outside - steep)
-    return value
+        price += vehicle.fair_price * (steep * steep / (2 * width) + outside - steep)
+    return price
 
 
 @compiled
-def time_penalty_change(state: SearchState, route: int, driving: int, work: int) -> float:
-    """How a route's `time_penalty` changes with some more driving and work."""
-    own = state.routes[route]
-    later = time_penalty(state, route, own.time + driving + work, own.work + work)
-    return later - time_penalty(state, route, own.time, own.work)
+def _time(state: SearchState, route: int) -> None:
+    """Bring a route's events, its waiting and its time warp up to date."""
+    vehicle, head = state.vehicles[route], state.layout.first_head + route
+    number, count = head, 0
+    while count == 0 or number != head:
+        node, event = state.nodes[number], state.events[number]
+        event.service, event.drive = node.service, node.leg & TIME_MASK
+        if number < state.layout.first_head:
+            rows = state.window_rows[state.visits[number].windows, node.day]
+            event.first_window, event.end_window = rows[0], rows[1]
+        elif number != head:
+            event.first_window = state.tips[node.way].window
+            event.end_window = event.first_window + 1
+        state.ring[count] = number
+        number, count = node.next, count + 1
+    hours = Hours(vehicle.first_leave, vehicle.last_leave, vehicle.returns_by, vehicle.break_time)
+    vehicle.wait, vehicle.warp, _ = time_route(
+        state.events, state.ring, count, state.windows, hours
+    )
+    vehicle.stale = 0
 
 
 @compiled
-def route_penalty(state: SearchState, route: int) -> float:
-    """All that a route pays for its limits."""
-    own = state.routes[route]
-    overloaded = state.route_penalties[route].load_price * own.overload
-    return overloaded + time_penalty(state, route, own.time, own.work)
+def price_change(state: SearchState, route: int, service: int) -> float:
+    """About how a route's price changes with some more service, its order aside."""
+    sums, length = state.routes[route], distance(state, route)
+    later = route_price(state, route, sums.time + service, sums.service + service, length, 0, 0)
+    return later - route_price(state, route, sums.time, sums.service, length, 0, 0)
 
 
 @compiled
-def day_penalty(state: SearchState, day: int, more_work: int) -> float:
-    """What a day would pay for being uneven with some more work."""
-    band, work = state.day_penalties[day], state.days[day].work + more_work
-    return band.price * max(0.0, work - band.most_work, band.least_work - work)
+def insertion_price(
+    state: SearchState, visit: int, after: int, inward: int, onward: int, tip: int, homeward: int
+) -> float:
+    """How a route's price changes with a visit after a node, between an inward and an onward leg.
+
+    If `tip` is not negative, the onward leg leads there, and `homeward` on to the next node.
+    """
+    node = state.nodes[after]
+    route, service = node.route, state.services[node.kind, visit].time
+    vehicle, sums, length = state.vehicles[route], state.routes[route], distance(state, route)
+    detour = inward + onward + homeward - node.leg
+    time = sums.time + time_of(detour) + service + (state.tips[tip].time if tip >= 0 else 0)
+    wait = warp = 0
+    if state.rules.has_clock:
+        if vehicle.stale:
+            _time(state, route)
+        run, drive = stored(state.events[after].before), inward & TIME_MASK
+        rows = state.window_rows[state.visits[visit].windows, node.day]
+        run = join(run, drive, next_event(run, drive, service, state.windows, rows[0], rows[1]))
+        drive = onward & TIME_MASK
+        if tip >= 0:
+            row, unloading = state.tips[tip].window, state.tips[tip].time
+            run = join(run, drive, next_event(run, drive, unloading, state.windows, row, row + 1))
+            drive = homeward & TIME_MASK
+        run = join(run, drive, stored(state.events[node.next].after))
+        wait, warp = max(run.duration - time - vehicle.break_time, 0), run.warp
+    longer = length + state.visits[visit].length + cost_of(detour) * vehicle.length_per_cost
+    later = route_price(state, route, time, sums.service + service, longer, wait, warp)
+    now = route_price(state, route, sums.time, sums.service, length, vehicle.wait, vehicle.warp)
+    return later - now
+
+
+@compiled
+def reprice(state: SearchState, route: int) -> None:
+    """Work out a route's price and whether it breaks a limit, and pass both on to the totals."""
+    vehicle, sums, totals = state.vehicles[route], state.routes[route], state.totals
+    if state.rules.has_clock and vehicle.stale:
+        _time(state, route)
+    length, on_board = distance(state, route), start_overload(state, route)
+    price = route_price(state, route, sums.time, sums.service, length, vehicle.wait, vehicle.warp)
+    price += vehicle.load_price * on_board
+    late = vehicle.warp > 0 or sums.time + vehicle.wait > vehicle.shift or length > vehicle.range
+    broken = int(sums.visits > 0 and (late or sums.overload + on_board > 0))
+    totals.route_prices += price - sums.price
+    totals.broken += broken - sums.broken
+    sums.price, sums.broken = price, broken
+
+
+@compiled
+def day_penalty(state: SearchState, day: int, more_service: int) -> float:
+    """What a day would pay for being uneven with some more service."""
+    band, service = state.day_bands[day], state.days[day].service + more_service
+    return band.price * max(0.0, service - band.most_service, band.least_service - service)
+
+
+@inline
+def insertions_value(state: SearchState) -> float:
+    """The part of the objective that a further insertion hardly ever lowers."""
+    return state.totals.cost + state.totals.wishes + state.totals.load_penalty
 
 
 @compiled
 def objective(state: SearchState) -> float:
-    """The value that the annealing compares. What the planner has settled is never traded."""
-    totals = state.totals
+    """The value that the annealing compares, once the present move is complete."""
+    totals, layout = state.totals, state.layout
     if totals.misplaced or totals.changed_homes > state.rules.most_changed_homes + _HOMES_SLACK:
         return FORBIDDEN
-    value = float(totals.cost + totals.wishes)
-    for route in range(len(state.routes)):
-        if state.routes[route].required and not state.routes[route].visits:
-            return FORBIDDEN
-        value += route_penalty(state, route)
+    for row in state.journal.row[: state.move.saved]:
+        if layout.first_route <= row < layout.first_day:
+            reprice(state, row - layout.first_route)
+    value = insertions_value(state) + totals.route_prices
     for day in range(len(state.days)):
         value += day_penalty(state, day, 0)
     return value
 
 
 @compiled
-def within_limits(state: SearchState) -> bool:
-    """Whether every route keeps to the payload and the shift."""
+def reprice_all(state: SearchState) -> None:
+    """Work out every route's penalties anew, as their prices may have changed."""
+    totals = state.totals
+    totals.load_penalty = totals.route_prices = 0.0
     for route in range(len(state.routes)):
-        if state.routes[route].overload or state.routes[route].time > state.rules.shift:
-            return False
-    return True
+        state.routes[route].price, state.vehicles[route].stale = 0.0, 1
+        totals.load_penalty += state.vehicles[route].load_price * state.routes[route].overload
+        reprice(state, route)

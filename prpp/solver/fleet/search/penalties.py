@@ -12,40 +12,41 @@ from prpp.model.arrays import Bools, Floats
 from prpp.solver.fleet.params import PenaltyParams
 from prpp.solver.fleet.search.state import SearchState
 
-LARGEST_STEP = 0.7  # of a price's logarithm
-ENDING_HASTE = 3  # prices adapt so much faster at the end of a cooling
+PRICES = ["load_price", "time_price", "warp_price", "range_price", "fair_price"]  # of a vehicle
 
 
 class Surroundings(NamedTuple):
-    """What a district must know of the wishes and the whole plan. Its arrays are per day."""
+    """What a district must know of the wishes and the whole plan."""
 
     time_cost: float  # what a unit of time is worth
+    length_cost: float  # and a unit of length
     fair_time: int  # as in `Wishes`
     balance: float  # likewise
     share: float  # the district's part of all visits
-    # The whole plan's time is taken as this plus the district's time over its share. So each
-    # district may use its share of what there is to spare, and must make up its share of a lack.
+    # Per day, the whole plan's time is taken as this plus the district's time over its share. So
+    # each district may use its share of what is to spare, and must make up its share of a lack.
     day_offset: Floats
+    # The rest are per vehicle type and day.
     locked_time: Floats  # of the routes that are not in the problem
     locked_routes: Floats  # how many of those there are
-    # The whole plan's mean route, less that of all days. None if the district is the whole plan.
-    day_profile: Floats | None
+    mean_route: Floats | None  # of the whole plan; None if the district is the whole plan
 
 
 class PenaltyManager:
-    """Keeps a state's `route_penalties` and `day_penalties` up to date."""
+    """Keeps the prices and bands of a state's `vehicles` and `day_bands` up to date."""
 
     def __init__(self, state: SearchState, around: Surroundings, params: PenaltyParams) -> None:
         self.state, self.around, self.params = state, around, params
-        rules, time_cost = state.rules, around.time_cost
-        per_load = rules.street_cost / max(1.0, state.nodes["load"][: len(state.visits)].mean())
-        merging = rules.unload_cost / (params.merging_overload * rules.capacity)
-        self.least_load_price = max(params.least_load_price * per_load, merging)
-        self.first_load_price = max(params.first_load_price * per_load, merging)
-        prices = state.route_penalties
-        prices["load_price"], prices["time_price"] = self.first_load_price, time_cost
-        prices["fair_price"] = params.least_fair_price * time_cost
-        state.day_penalties["price"] = time_cost
+        vehicles, tips = state.vehicles, state.tips
+        mean_load = max(1.0, state.nodes["load"][: len(state.visits)].mean())
+        per_load = state.rules.street_cost / mean_load
+        merging = float((tips["cost"] / (params.merging_overload * tips["capacity"])).max())
+        self._least_load_price = max(params.least_load_price * per_load, merging)
+        self._first_load_price = max(params.first_load_price * per_load, merging)
+        vehicles["load_price"], vehicles["range_price"] = self._first_load_price, around.length_cost
+        vehicles["time_price"] = vehicles["warp_price"] = around.time_cost
+        vehicles["fair_price"] = params.least_fair_price * around.time_cost
+        state.day_bands["price"] = around.time_cost
 
     def set_bands(self, ending: bool) -> tuple[Bools, Bools]:
         """Centre the bands on the present hours. Returns the unfair routes and the uneven days."""
@@ -53,89 +54,94 @@ class PenaltyManager:
 
     def adapt(self, moves: int, progress: float, ending: bool) -> None:
         """Answer the present plan, after some moves that were a share `progress` of a cooling."""
-        params, time_cost = self.params, self.around.time_cost
-        routes, prices, days = (
-            self.state.routes,
-            self.state.route_penalties,
-            self.state.day_penalties,
-        )
+        state, params, around = self.state, self.params, self.around
+        routes, vehicles = state.routes, state.vehicles
         unfair, uneven = self.set_bands(ending)
-        overloaded, late = routes["overload"] > 0, routes["time"] > prices["shift"]
         # A route can answer a new price only when the moves come by.
-        sweeps = moves / (self.state.params.moves_per_sweep * len(self.state.visits))
-        pace = min(params.sweep_pace * sweeps, params.cooling_pace * progress, LARGEST_STEP)
-        step = min(pace * ENDING_HASTE**ending, LARGEST_STEP)
-        urgent = self._list_urgent((overloaded | late) & ending)
-        urgent_step = min(
-            ENDING_HASTE
-            * params.sweep_pace
-            * moves
-            * self.state.params.urgent_chance
-            / max(urgent, 1),
-            LARGEST_STEP,
-        )
-        share = params.broken_share_at_end if ending else params.broken_share
-        down = np.exp(-step * share / (1 - share))
-        up = np.exp(max(step, urgent_step * ending))
+        sweeps = moves / (state.params.moves_per_sweep * len(state.visits))
+        step = min(params.sweep_pace * sweeps, params.cooling_pace * progress, params.largest_step)
+        rise, broken_share, urgent = step, params.broken_share, np.zeros(0, np.int64)
+        if ending:
+            urgent = np.flatnonzero(routes["broken"][state.nodes["route"][: len(state.visits)]])
+            urgent_sweeps = moves * state.params.urgent_chance / max(len(urgent), 1)
+            step = min(params.ending_haste * step, params.largest_step)
+            rise = max(step, params.ending_haste * params.sweep_pace * urgent_sweeps)
+            rise, broken_share = min(rise, params.largest_step), params.broken_share_at_end
+        state.urgent[: len(urgent)], state.move["urgent"] = urgent, len(urgent)
+        down = np.exp(-step * broken_share / (1 - broken_share))
 
-        def answer(price: Floats, broken: Bools, up: float, least: float, most: float) -> None:
-            price *= np.where(broken, up, down)
+        def answer(price: Floats, broken: Bools, rise: float, least: float, most: float) -> None:
+            price *= np.where(broken, np.exp(rise), down)
             np.minimum(np.maximum(price, least), most, out=price)
 
-        most_load = self.first_load_price * (
-            params.highest_price if ending else params.most_load_price
-        )
-        answer(prices["load_price"], overloaded, up, self.least_load_price, most_load)
-        most_time = params.highest_price if ending else params.most_time_price
-        answer(
-            prices["time_price"],
-            late,
-            up,
-            params.least_time_price * time_cost,
-            most_time * time_cost,
-        )
-        least, most = params.least_fair_price * time_cost, params.most_fair_price * time_cost
-        answer(prices["fair_price"], unfair, np.exp(step), least, most)
-        least, most = params.least_balance_price * time_cost, params.most_balance_price * time_cost
-        answer(days["price"], uneven, np.exp(step), least, most)
+        def answer_limit(name: str, broken: Bools, least: float, first: float, most: float) -> None:
+            most = params.highest_price if ending else most
+            answer(vehicles[name], broken, rise, least, most * first)
 
-    def _list_urgent(self, routes: Bools) -> int:
-        """Direct more moves to the visits of some routes, and count those."""
-        state = self.state
-        visits = np.zeros(0, np.int64)
-        if routes.any():
-            visits = np.flatnonzero(routes[state.nodes["route"][: len(state.visits)]])
-        state.urgent[: len(visits)], state.move["urgent"] = visits, len(visits)
-        return len(visits)
+        overloaded = routes["overload"] > 0
+        overloaded |= (vehicles["start_load"] > 0) & (routes["broken"] > 0)
+        least, first = self._least_load_price, self._first_load_price
+        answer_limit("load_price", overloaded, least, first, params.most_load_price)
+        least, first = params.least_time_price * around.time_cost, around.time_cost
+        overtime = routes["time"] + vehicles["wait"] > vehicles["overtime_from"]
+        answer_limit("time_price", overtime, least, first, params.most_time_price)
+        if state.rules.has_clock:
+            answer_limit("warp_price", vehicles["warp"] > 0, least, first, params.most_warp_price)
+        if vehicles["length_per_cost"].any():
+            length = routes["served_length"] + routes["drive_cost"] * vehicles["length_per_cost"]
+            least, first = params.least_time_price * around.length_cost, around.length_cost
+            answer_limit(
+                "range_price", length > vehicles["range"], least, first, params.most_time_price
+            )
+        if around.fair_time:
+            least, most = params.least_fair_price, params.most_fair_price
+            answer(
+                vehicles["fair_price"], unfair, step, *np.multiply((least, most), around.time_cost)
+            )
+        if around.balance < 1:
+            least, most = params.least_balance_price, params.most_balance_price
+            answer(
+                state.day_bands["price"],
+                uneven,
+                step,
+                *np.multiply((least, most), around.time_cost),
+            )
 
     def _set_route_bands(self, ending: bool) -> Bools:
-        around, routes, prices = self.around, self.state.routes, self.state.route_penalties
-        time, day, used = routes["time"], routes["day"], routes["visits"] > 0
-        mean, shift = time.sum() / used.sum(), self.state.rules.shift
+        around, routes, vehicles = self.around, self.state.routes, self.state.vehicles
+        kind, day, used = vehicles["kind"], vehicles["day"], routes["visits"] > 0
+        time, (types, days) = (routes["time"] + vehicles["wait"]) * used, around.locked_time.shape
+
+        def mean_of_type(values: Floats) -> Floats:
+            return (np.bincount(kind, values * used) / np.maximum(np.bincount(kind, used), 1))[kind]
+
         # A hot plan drives too much for a tight fleet. Until the end, routes need only be equal.
-        prices["shift"] = shift if ending else max(shift, mean)
+        vehicles["overtime_from"] = vehicles["shift"]
+        if not ending:
+            excess = ((time - vehicles["shift"])[used]).mean()
+            vehicles["overtime_from"] += max(excess, 0)
         if not around.fair_time:
-            prices["most_time"], prices["least_work"] = np.inf, -np.inf
-            return used & False
-        if around.day_profile is None:
-            days = len(around.day_offset)
-            count = np.bincount(day, used, days) + around.locked_routes
-            centre = (np.bincount(day, time, days) + around.locked_time) / np.maximum(count, 1)
-            alone = count[day] < 2
-        else:
-            profile = around.day_profile
-            centre, alone = profile + mean - profile[day[used]].mean(), used & False
+            vehicles["most_time"], vehicles["least_service"] = np.inf, -np.inf
+            return np.zeros(len(used), bool)
+        if around.mean_route is None:
+            group = kind * days + day
+            count = np.bincount(group, used, types * days) + around.locked_routes.ravel()
+            total = np.bincount(group, time, types * days) + around.locked_time.ravel()
+            centre, alone = (total / np.maximum(count, 1))[group], count[group] < 2
+        else:  # the whole plan's centres, shifted as far as the district has moved as a whole
+            centre, alone = around.mean_route[kind, day], np.zeros(len(used), bool)
+            centre = centre + mean_of_type(time - centre)
         half = np.where(alone, np.inf, self.params.fair_band * around.fair_time)
-        prices["most_time"] = centre[day] + half
-        prices["least_work"] = centre[day] - half - (time - routes["work"])
-        off = np.abs(time - centre[day]) > self.params.fair_alarm * around.fair_time
-        return off & used & ~alone
+        vehicles["most_time"] = centre + half
+        vehicles["least_service"] = centre - half - (time - routes["service"])
+        far_off = np.abs(time - centre) > self.params.fair_alarm * around.fair_time
+        return far_off & used & ~alone
 
     def _set_day_bands(self) -> Bools:
-        around, days, bands = self.around, self.state.days, self.state.day_penalties
+        around, days, bands = self.around, self.state.days, self.state.day_bands
         times = around.day_offset + days["time"] / around.share
         mean = times.sum() / len(times)
         room = self.params.balance_band * around.balance * mean if around.balance < 1 else np.inf
-        bands["least_work"] = days["work"] - (times - mean + room) * around.share
-        bands["most_work"] = days["work"] - (times - mean - room) * around.share
+        bands["least_service"] = days["service"] - (times - mean + room) * around.share
+        bands["most_service"] = days["service"] - (times - mean - room) * around.share
         return np.abs(times - mean) > room

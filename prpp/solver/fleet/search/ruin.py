@@ -7,39 +7,57 @@ from prpp.solver.fleet.search.edits import is_visit, remove
 from prpp.solver.fleet.search.records import OUT
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.fleet.search.wishes import set_days, set_truck
+from prpp.solver.fleet_problem import NO_TRUCK
 from prpp.solver.jit import compiled
-from prpp.solver.problem import NO_TRUCK
 from prpp.solver.random import below, uniform
 
 SAME_TRIP_CHANCE = 0.25  # that a further string is taken from the trip that gave the last one
 
 
-@compiled
-def _take(state: SearchState, visit: int, whole_job: bool) -> None:
-    """Remove a visit or its whole job, which the list then names by its first visit."""
-    number, move = state.visits[visit].job, state.move
-    job = state.jobs[number]
-    first, end = (job.first_visit, job.end_visit) if whole_job else (visit, visit + 1)
-    for taken in range(first, end):
-        before = state.nodes[taken].previous
-        if move.holes == 0 or state.holes[move.holes - 1] != before:
-            state.holes[move.holes] = before
-            move.holes += 1
-        remove(state, taken)
-    if whole_job and job.end_pattern > job.first_pattern:
-        set_days(state, number, 0)
-    if whole_job and end - first == 1:
-        set_truck(state, first, NO_TRUCK)
-    state.removed[move.removed] = first
-    move.removed += 1
+# What is taken out along with each visit of a string.
+VISITS, JOBS, TIES = range(3)  # nothing; its job's other visits; also the tied jobs, for new days
 
 
 @compiled
-def _take_string(state: SearchState, visit: int, length: int, whole_jobs: bool) -> None:
+def _vacate(state: SearchState, visit: int) -> None:
+    before, move = state.nodes[visit].previous, state.move
+    if move.vacated == 0 or state.vacated[move.vacated - 1] != before:
+        state.vacated[move.vacated] = before
+        move.vacated += 1
+    remove(state, visit)
+
+
+@compiled
+def _take(state: SearchState, visit: int, extent: int) -> None:
+    """Remove a visit and what goes with it, and list that visit."""
+    state.removed[state.move.removed] = visit
+    state.move.removed += 1
+    if extent == VISITS:
+        _vacate(state, visit)
+        return
+    first = state.visits[visit].job
+    job, end = state.jobs[first], first + 1
+    untied = job.end_tied - job.first_tied == 1
+    new_days = job.end_pattern > job.first_pattern and (extent == TIES or untied)
+    if new_days:
+        first, end = job.first_tied, job.end_tied
+    for number in range(first, end):
+        job = state.jobs[number]
+        for taken in range(job.first_visit, job.end_visit):
+            _vacate(state, taken)
+        if new_days:
+            set_days(state, number, 0)
+        if job.end_visit - job.first_visit == 1:
+            set_truck(state, job.first_visit, NO_TRUCK)
+
+
+@compiled
+def _take_string(state: SearchState, visit: int, length: int, extent: int) -> None:
     """Remove a string through a visit, at times sparing a stretch in its middle."""
     nodes, random = state.nodes, state.random
-    spares = length > 1 and uniform(random) < state.params.spare_chance
-    spared, spare_at = spares * (1 + below(random, length)), 1 + below(random, length - 1)
+    spared, spare_at = 0, 1 + below(random, length - 1)
+    if length > 1 and uniform(random) < state.params.spare_chance:
+        spared = 1 + below(random, length)
     for _ in range(below(random, length + spared)):
         if is_visit(state, nodes[visit].previous):
             visit = nodes[visit].previous
@@ -51,10 +69,9 @@ def _take_string(state: SearchState, visit: int, length: int, whole_jobs: bool) 
         if spare_at <= i < spare_at + spared:
             before = visit
             continue
-        job = state.visits[visit].job
-        while whole_jobs and is_visit(state, before) and state.visits[before].job == job:
+        _take(state, visit, extent)
+        while nodes[before].trip == OUT:  # it belonged to the same job or tie
             before = nodes[before].previous
-        _take(state, visit, whole_jobs)
 
 
 @compiled
@@ -70,15 +87,15 @@ def _visit_to_ruin(state: SearchState, number: int, day: int, any_day: bool) -> 
 
 
 @compiled
-def ruin(state: SearchState, seed: int, longest: int, whole_jobs: bool) -> None:
-    """Remove strings of up to `longest` visits near one, or with `whole_jobs` all of their jobs."""
-    state.move.removed = state.move.holes = 0
+def ruin(state: SearchState, seed: int, longest: int, extent: int) -> None:
+    """Remove strings of up to `longest` visits near one."""
+    state.move.removed = state.move.vacated = 0
     day, trip, random = state.nodes[seed].day, OUT, state.random
     strings = 1 + below(random, max(2, state.params.most_removed // longest))
     for job in state.near[state.visits[seed].job]:
-        visit = seed if trip == OUT else _visit_to_ruin(state, job, day, whole_jobs)
+        visit = seed if trip == OUT else _visit_to_ruin(state, job, day, extent != VISITS)
         if visit != OUT and (state.nodes[visit].trip != trip or uniform(random) < SAME_TRIP_CHANCE):
             trip, strings = state.nodes[visit].trip, strings - 1
-            _take_string(state, visit, 1 + below(random, longest), whole_jobs)
+            _take_string(state, visit, 1 + below(random, longest), extent)
             if strings == 0:
                 break

@@ -26,14 +26,10 @@ class Layout(NamedTuple):
 class Rules(NamedTuple):
     """The figures of the problem that hold throughout."""
 
-    tips: int  # how many there are
-    unload_cost: int  # of a stop at one
-    capacity: int  # load per trip
-    shift: int  # time per route
+    has_clock: bool  # without windows, no route is ever timed
     load_step: int  # is added to any overload
-    time_step: int  # is added to any overtime
+    time_step: int  # is added to any overtime and time warp
     fair_time: float  # the excess over which a route's price of unfairness grows to its most
-    other_truck_price: int  # the cost of a visit by another truck than the job's own
     most_changed_homes: float
     street_cost: float  # the mean cost of driving along a street
 
@@ -62,10 +58,16 @@ class SearchState(NamedTuple):
     layout: Layout
     rules: Rules
     oracle: DistanceOracle
+    vehicles: Records  # per route
     visits: Records
+    services: Records  # per vehicle type and visit
+    tips: Records
+    tip_rows: Ints  # per vehicle type and stream, its first tip and the end of its tips
+    windows: Ints  # rows of opening and closing times
+    window_rows: Ints  # per set of windows and day, the first of those rows and their end
     neighbours: Records
     places: Records  # per job
-    territories: Records  # per truck
+    territories: Records  # per stream and truck
     near: NDArray[np.int32]  # per job, itself and then the closest jobs; itself again as a filler
     pattern_days: Ints  # per row of the patterns
     pattern_gaps: Ints  # per row and day, the days since the last visit
@@ -73,18 +75,19 @@ class SearchState(NamedTuple):
     # What steers the search.
     params: MoveParams
     operator_odds: Floats  # the running sums of the operators' shares, up to 1
-    route_penalties: Records
-    day_penalties: Records
+    day_bands: Records
     random: Generator
 
     # Working memory.
     move: Record
     journal: Journal
     seen: Ints  # per node, the last scan that stamped it
-    offers: Records  # per day
-    pattern_price: Floats  # per row of the patterns
+    events: Records  # per node, for the clock
+    ring: Ints  # the nodes of the route that is being timed
+    insertions: Records  # per job of a tie and day
+    pick_price: Floats  # per pattern of the job that is being inserted
     removed: Ints  # visits that wait to be put back
     sort_keys: Floats  # one for each of those
-    holes: Ints  # nodes after which something was removed or inserted
+    vacated: Ints  # nodes after which something was removed or inserted
     urgent: Ints  # visits in routes that must be mended before the cooling ends
     stretch: Ints  # visits that move together

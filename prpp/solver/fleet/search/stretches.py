@@ -9,7 +9,8 @@ from prpp.solver.jit import compiled, inline
 @inline
 def other_way(state: SearchState, visit: int) -> int:
     """The way in which a visit is served if its stretch is turned round."""
-    return (1 - state.nodes[visit].way) * (state.visits[visit].ways - 1)
+    node = state.nodes[visit]
+    return 1 - node.way if state.services[node.kind, visit].ways == 2 else 0
 
 
 @compiled

@@ -5,8 +5,8 @@ import math
 from prpp.solver.fleet.search.journal import save
 from prpp.solver.fleet.search.records import Record
 from prpp.solver.fleet.search.state import SearchState
+from prpp.solver.fleet_problem import NO_TRUCK
 from prpp.solver.jit import compiled, inline
-from prpp.solver.problem import NO_TRUCK
 
 
 @inline
@@ -36,10 +36,12 @@ def truck_price(state: SearchState, number: int, truck: int) -> int:
     if truck == NO_TRUCK:
         return 0
     job = state.jobs[number]
-    place, middle = state.places[number], state.territories[truck]
+    place = state.places[number]
+    middle = state.territories[state.nodes[job.first_visit].stream, truck]
     east, north = place.x - middle.x, place.y - middle.y
-    price = int(max(0.0, math.sqrt(east * east + north * north) - middle.radius))
-    price += job.keep_truck_price * (job.keep_truck != truck)
+    price = int(place.distance_price * max(0.0, math.sqrt(east**2 + north**2) - middle.radius))
+    if place.keep_truck != truck:
+        price += place.keep_truck_price
     for entry in range(job.first_neighbour, job.end_neighbour):
         neighbour = state.neighbours[entry]
         other = state.jobs[neighbour.job]
@@ -78,5 +80,5 @@ def set_truck(state: SearchState, visit: int, truck: int) -> None:
         job.truck = truck
     else:
         strangers = int(truck != job.truck) - int(node.truck != job.truck)
-    totals.wishes += state.rules.other_truck_price * strangers
+    totals.wishes += state.places[number].other_truck_price * strangers
     node.truck = truck

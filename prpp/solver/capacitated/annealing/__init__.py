@@ -1,1 +1,0 @@
-"""The compiled search in one window: ruin and repair under simulated annealing."""
