@@ -4,14 +4,14 @@ import os
 from statistics import mean
 
 import numpy as np
-from prpp.planning.trucks.holds import find_holds
-from prpp.planning.trucks.search import Wanted, task_of
 
 import prpp
 from benchmarks.common import arguments, print_table
 from benchmarks.timing import marked_by_class
 from prpp.planning.effort import PER_METRE
 from prpp.planning.survey import survey
+from prpp.planning.trucks.holds import find_holds
+from prpp.planning.trucks.search import Wanted, task_of
 from prpp.solver import fleet
 from prpp.solver.control import Control
 from prpp.solver.fleet.params import DistrictParams

@@ -149,9 +149,9 @@ class Wishes:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FleetProblem:
-    """First as few trucks as possible, then the least cost plus the prices of missed wishes.
+    """The least cost of routes and trucks, plus the prices of missed wishes.
 
-    Where no truck has a fixed cost, their number does not matter.
+    Where all trucks are alike and have a fixed cost, fewer of them come before all else.
 
     A *job* takes one of its *patterns*, which are sets of equally many days. On each of them it has
     one *visit* per *pass*: a street collected along both kerbs is one job with two passes.

@@ -137,7 +137,10 @@ def overrun(instance: Instance, route: Route) -> int:
 
 
 def within_limits(instance: Instance, route: Route, job_days: Ints) -> bool:
-    """Whether a route keeps to the payload, the shift, its windows and the range."""
+    """Whether a route keeps to its limits, and finishes one stream before the next."""
+    streams = instance.tips.stream[route.tips]
+    if np.count_nonzero(np.diff(streams)) >= len(set(streams.tolist())):
+        return False
     return not overrun(instance, route) and not overload(instance, route, job_days)
 
 

@@ -50,7 +50,7 @@ class Rank(NamedTuple):
     overload: int
     overrun: int
     wrong_trucks: int  # above the most, or below the least
-    trucks: int  # 0 where their number does not matter
+    trucks: int  # where all are alike and cost something, and otherwise 0
     cost: float  # with the trucks' own, and the prices of missed wishes
 
     @property
@@ -127,11 +127,12 @@ def rank(instance: Instance, plan: list[Route]) -> Rank:
     for kind, count in zip(instance.types, counts.tolist(), strict=True):
         cost += count * kind.fixed_cost
         wrong += _outside(count, kind.least, kind.most)
+    counts_first = len(counts) == 1 and not instance.trucks_are_free and not fleet.exactly
     return Rank(
         overload=sum(overload(instance, route, assignment.days) for route in plan),
         overrun=sum(overrun(instance, route) for route in plan),
         wrong_trucks=wrong,
-        trucks=0 if instance.trucks_are_free or fleet.exactly else int(counts.sum()),
+        trucks=int(counts.sum()) if counts_first else 0,
         cost=float(cost),
     )
 

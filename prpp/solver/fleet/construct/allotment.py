@@ -15,6 +15,7 @@ from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet_problem import NO_TRUCK
 
 MOST_DAY_SETS = 20  # of those that jobs are confined to, the commonest are each given a limit
+LEAST_TRUCK_COST = 1e-3  # of the whole plan's, so that no truck is taken for nothing
 COMFORTABLE = 0.94  # a type is filled beyond this share of its shifts only if all are
 
 
@@ -43,7 +44,7 @@ def settled_trucks(instance: Instance) -> list[int]:
 
 
 def trucks_for(instance: Instance, effort: Floats) -> Ints:
-    """Per type, the trucks that these efforts fill: as few as will do, and then the cheapest.
+    """Per type, the trucks of the cheapest fleet that holds these efforts.
 
     It exceeds the planner's limits only where the work does not fit them.
     """
@@ -63,7 +64,7 @@ def trucks_for(instance: Instance, effort: Floats) -> Ints:
         ]
     )
     least = np.r_[np.maximum(settled, [kind.least for kind in types]), fleet.least]
-    costs = np.r_[scale + fixed, np.full(len(limits), 100 * scale)] / scale
+    costs = np.r_[fixed + LEAST_TRUCK_COST * scale, np.full(len(limits), 100 * scale)] / scale
     found = _solve(
         programme, scale, rows, np.r_[-programme.locked, most, -least], costs, whole=True
     )

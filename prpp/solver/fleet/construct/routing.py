@@ -61,7 +61,7 @@ def routes_for(
 def in_order(
     instance: Instance, truck: int, day: int, passes: Ints, order: Ordering = order_by_nearest
 ) -> Piece:
-    """Some passes in an order for one route: by the middles of their windows, and by stream."""
+    """Some passes in an order for one route: by stream, and by the middles of their windows."""
     kind, jobs = instance.type_of(truck), instance.problem.pass_job[passes]
     vehicle = instance.types[kind]
     opens, closes = instance.windows[
@@ -69,8 +69,10 @@ def in_order(
     ].T
     middles = np.maximum(opens, vehicle.leaves.opens)
     middles += np.minimum(closes, vehicle.leaves.closes + vehicle.shift)
-    on_board_last = instance.stream[jobs] != vehicle.start_stream
-    keys = np.column_stack([middles, on_board_last, instance.stream[jobs]])
+    stream = instance.stream[jobs]
+    usual = np.bincount(stream, middles) // np.maximum(np.bincount(stream), 1)
+    on_board_last = (stream != vehicle.start_stream) & (vehicle.start_load > 0)
+    keys = np.column_stack([on_board_last, usual[stream], stream, middles])
     group = np.unique(keys, axis=0, return_inverse=True)[1]
     return _joined([order(instance, kind, passes[group == n]) for n in range(group.max() + 1)])
 
@@ -193,7 +195,9 @@ def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
                     pieces[:MOST_HELPERS] = [rest] if len(rest[0]) else []
         if pieces:  # close pieces follow each other
             place = curve_position(np.array([_middle(instance, passes) for passes, _ in pieces]))
-            visits = _joined([pieces[n] for n in np.argsort(place, kind="stable")])
+            passes, states = _joined([pieces[n] for n in np.argsort(place, kind="stable")])
+            order = np.argsort(instance.stream[instance.problem.pass_job[passes]], kind="stable")
+            visits = passes[order], states[order]
             busy = {valid[n].truck for n in alike}
             idle = [t for t in open_trucks(instance, trucks, day) if instance.type_of(t) == kind]
             free = chain(sorted(set(idle) - busy), other_trucks(instance, kind, trucks))
@@ -207,7 +211,7 @@ def _cut_back(instance: Instance, route: Route, job_days: Ints) -> tuple[Route, 
     given = instance.given[instance.problem.pass_job[passes], route.day] != NO_TRUCK
     split = Split(instance, slot, passes, states, job_days)
     if given[(fits := split.fitting()) :].any():  # given visits go first, so that others fall off
-        order = np.argsort(~given, kind="stable")
+        order = np.lexsort((instance.stream[instance.problem.pass_job[passes]], ~given))
         split = Split(instance, slot, passes[order], states[order], job_days)
         if (fits := split.fitting()) < given.sum():
             fits = int(given.sum())

@@ -6,10 +6,12 @@ operators and the objective all ask it, so a new rule about a route is written t
 
 from prpp.solver.fleet.clock import Hours, join, next_event, stored, time_route
 from prpp.solver.fleet.paths.legs import TIME_MASK, cost_of, time_of
+from prpp.solver.fleet.search.records import NO_STREAM
 from prpp.solver.fleet.search.state import SearchState
 from prpp.solver.jit import compiled, inline
 
 FORBIDDEN = 1e300  # the value of what must not be
+RETURN_PRICE = 1e9  # streets; a truck finishes one stream before the next, whatever that costs
 _HOMES_SLACK = 1e-6  # for rounding
 
 
@@ -43,6 +45,19 @@ def start_overload(state: SearchState, route: int) -> int:
     if state.nodes[trip].stream != vehicle.start_stream:
         return vehicle.start_load + state.nodes[trip].load
     return added_overload(state, trip, vehicle.start_load)
+
+
+@compiled
+def _returns_to_a_stream(state: SearchState, route: int) -> bool:
+    """Whether a route takes up a stream again after it has carried another."""
+    nodes, head = state.nodes, state.layout.first_head + route
+    carried, stream, trip = 0, NO_STREAM, nodes[nodes[head].next].trip
+    while trip != head:
+        if nodes[trip].stream != stream and carried >> nodes[trip].stream & 1:
+            return True
+        stream = nodes[trip].stream
+        carried, trip = carried | 1 << stream, nodes[nodes[trip].next].trip
+    return False
 
 
 @inline
@@ -152,6 +167,8 @@ def reprice(state: SearchState, route: int) -> None:
     length, on_board = distance(state, route), start_overload(state, route)
     price = route_price(state, route, sums.time, sums.service, length, vehicle.wait, vehicle.warp)
     price += vehicle.load_price * on_board
+    if state.tip_rows.shape[1] > 1 and _returns_to_a_stream(state, route):
+        price += RETURN_PRICE * state.rules.street_cost
     late = vehicle.warp > 0 or sums.time + vehicle.wait > vehicle.shift or length > vehicle.range
     broken = int(sums.visits > 0 and (late or sums.overload + on_board > 0))
     totals.route_prices += price - sums.price
