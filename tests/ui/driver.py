@@ -227,6 +227,10 @@ class App:
 
     def download(self, label):
         """The name and content of the file that a button gives."""
+        button = self.page.get_by_role("button", name=label)
+        for title in ("More for crews", "More for residents", "For GIS"):
+            if not button.count() and self.panel.locator("summary", has_text=title).count():
+                self.unfold(title)
         with self.page.expect_download() as arrival:
-            self.page.get_by_role("button", name=label).click()
+            button.click()
         return arrival.value.suggested_filename, Path(arrival.value.path()).read_bytes()

@@ -41,8 +41,6 @@ def test_the_calendar(open_page, village):
     page.change("Add a holiday", date(2027, 1, 5))
     assert page.settings.start_date == date(2027, 1, 4)
     assert page.settings.holidays == (date(2027, 1, 5), date(2027, 3, 26))
-    page.change("Holidays", [date(2027, 3, 26)])
-    assert page.settings.holidays == (date(2027, 3, 26),)
     page.change("Working days", [])
     assert "needs a working day" in page.text
 

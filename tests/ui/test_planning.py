@@ -58,6 +58,7 @@ def test_from_opening_the_page_to_the_downloaded_file(demo):
     assert len(served) > 800
     assert visits.to_dict() == {network.ids[s]: frequency[s] for s in served}
     assert not any("Aldunate" in network.names[s] for s in served)
+    demo.unfold("One day")
     demo.choose("Days", "Tuesday")
     name, content = demo.download("Every step (GeoJSON)")
     assert set(geopandas.read_file(io.BytesIO(content)).day) == {2}

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from prpp.api.downloads import offered
 from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.results import case
@@ -12,8 +13,11 @@ from prpp.ui.forms import confirm, fields
 from prpp.ui.forms import plans as plan_forms
 from prpp.ui.jobs import searches
 from prpp.ui.panels import downloads, maps
+from prpp.ui.state.memo import remembered
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, heading, note, small, table
+
+_offered = remembered(offered)
 
 
 def has_rounds(project: Project) -> bool:
@@ -90,8 +94,9 @@ def show(work: Workspace) -> None:
     assert current is not None
     if current.name in plans:
         small(f"Like all downloads, these are of the current plan, '{current.name}'.")
-        downloads.button(work, current, "html", "Report, opening with this page (HTML)")
-        downloads.button(work, current, "changes-xlsx")
+        downloads.file_button(work, "html", "Report, opening with this page (HTML)")
+        if "changes-xlsx" in _offered(current):
+            downloads.file_button(work, "changes-xlsx")
     else:
         small(f"All downloads are of the current plan, '{current.name}'. First adopt one of these.")
 
