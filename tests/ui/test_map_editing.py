@@ -120,3 +120,30 @@ def test_the_week_maps_days_filter_and_only_a_street_that_is_served_moves(open_a
     others = np.count_nonzero(plan.street_days > 1)
     expect(app.legend("On other days")).to_contain_text(f"{others / 10:.1f} km")
     assert app.saved().marks.pinned[9] == 0
+
+
+def test_fingers_mark_streets_on_a_phone_and_the_buttons_leave_room_for_the_map(open_app, village):
+    app = open_app(village)
+    screen = app.page.context.new_cdp_session(app.page)
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
+    app.page.set_viewport_size({"width": 390, "height": 800})
+    app.press("Map")
+
+    def touch(*spots):
+        for kind, (x, y) in zip(["touchStart", *["touchMove"] * 20], spots, strict=False):
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]}
+            )
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    app.tool("2×", "Show the whole town")
+    assert app.editor.get_by_role("application").bounding_box()["height"] > 450
+    x, y = app.spot(5)
+    touch((x, y + 14))
+    expect(app.page.get_by_role("tooltip")).to_contain_text("Twice a week")
+    app.tool("Brush")
+    touch(*np.linspace(app.spot(8), app.spot(10), 12).tolist())
+    assert np.flatnonzero(app.saved().marks.frequency == 2).tolist() == [5, 8, 9, 10]
+    expect(app.legend("Twice a week")).to_be_hidden()
+    app.tool("Legend")
+    expect(app.legend("Twice a week")).to_be_visible()

@@ -45,7 +45,7 @@ def cut(network: Network, cuts: Mapping[int, Sequence[float]]) -> tuple[Network,
     signs = ((piece, sign) for s, sign in network.signs for piece in pieces.get(s, [s]))
     changed = replace(
         network,
-        **{name: tuple(own) if isinstance(own, list) else own for name, own in columns.items()},
+        **as_fields(columns),
         **more_junctions(network, len(origin) - len(network)),
         first_point=np.cumsum([0, *map(len, lines)]),
         points=np.concatenate(lines),
@@ -80,6 +80,11 @@ def more_junctions(network: Network, number: int) -> dict[str, Any]:
 def gathered(column: Any, origin: list[int]) -> Any:
     """Some entries of a column, in a copy that can be changed."""
     return [column[street] for street in origin] if isinstance(column, tuple) else column[origin]
+
+
+def as_fields(columns: dict[str, Any]) -> dict[str, Any]:
+    """Gathered columns as a network holds them."""
+    return {name: tuple(own) if isinstance(own, list) else own for name, own in columns.items()}
 
 
 def _lettered(street_id: str) -> Iterator[str]:

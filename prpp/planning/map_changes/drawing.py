@@ -10,7 +10,14 @@ import shapely
 from prpp.model.arrays import Bools, Floats
 from prpp.model.errors import InputError
 from prpp.model.town.network import PER_JUNCTION, PER_STREET, Network
-from prpp.planning.map_changes.cutting import cut, gathered, in_order, more_junctions, part_of
+from prpp.planning.map_changes.cutting import (
+    as_fields,
+    cut,
+    gathered,
+    in_order,
+    more_junctions,
+    part_of,
+)
 from prpp.planning.map_changes.overlaps import SAME_STREET_M, find_overlaps, lines_in, uncovered
 from prpp.sources.streets.builder import Way, build, require_street_count
 
@@ -99,7 +106,7 @@ def without_street(network: Network, street: int) -> Network:
     moved = addresses.street - (addresses.street > street)
     return replace(
         network,
-        **{name: tuple(own) if isinstance(own, list) else own for name, own in columns.items()},
+        **as_fields(columns),
         **{name: getattr(network, name)[junctions] for name in PER_JUNCTION},
         first_point=np.cumsum([0, *np.diff(network.first_point)[kept]]),
         points=np.delete(network.points, range(*network.first_point[street : street + 2]), axis=0),

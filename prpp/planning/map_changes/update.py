@@ -160,7 +160,7 @@ def like_neighbours(project: Project, streets: Bools) -> Marks:
 
 def served_streets(marks: Marks) -> Bools:
     """The streets that any stream serves."""
-    return np.array([own.served for own in (marks, *marks.streams.values())]).any(axis=0)
+    return np.count_nonzero([own.served for own in (marks, *marks.streams.values())], axis=0) > 0
 
 
 def settle(

@@ -12,7 +12,6 @@ import numpy as np
 from prpp.model.arrays import Ints, Objects
 from prpp.model.errors import InputError
 from prpp.model.limits import MAX_WEEKS
-from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.service.calendar import Calendar, days_of
 from prpp.model.service.edits import with_kerbside
@@ -61,9 +60,7 @@ def paint(work: Workspace, edit: dict[str, Any]) -> None:
     marks, stream = project.marks, shown_stream(work)
     for own, streets in by_value.items():
         marks = _for_streams(marks, project.settings, stream, field, np.array(streets), own)
-    marks = marks.fitted(project.settings.calendar)
-    plan = _plan_with(work, marks, field) if field == "closures" else None
-    changed = work.edit(LABELS[field], marks, project.settings, plan)
+    changed = work.edit(LABELS[field], marks.fitted(project.settings.calendar), project.settings)
     if changed and (advice := _advice(field, project, marks)):
         work.notice = Notice("info", advice)
 
@@ -73,17 +70,10 @@ def swap_sides(work: Workspace, edit: dict[str, Any]) -> None:
     marks, streets = work.project.marks, np.array(edit["streets"])
     if np.any(edit["value"]):  # A brush sends one value for each street.
         work.edit("swap of kerbs", with_kerbs_swapped(marks, streets, shown_stream(work) or None))
-    else:
-        marks = marks.edit(streets, sides_guessed=False)
-        work.edit("check of kerbs", marks, plan=_plan_with(work, marks, "sides_guessed"))
-
-
-def _plan_with(work: Workspace, marks: Marks, column: str) -> Plan | None:
-    """The plan with a column that bears on no route, so that it does not go out of date."""
-    plan = work.project.plan
-    if plan is None or np.array_equal(getattr(plan.marks, column), getattr(marks, column)):
-        return plan
-    return plan.changed(marks=replace(plan.marks, **{column: getattr(marks, column)}))
+    elif marks.sides_guessed[streets].any():
+        plan = work.project.plan  # No route changes, so it stays up to date.
+        plan = plan and plan.changed(marks=plan.marks.edit(streets, sides_guessed=False))
+        work.edit("check of kerbs", marks.edit(streets, sides_guessed=False), plan=plan)
 
 
 def _with_kerbside(work: Workspace, project: Project) -> Project:

@@ -22,7 +22,6 @@ class Town {
     this.labels = project(data.labelPoints, data.unitsPerDegree);
     this.size = data.metres.length;
     this.all = [...data.metres.keys()];
-    this.foldedNames = data.names.map(folded);
     this.first = new Int32Array(this.size + 1);
     data.pointCounts.forEach((count, s) => (this.first[s + 1] = this.first[s] + count));
     this.boxes = new Float64Array(4 * this.size);
