@@ -173,7 +173,7 @@ def _restore(folder: Path) -> tuple[Restored, list[Path]]:
             f"The autosave has marks that this prpp does not know ({', '.join(edits.unknown)}). "
             "All other marks were recovered."
         )
-    project = replace(project, marks=edits.marks, settings=edits.settings)
+    project = replace(project.with_settings(edits.settings), marks=edits.marks)
     return Restored(project, edits.extras, " ".join(report)), unreadable
 
 

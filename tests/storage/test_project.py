@@ -19,7 +19,7 @@ FORMATS = Path(__file__).parents[1] / "formats"
 SAMPLE = FORMATS / "project-1.prpp"
 
 
-SAMPLES = [SAMPLE, FORMATS / "project-2.prpp"]
+SAMPLES = [SAMPLE, FORMATS / "project-2.prpp", FORMATS / "project-3.prpp"]
 
 
 def members(sample=SAMPLE):
