@@ -11,7 +11,7 @@ from prpp.api.updating import LIKE_NEIGHBOURS, prepare, update_map
 from prpp.cli import main
 from prpp.model.project import Project
 from prpp.model.service.hours import parse_hours
-from prpp.model.service.parts import Service, Stream
+from prpp.model.service.parts import Place, Service, Stream
 from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import LEFT, RIGHT, U_END, V_END, Container, Marks
@@ -124,6 +124,16 @@ def test_joining_two_ends_brings_an_island_in_and_the_plan_is_then_out_of_date()
     assert (joined.network.u[-1], joined.network.v[-1]) == (1, 2)
     assert not check_plan(joined.plan) and not joined.plan.matches(joined.marks, joined.settings)
     assert not plan_week(joined, start=joined.plan, **QUICK).unserved
+
+
+def test_the_way_to_a_tip_beyond_the_map_outlasts_drawing_and_updating():
+    tip = Place("landfill", at(200, 200), away_minutes=20, away_km=9)
+    project = planned(marked(grid(3, 3), service=Service(tips=(tip,))))
+    drawn = draw_street(project, [at(50, 0), at(50, -80)])
+    updated, report = update_map(drawn, marked(grid(4, 3)), **QUICK)
+    assert report[0] == "New: 5 blocks, 500 m." and "Gone" not in str(report)
+    assert not check_plan(updated.plan) and not updated.plan.reprint
+    assert updated.network.fixed_minutes.sum() == 20
 
 
 @pytest.mark.parametrize(

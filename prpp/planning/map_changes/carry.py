@@ -12,6 +12,7 @@ from prpp.model.plans.plan import Plan
 from prpp.model.project import Project
 from prpp.model.service.work import NO_CONTAINER
 from prpp.model.town.network import Network
+from prpp.model.town.ways_out import with_ways_out
 from prpp.planning.map_changes.ground import Ground, lay
 from prpp.planning.map_changes.marks import (
     Containers,
@@ -37,13 +38,15 @@ def carry(project: Project, network: Network) -> Carried:
     A street of that map is cut where it joins old ones that differ, so no metre takes the marks
     or the days of its neighbour. Nothing is searched and nothing is checked.
     """
+    history = _History(project)
+    services = [own.settings.service for own in (project, *history.plans)]
+    network = with_ways_out(network, (at for own in services for at in (*own.depots, *own.tips)))
     overlaps = find_overlaps(project.network, network)
-    if not overlaps:
+    if all(network.fixed_minutes[overlap.new] for overlap in overlaps):
         raise InputError(
             f"No street of '{network.title}' lies on a street of '{project.network.title}'. Take "
             "a newer map of the same town, or open this one as a town of its own."
         )
-    history = _History(project)
     ground = lay(project.network, network, overlaps, history.alike)
     ground = replace(ground, new=with_counted_homes(ground))
     containers = Containers(ground, (own for marks in history.marks for own in marks.containers))

@@ -53,7 +53,7 @@ def spot_near(network: Network, point: Floats, within_m: float) -> Spot | None:
     """The nearest place on a street. Bridges, tunnels and motorways are met only at their ends."""
     lines, at = lines_in(network, network), shapely.Point(network.to_metres(point))
     distance = shapely.distance(lines, at)
-    near = np.flatnonzero(distance <= within_m)
+    near = np.flatnonzero((distance <= within_m) & (network.fixed_minutes == 0))
     for street in near[np.argsort(distance[near])].tolist():
         along, length = lines[street].project(at), lines[street].length
         if min(along, length - along) <= AT_JUNCTION_M:

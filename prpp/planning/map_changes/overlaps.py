@@ -67,7 +67,7 @@ class Stretch(NamedTuple):
 def find_overlaps(old: Network, new: Network) -> list[Overlap]:
     """All shared stretches, in order along each new street."""
     old_lines, new_lines = lines_in(old, new), lines_in(new, new)
-    found = list(_equal_lines(old, new))
+    found = [*_same_ways_out(old, new), *_equal_lines(old, new)]
     found += _between_same_nodes(old, new, *_unpaired(old, new, found), old_lines, new_lines)
     olds, news = _unpaired(old, new, found)
     if len(olds) and len(news):
@@ -102,8 +102,8 @@ def lines_in(network: Network, frame: Network) -> Objects:
 
 def _unpaired(old: Network, new: Network, found: list[Overlap]) -> tuple[Ints, Ints]:
     return (
-        np.setdiff1d(np.arange(len(old)), [overlap.old for overlap in found]),
-        np.setdiff1d(np.arange(len(new)), [overlap.new for overlap in found]),
+        np.setdiff1d(_in_town(old), [overlap.old for overlap in found]),
+        np.setdiff1d(_in_town(new), [overlap.new for overlap in found]),
     )
 
 
@@ -112,12 +112,24 @@ def _whole(new: int, old_arc: int, apart_m: float = 0.0) -> Overlap:
     return Overlap(new, 0.0, 1.0, old_arc >> 1, float(against), float(1 - against), apart_m)
 
 
+def _in_town(network: Network) -> list[int]:
+    return np.flatnonzero(network.fixed_minutes == 0).tolist()
+
+
+def _same_ways_out(old: Network, new: Network) -> Iterator[Overlap]:
+    """The way to a place beyond the map lies on no ground, and its id says where it leads."""
+    for street in np.flatnonzero(new.fixed_minutes).tolist():
+        if new.ids[street] in old.index:
+            yield _whole(street, 2 * old.index[new.ids[street]])
+
+
 def _equal_lines(old: Network, new: Network) -> Iterator[Overlap]:
     arcs_along = defaultdict(list)
-    for arc in range(2 * len(old)):
-        arcs_along[old.line(arc).tobytes()].append(arc)
+    for street in _in_town(old):
+        for arc in (2 * street, 2 * street + 1):
+            arcs_along[old.line(arc).tobytes()].append(arc)
     paired = set()
-    for street in range(len(new)):
+    for street in _in_town(new):
         free = [arc for arc in arcs_along[new.line(2 * street).tobytes()] if arc >> 1 not in paired]
         if free:  # A map may hold one line twice, and only then do the ids decide.
             arc = min(free, key=lambda own: old.ids[own >> 1] != new.ids[street])

@@ -61,14 +61,15 @@ def prepare(project: Project, network: Network) -> Update:
     )
     carried = carry(project, network)
     ground = carried.ground
+    new = (ground.source == NEW) & (ground.new.fixed_minutes == 0)
     changes = (
-        *(_block("new", ground.new, s) for s in np.flatnonzero(ground.source == NEW).tolist()),
+        *(_block("new", ground.new, s) for s in np.flatnonzero(new).tolist()),
         *_gone(project, ground),
         *(_block("unplaced", ground.old, s, _LOOSE) for s in dict.fromkeys(loose)),
         *_stray_containers(project, carried),
         *_left_out(project, carried),
     )
-    return Update(carried.project, changes, (ground.source == NEW) & lived_in(ground.new))
+    return Update(carried.project, changes, new & lived_in(ground.new))
 
 
 def _block(
@@ -84,6 +85,8 @@ def _gone(project: Project, ground: Ground) -> Iterator[Change]:
     served, drawn = np.isin(np.arange(len(old)), work.street), drawn_streets(old)
     touched = np.logical_or.reduce([_touched(own) for own in (marks, *marks.streams.values())])
     for street, start, end in ground.gone:
+        if old.fixed_minutes[street]:  # It led out to a place that is no longer used.
+            continue
         detail = ""
         if served[street]:
             detail = "It was marked for service."
