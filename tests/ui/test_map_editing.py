@@ -128,8 +128,6 @@ def test_fingers_mark_streets_on_a_phone_and_the_buttons_leave_room_for_the_map(
     screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
     app.page.set_viewport_size({"width": 390, "height": 800})
     app.go("Map")
-    app.page.set_default_timeout(9000) #DBG
-    app.page.screenshot(path="/tmp/mapwork/t.png") #DBG
 
     def touch(*spots):
         for kind, (x, y) in zip(["touchStart", *["touchMove"] * 20], spots, strict=False):

@@ -9,10 +9,10 @@ import numpy as np
 
 from prpp.model.errors import InputError
 from prpp.model.plans.plan import Plan
+from prpp.model.plans.ways_out import network_for
 from prpp.model.project import Project
 from prpp.model.service.work import NO_CONTAINER
 from prpp.model.town.network import Network
-from prpp.model.town.ways_out import with_ways_out
 from prpp.planning.map_changes.ground import Ground, lay
 from prpp.planning.map_changes.marks import (
     Containers,
@@ -39,8 +39,7 @@ def carry(project: Project, network: Network) -> Carried:
     or the days of its neighbour. Nothing is searched and nothing is checked.
     """
     history = _History(project)
-    services = [own.settings.service for own in (project, *history.plans)]
-    network = with_ways_out(network, (at for own in services for at in (*own.depots, *own.tips)))
+    network = network_for(network, [project.settings, *(own.settings for own in history.plans)])
     overlaps = find_overlaps(project.network, network)
     if all(network.fixed_minutes[overlap.new] for overlap in overlaps):
         raise InputError(
