@@ -112,7 +112,7 @@ def searched_among(
         control,
         start=start.changed(routes=held),
         keep_days=True,
-        **({} if trucks is None else {"trucks": trucks}),
+        trucks=trucks,
     )
     return plan.changed(routes=tuple(replace(r, locked=slot(r) in locked) for r in plan.routes))
 

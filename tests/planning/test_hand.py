@@ -7,10 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from prpp.api import hand
+from prpp.api.saving import as_project
 from prpp.check import check_plan
 from prpp.model.errors import InputError, RulesError
+from prpp.model.messages import notes
 from prpp.model.project import Project
 from prpp.model.results.figures import changed_days, figures
+from prpp.model.service.parts import Service, Stream, TruckType
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import CLOSED, Marks
 from prpp.planning.pipeline import plan_week
@@ -183,3 +186,56 @@ def test_trucks_keep_their_names_and_their_areas_through_planning_again():
         for plan in (project.plan, later)
     )
     assert np.isin(after, before).mean() >= 0.5
+
+
+def test_rebalancing_uses_another_day_and_buys_no_truck():
+    network = grid(6, 6, block=300)
+    marks = Marks.blank(60).edit(range(60), frequency=1)
+    plan = plan_week(network, marks, Settings(days=3, shift_hours=2.4), control())
+    streets = streets_of(plan.routes[1])[:12]
+    outcome = hand.give(as_project(plan), streets, 1, plan.trucks[0])
+    assert len(plan.trucks) == 1 and outcome.breaches
+    shared = hand.rebalance(outcome.project, control()).plan
+    assert shared.trucks == plan.trucks and set(streets) <= set(streets_of(shared.routes[0]))
+
+
+def test_given_streets_that_cannot_fit_stop_the_rebalancing_and_are_named():
+    project = planned()
+    outcome = hand.give(project, range(10, 70), 1, project.plan.trucks[0])
+    with pytest.raises(RulesError, match=r"Truck 1, Mon keeps the streets .* Street \d+"):
+        hand.rebalance(outcome.project, control())
+
+
+def test_a_street_on_a_locked_route_or_beyond_the_cap_is_not_offered():
+    project = planned()
+    first = project.plan.routes[0]
+    street = streets_of(first)[0]
+    offers = hand.room(hand.lock(project, first.day, first.truck), [street])
+    assert all("locked" in offer.refusal for offer in offers)
+
+    marks = project.marks.edit([street], rounds=((0, "A"),))
+    capped = project.plan.changed(
+        marks=marks, settings=replace(project.settings, max_changed_homes=0)
+    )
+    offers = hand.room(as_project(capped), [street])
+    assert [("limit is 0" in offer.refusal) for offer in offers] == [o.day != 1 for o in offers]
+
+
+def test_the_only_truck_that_fits_a_lane_is_named_with_its_price_and_cannot_go():
+    sizes = [[7.5, 9, 9, 99] if street == 7 else [np.inf] * 4 for street in range(40)]
+    small = TruckType("small", settings={"weight_t": 7, "crew_cost_per_hour": 5000})
+    rules = Settings(days=1, service=Service(truck_types=(TruckType("large"), small)))
+    marks = Marks.blank(40).edit(range(40), frequency=1)
+    plan = plan_week(grid(5, 5, block=200, max_size=sizes), marks, rules, control())
+    (note,) = filter(notes.TRUCK_FOR_FEW.made, plan.notes)
+    assert note.values["streets"] == ["Street 7"] and "a year" in note
+    truck = next(truck for truck in plan.trucks if truck.type == "small")
+    with pytest.raises(RulesError, match="No other truck can serve Street 7"):
+        hand.remove_truck(as_project(plan), control(), truck)
+    assert hand.remove_truck(as_project(plan), control()).plan.trucks == (truck,)
+
+
+def test_a_truck_is_added_for_two_streams():
+    rules = Settings(days=2, service=Service(streams=(Stream("refuse"), Stream("paper"))))
+    plan = plan_week(grid(5, 5), Marks.blank(40).edit(range(40), frequency=1), rules, control())
+    assert figures(hand.add_truck(as_project(plan), control()).plan).trucks == len(plan.trucks) + 1

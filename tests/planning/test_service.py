@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from prpp.check import check_plan
 from prpp.model.errors import InputError, PrppError
 from prpp.model.plans.plan import TIP
+from prpp.model.plans.wishes import BREAK_WINDOW
 from prpp.model.results.figures import figures
 from prpp.model.service.parts import Place, Service, Stream, TruckType
 from prpp.model.service.rule import Rule
@@ -199,7 +200,9 @@ def test_the_clock_runs_through_the_break():
     (route,) = plan.routes
     clock = plan.clock(route)
     assert (clock[0], clock[-1]) == pytest.approx((390, 390 + 60 * route.hours))
-    assert clock[route.break_before] - 15 == pytest.approx((clock[0] + clock[-1]) / 2, abs=3)
+    assert clock[route.break_before] - 15 == pytest.approx(
+        (clock[0] + clock[-1]) / 2, abs=BREAK_WINDOW * route.minutes.sum()
+    )
     with pytest.raises(InputError, match="Shorten the break"):
         Settings(break_minutes=480)
 
