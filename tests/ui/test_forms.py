@@ -222,6 +222,10 @@ def test_a_tip_with_hours_outside_the_map(open_page, village):
     assert "The tip 'burner' is removed" in page.text
     page.press("Remove the tip")
     assert not page.settings.service
+    page.work.undo()
+    page.run()
+    assert "12 minutes and 7.0 km beyond" in page.text
+    assert page.work.survey().unserved == ()
 
 
 def test_a_stream_of_containers_joins_trucks_that_list_their_streams(open_page, village):

@@ -154,7 +154,8 @@ def test_presets_settings_and_miles(open_app, village):
     app.enter("Speed while collecting (mph)", "10")
     wait_until(lambda: round(app.saved().settings.collect_kmh, 1) == 16.1)
     assert (app.saved().settings.payload_kg, app.saved().settings.shift_hours) == (4000, 8)
-    app.go("On foot")
+    app.press("On foot")
+    app.press("Take the preset")
     expect(app.panel).to_contain_text("ignores one-way streets")
 
 
