@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from prpp.ui.panels import case, hand, records, scenarios
+from prpp.ui.panels import case, hand, one_date, records, scenarios
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, heading, small
 
@@ -26,6 +26,13 @@ TOOLS = {
         "Change rounds by hand",
         "Give streets to a truck, lock routes, add a truck or take one away.",
         hand.show,
+    ),
+    "Date": Tool(
+        "Plan one date",
+        "A truck is out of use or a street is shut: new sheets for that day alone.",
+        one_date.show,
+        one_date.has_stage,
+        one_date.stage,
     ),
     "Scenarios": Tool(
         "Compare plans",
