@@ -10,10 +10,11 @@ const WORST_ACCURACY_M = 60;
 const ON_ROUTE_M = 45;
 const NOISE_M = 12;
 const PACE_M = 15; // by so much the way along the route may differ from the way between positions
-const LOST_COST = 2.2; // of each position off the route
+const LEAVING_COST = 5; // so that one stray position does not raise the alarm
+const LOST_COST = 1.6; // of each position off the route
 const LEAP_COST = 5;
-const WORK_M_PER_COST = 30;
-const DEAREST_LEAP = 40; // so that a crew which goes on elsewhere is followed after some 300 m
+const WORK_M_PER_COST = 25;
+const DEAREST_LEAP = 30; // so that a crew which goes on elsewhere is followed after some 300 m
 const UNSEEN_MINUTES = 1; // After so long without a position, the truck may have worked on.
 const MOST_GUESSES = 120;
 
@@ -33,8 +34,9 @@ class Follower {
   }
 
   // Takes a position as { x, y, accuracy, time }, with the time in milliseconds.
-  follow(fix) {
-    if (fix.accuracy > WORST_ACCURACY_M) return;
+  follow(given) {
+    if (given.accuracy > WORST_ACCURACY_M) return;
+    const fix = (this.smoothed = smoothed(this.smoothed, given));
     const unseen = (fix.time - (this.seenAt ?? fix.time)) / 60000;
     this.seenAt = fix.time;
     const moved = this.last ? apart(fix, this.last) : LEAST_MOVE_M;
@@ -52,7 +54,8 @@ class Follower {
     const lost = new Map();
     for (const guess of this.guesses) {
       const { step } = points[guess.point];
-      if (!lost.has(step)) lost.set(step, { ...guess, lost: true, cost: guess.cost + LOST_COST });
+      const cost = guess.cost + LOST_COST + (guess.lost ? 0 : LEAVING_COST);
+      if (!(lost.get(step)?.cost <= cost)) lost.set(step, { ...guess, lost: true, cost });
     }
     this.guesses = [...found, ...lost.values()].sort((a, b) => a.cost - b.cost).slice(0, MOST_GUESSES);
     const least = this.best.cost;
@@ -84,6 +87,12 @@ class Follower {
     const near = this.course.near(fix, ON_ROUTE_M / 2);
     return near.find((point) => point >= this.best.point) ?? near.at(-1);
   }
+}
+
+// At a walking pace the noise is greater than the move, so near positions are averaged.
+function smoothed(before, fix) {
+  if (!before || apart(before, fix) > 2 * NOISE_M) return fix;
+  return { ...fix, x: (before.x + fix.x) / 2, y: (before.y + fix.y) / 2 };
 }
 
 function gapsBefore(gaps, point) {

@@ -2,6 +2,7 @@
 
 const COLOURS = { street: "#d9dde1", done: "#9aa3ad", now: "#e66100", later: "#0072b2", alert: "#c8102e" };
 const SPANS_M = [120, 220, 400, 800, 1600, 3200, 6400]; // across the shorter side of the map
+const DRIVING_SHOWN_M = 1000; // All the driving that is left would hide the collecting.
 const NAMES_UP_TO_M = 800;
 
 class CabMap {
@@ -41,13 +42,13 @@ class CabMap {
       }
     };
     const isNow = (step) => done <= step && step < Math.max(cue.beyond, cue.first + 1);
-    const following = progress.cues[progress.cue + 1];
+    const isSoon = (step) => step >= done && course.start(step).along < point.along + DRIVING_SHOWN_M;
     drawSteps((step) => step < done && route.collect[step], COLOURS.done, 6);
     drawSteps((step) => step >= done && route.collect[step], COLOURS.later, 6);
-    drawSteps((step) => step >= done && step < following?.beyond && !route.collect[step], COLOURS.later, 6);
+    drawSteps((step) => isSoon(step) && !route.collect[step], COLOURS.later, 6);
     drawSteps((step) => skipped.has(step) || progress.isBlocked(step), COLOURS.alert, 6);
     drawSteps((step) => isNow(step) && !progress.isBlocked(step), COLOURS.now, 10);
-    for (const step of steps.filter((step) => isNow(step) || step === cue.beyond)) this.arrow(course, step);
+    for (const step of steps.filter((step) => isNow(step) || (isSoon(step) && step < cue.beyond + 3))) this.arrow(course, step);
     for (const [x, y] of route.containers) this.dot({ x, y }, 6, "#e69f00");
     if (SPANS_M[this.zoom] <= NAMES_UP_TO_M) this.names(streets);
     this.dot(isLost ? fix : point, 10, isLost ? COLOURS.alert : "#1c2430");
