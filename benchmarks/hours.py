@@ -40,7 +40,7 @@ def visits_outside(plan: prpp.Plan) -> int:
     """The passes that begin or end outside their hours."""
     outside = 0
     for route in plan.routes:
-        weekday, clock = plan.settings.calendar.weekday(route.day), plan.clock(route)
+        weekday, clock = plan.settings.calendar.weekday(route.day - 1), plan.clock(route)
         for step in np.flatnonzero(route.collect).tolist():
             spans = plan.work.spans(int(plan.jobs(route)[step]), weekday)
             begins = clock[step] + ROUNDING_MINUTES

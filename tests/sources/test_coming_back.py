@@ -41,3 +41,13 @@ def test_hours_seasons_and_streets_with_containers_come_back(tmp_path, name):
     assert "0 doubtful, 0 unmatched" in report[0]
     for column in COLUMNS:
         assert getattr(again.marks, column).tolist() == getattr(project.marks, column).tolist()
+
+
+@pytest.mark.parametrize("language", ["en", "de", "es", "fr", "it", "pt"])
+def test_a_containers_row_marks_no_street_in_any_language(tmp_path, language):
+    _, project = imported("street,days\nAsh Rd,Mon\n", project_on(language=language))
+    bins = Container(name="School", at=(0.0004, 10.0018), street=8, side=RIGHT, litres=240)
+    project = replace(project, marks=replace(project.marks, containers=(bins,)))
+    prpp.save(prpp.plan_week(project, iterations=10, workers=1), tmp_path / "schedule.csv")
+    again, _ = prpp.import_schedule(project_on(), tmp_path / "schedule.csv")
+    assert again.marks.pinned.tolist() == project.marks.pinned.tolist()

@@ -119,6 +119,8 @@ def test_a_schedule_is_previewed_corrected_and_made_a_baseline(open_app, village
 
     app.go("3 · Plan")
     app.choose("Search for", "3 seconds")
+    app.go("Frequencies")
+    app.unfold("Today's rounds")
     app.plan("Make the case for change")
     expect(app.page.get_by_role("columnheader", name=SAME_DAYS)).to_be_visible()
     scenarios = app.saved().scenarios

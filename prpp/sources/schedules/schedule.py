@@ -104,9 +104,10 @@ def _choices(calendar: Calendar, options: dict[str, Any]) -> Choices:
 
 def _without_containers(table: Table, columns: Columns) -> Table:
     """A schedule that prpp exported has rows for containers, which mark no street."""
-    if not (columns["id"] and "container" in table.columns and "note" in table.columns):
+    column = table.find("container", "contenedor", "conteneur", "cassonetto", "contentor")
+    if not (columns["id"] and column and table.find("note", "plan")):
         return table
-    kept = [position for position, name in enumerate(table.cells("container")) if not name]
+    kept = [position for position, name in enumerate(table.cells(column)) if not name]
     if not (skipped := len(table) - len(kept)):
         return table
     note = f"Rows about containers, which mark no street and are left out: {skipped:,}."

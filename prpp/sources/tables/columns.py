@@ -86,7 +86,8 @@ _HEADINGS = {
     "side": "side street_side side_of_street kerb curb parity odd_even seite straßenseite côté "
     "lado acera lato zijde kant sida strona strana сторона",
     "round": "round round_name round_id round_no rounds route route_name route_id route_no "
-    "route_number tour tournée ronde runde ruta rota giro trasa маршрут crew truck vehicle",
+    "route_number tour tournée ronde runde ruta rota giro circuito trasa маршрут crew truck "
+    "vehicle",
     "stream": "stream waste_stream fraction fraktion abfallart waste_type flux frazione fracción "
     "fractie frakcja",
     "label": "zone zone_name district area label name sector ward route bezirk revier gebiet "
