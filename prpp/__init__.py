@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from prpp.model.errors import InputError, PrppError, RulesError, ServiceError
 
 if TYPE_CHECKING:
+    from prpp.api.day import plan_day
     from prpp.api.drawing import draw_street, join_ends, split_block
     from prpp.api.loading import download, load
     from prpp.api.marking import import_schedule, mark
@@ -42,6 +43,7 @@ __all__ = [
     "load",
     "lock",
     "mark",
+    "plan_day",
     "plan_week",
     "rebalance",
     "save",
@@ -51,6 +53,7 @@ __all__ = [
     "update_map",
 ]
 _HOMES = {
+    "api.day": ("plan_day",),
     "api.drawing": ("draw_street", "join_ends", "split_block"),
     "api.loading": ("download", "load"),
     "api.marking": ("import_schedule", "mark"),

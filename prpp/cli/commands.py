@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from prpp.cli import calibrate, check, export, plan, prepare, solve, update
+from prpp.cli import calibrate, check, day, export, plan, prepare, solve, update
 
 cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -39,6 +39,7 @@ for command in (
     plan.plan,
     export.export,
     check.check,
+    day.day,
     update.update,
     calibrate.calibrate,
     solve.solve,

@@ -63,7 +63,7 @@ def solve(
     )
     rules.require_places(problem, depot)
     days, method = 6 if days is None else days, method or "search"
-    solver = solver_for(problem, days, depot, capacity)
+    solver = solver_for(problem, days, depot, capacity, rules)
     with searching(control, begun, solver, method, lambda _: "Improving") as control:
         solution = solve_edges(
             problem,
@@ -72,7 +72,7 @@ def solve(
             capacity=capacity,
             method=method,
             control=control,
-            **({"rules": rules} if rules != EdgeRules() else {}),
+            rules=rules,
         )
     if output is not None:
         write_or_rescue(output, json.dumps(solution, separators=(",", ":")).encode())

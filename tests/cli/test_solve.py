@@ -27,3 +27,18 @@ def test_a_guessed_encoding_is_shown_and_can_be_named(run):
     assert "was read as cp1252" in run(command).out
     named = run(f"{command} --encoding cp1252").out
     assert "cost 2" in named and "was read as" not in named
+
+
+def test_tips_turns_and_windows_reach_the_solver(run):
+    Path("edges.csv").write_text(
+        "u,v,cost,frequency,demand,service_cost,earliest\na,b,1,1,4,2,10\nb,c,1,1,4,,\n"
+    )
+    Path("turns.csv").write_text("from_edge,via,to_edge,cost\n1,c,1,3\n")
+    command = (
+        "solve edges.csv --days 1 --depot a --capacity 8 --tip a --tip-cost 5 --turns turns.csv "
+        "--routes 1 --iterations 20 --workers 1 -o solution.json"
+    )
+    assert "Day 1: 1 route, cost 13" in run(command).out
+    assert json.loads(Path("solution.json").read_bytes())["days"][0][0][-1] == {"tip": "a"}
+    assert run(command, "--route-limit", 12).status == 4
+    assert "not a node" in run(command, "--tip", "z").err
