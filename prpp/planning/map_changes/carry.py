@@ -43,7 +43,7 @@ def carry(project: Project, network: Network) -> Carried:
     overlaps = find_overlaps(project.network, network)
     if all(network.fixed_minutes[overlap.new] for overlap in overlaps):
         raise InputError(
-            f"No street of '{network.title}' lies on a street of '{project.network.title}'. Take "
+            f"None of these streets lies on a street of '{project.network.title}'. Take "
             "a newer map of the same town, or open this one as a town of its own."
         )
     ground = lay(project.network, network, overlaps, history.alike)

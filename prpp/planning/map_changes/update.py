@@ -183,7 +183,8 @@ def settle(
                 continue
             if start is not plan:
                 said.append(f"{title}: locked rounds that the map changed had to be unlocked.")
-            reprint = tuple(dict.fromkeys((*plan.reprint, *found.reprint)))
+            changed = {*plan.reprint, *found.reprint}
+            reprint = tuple(name for name in map(found.round_name, found.routes) if name in changed)
             return found.changed(name=plan.name, reprint=reprint)
         said.append(f"{title} is on the new map, but must be planned again. {refusal}")
         return plan
