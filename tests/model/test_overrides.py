@@ -130,3 +130,11 @@ def test_a_common_pin_leaves_an_alternating_stream_with_its_own_streets_the_othe
     marked = mark(project(paper, weeks=2), "s0", every="2 weeks", stream="paper")
     marked = mark(marked, every="2 weeks", pinned=[1])
     assert 1 << 6 in paper_jobs(marked)[0, 0]
+
+
+def test_another_kind_of_mark_does_not_give_a_stream_streets_of_its_own():
+    marked = mark(project(), ["s0", "s1"], frequency=1)
+    for street in ("s0", "s1"):
+        marked = mark(marked, street, frequency=2, stream="paper")
+    marked = mark(mark(marked, "s0", both_kerbs=True, stream="paper"), "s2", frequency=1)
+    assert marked.marks.of_stream("paper").frequency.tolist() == [2, 2, 1, 0]

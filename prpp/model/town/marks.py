@@ -253,11 +253,11 @@ class Marks:
         """A copy in which some marks hold for a stream, such as an edited `of_stream`.
 
         With `own_streets`, streets that are marked for all streams later are not added to this
-        one. Unless it is given, that is so once the stream takes no street from the common marks.
+        one. Unless it is given, that is so once one change sets the visits of all common streets.
         """
         common = replace(self, **{column: getattr(own, column) for column in OF_THE_STREET})
-        if own_streets is None and self.has_own_streets(name):
-            own_streets = True
+        if own_streets is None:
+            own_streets = self.has_own_streets(name) or _sets_all(own, self.of_stream(name), self)
         streams = {**common.streams, name: _stream_marks(common, own, own_streets)}
         return replace(common, streams=streams)
 
@@ -302,21 +302,24 @@ class StreamMarks(Marks):
         return {name: mask for name, mask in masks.items() if mask.any()}
 
 
-def _stream_marks(common: Marks, own: Marks, own_streets: bool | None) -> StreamMarks:
+def _stream_marks(common: Marks, own: Marks, own_streets: bool) -> StreamMarks:
     """Marks as a stream's overrides of common ones. A column that agrees is not kept twice."""
     columns = {name: getattr(common, name) for name in COLUMNS}
     differing = {name: _differs(own, common, name) for name in OF_A_STREAM}
     columns |= {name: getattr(own, name) for name, mask in differing.items() if mask.any()}
-    if own_streets is None:
-        visits = np.logical_or.reduce([differing[name] for name in VISITS])
-        own_streets = bool(visits.any() and visits[common.served].all())
     return StreamMarks(**columns, common=common._columns, own_streets=own_streets)
+
+
+def _sets_all(own: Marks, before: Marks, common: Marks) -> bool:
+    """Whether a change of a stream's visits covers every street that the common marks serve."""
+    changed = np.logical_or.reduce([_differs(own, before, name) for name in VISITS])
+    return bool(changed.any() and changed[common.served].all())
 
 
 def _laid_over(common: Marks, own: Marks) -> StreamMarks:
     """A stream's overrides, on common marks that may have changed since they were made."""
     if not isinstance(own, StreamMarks):
-        return _stream_marks(common, own, None)
+        return _stream_marks(common, own, _sets_all(own, common, common))
     if all(getattr(common, name) is getattr(own.common, name) for name in COLUMNS):
         return own
     columns = {name: getattr(common, name) for name in COLUMNS}
