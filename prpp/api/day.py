@@ -168,12 +168,13 @@ def outcome(dated: DatedPlan) -> list[str]:
     currency, running = dated.settings.currency, sum(cost(dated)._replace(trucks=0.0))
     hours = sum(route.hours for route in dated.routes)
     blocks = count(len({street for street, _ in dated.unserved}), "block")
-    homes = count(round(households_unserved(dated)), "home")
+    homes = round(households_unserved(dated))
+    left = f"Left over: {blocks} with {count(homes, 'home') if homes else 'no known home'}."
     return [
         f"{dated.name}: {count(len(dated.routes), 'route')} and {hours:,.1f} hours. Running the "
         f"day costs {in_currency(running, currency)}, and usually "
         f"{in_currency(dated.usual_cost, currency)}.",
-        f"Left over: {blocks} with {homes}." if dated.unserved else "All its work is done.",
+        left if dated.unserved else "All its work is done.",
     ]
 
 

@@ -11,6 +11,7 @@ from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import STEP_COLUMNS, TIP, Route, Truck
 from prpp.model.service.settings import Settings
 from prpp.model.service.work import Work
+from prpp.planning.budget import portion
 from prpp.planning.finishing import finished
 from prpp.planning.one_date.progress import has_rested
 from prpp.planning.one_date.workday import Workday, passes_made
@@ -42,8 +43,23 @@ def relieved(
 ) -> list[Route]:
     """The day's timed routes, with as much as fits of the work that none of them does.
 
+    The first search aims at the plain shifts, so that overtime is used only where it is needed.
     A `spare` truck has no route that day. It goes out only for work that no other can do.
     """
+    control = ready("truck", "search", control, workday.waited)
+    for turn, overtime in enumerate((0.0, workday.overtime)):
+        routes = _shared(workday, day, routes, spare, overtime, portion(control, (2, 1), turn))
+    return routes
+
+
+def _shared(
+    workday: Workday,
+    day: int,
+    routes: list[Route],
+    spare: list[Truck],
+    overtime: float,
+    control: Control,
+) -> list[Route]:
     plan = workday.found.blank.changed(routes=tuple(routes))
     homeless = (workday.waited > 0) & (passes_made(plan) < plan.work.passes)
     helpers = [route for route in routes if _can_help(workday, route, routes)]
@@ -52,7 +68,7 @@ def relieved(
     for truck in trucks:
         can_do |= workday.able(truck.type)
     for truck in spare if workday.now is None else ():
-        if (homeless & workday.able(truck.type) & ~can_do).any():
+        if truck not in trucks and (homeless & workday.able(truck.type) & ~can_do).any():
             trucks.append(truck)
             can_do |= workday.able(truck.type)
     if not (homeless := homeless & can_do).any():
@@ -60,7 +76,7 @@ def relieved(
 
     others = [route for route in routes if route not in helpers]
     behind = [route.part(0, int(route.done.sum())) for route in helpers if route.done.any()]
-    found = _left_to_do(workday, day, plan.changed(routes=(*others, *behind)), trucks)
+    found = _left_to_do(workday, day, plan.changed(routes=(*others, *behind)), trucks, overtime)
     searched = _searched(workday, found, day, helpers, trucks, control)
 
     # A crew whose work is the same keeps its order, and so its sheet.
@@ -96,7 +112,9 @@ def _work_ahead(plan: Plan, routes: Iterable[Route]) -> dict[Truck, list[int]]:
     return {truck: sorted(own) for truck, own in jobs.items() if own}
 
 
-def _left_to_do(workday: Workday, day: int, settled: Plan, trucks: list[Truck]) -> Survey:
+def _left_to_do(
+    workday: Workday, day: int, settled: Plan, trucks: list[Truck], overtime: float
+) -> Survey:
     """A survey in which each job has one visit, on the day, with the passes still to make."""
     found, work = workday.found, workday.found.work
     left = np.where(workday.waited > 0, work.passes - passes_made(settled), 0)
@@ -127,16 +145,16 @@ def _left_to_do(workday: Workday, day: int, settled: Plan, trucks: list[Truck]) 
     for job in np.flatnonzero(~able.any(axis=0)).tolist():
         patterns[job] = ()
     values = {field.name: getattr(found.blank, field.name) for field in fields(Plan)}
-    values["settings"] = _for_the_search(found.blank.settings, workday)
+    values["settings"] = _with_overtime(found.blank.settings, overtime)
     blank = _OpenWork(**values, jobs_left=jobs_left)
     return replace(found, blank=blank, reaches=tuple(reaches), able=able, patterns=patterns)
 
 
-def _for_the_search(settings: Settings, workday: Workday) -> Settings:
+def _with_overtime(settings: Settings, minutes: float) -> Settings:
     """The settings with the overtime in every shift."""
 
     def longer(hours: float) -> float:
-        return min(hours + workday.overtime / 60, 24.0)
+        return min(hours + minutes / 60, 24.0)
 
     kinds = tuple(
         replace(kind, settings={**kind.settings, "shift_hours": longer(hours)})
@@ -176,7 +194,7 @@ def _searched(
         jobs.tolist(),
         day - 1,
         trucks,
-        ready("truck", "search", control, jobs),
+        control,
         given=list(given.values()),
         underway={r.truck: _underway(workday, r) for r in helpers if workday.now is not None},
     )
