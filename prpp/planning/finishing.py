@@ -31,8 +31,9 @@ RUN_SECONDS, COME_BACK_SECONDS = 20.0, 35.0
 LONGER_SHARE = 0.008
 # The annealing's clock leaves out most turns, so it aims inside the time of a come-back.
 CLOCK_SHARE = 0.9
-# A city gets fewer moves for each step, so that finishing takes about two seconds at most.
-MOST_MOVES_A_STEP, LEAST_MOVES_A_STEP, MOVES = 80, 12, 700_000
+# A move takes time in proportion to its route's steps. A city gets fewer moves for each step, so
+# that no more than so many steps are looked at in all, which takes about two seconds.
+MOST_MOVES_A_STEP, LEAST_MOVES_A_STEP, STEPS_LOOKED_AT = 100, 10, 350_000_000
 
 
 def finished(
@@ -40,13 +41,13 @@ def finished(
 ) -> Plan:
     """A timed plan with its unlocked routes, or `only` some, in a tidier order.
 
-    Each trip keeps its streets.
+    Each route keeps the streets that it drives.
     """
     free = {route for route in (plan.routes if only is None else only) if not route.locked}
     strengths = [plan.settings.applied(stream).finish_streets for stream in plan.settings.streams]
     if plan.settings.mode != "truck" or not free or not any(strengths):
         return plan
-    finisher = _Finisher(found, plan, strengths, sum(len(route.arcs) for route in free))
+    finisher = _Finisher(found, plan, sum(len(route.arcs) ** 2 for route in free))
     tidier = with_routes(plan, (finisher.finish(r) if r in free else r for r in plan.routes), today)
     # A step that moved may now miss its hours. Such a truck keeps that day as it was.
     before, after = _faults(plan), _faults(tidier)
@@ -70,11 +71,13 @@ def _faults(plan: Plan) -> dict[tuple[int, Truck], float]:
 class _Finisher:
     """Puts a plan's routes to the annealing, one stretch at a time."""
 
-    def __init__(self, found: Survey, plan: Plan, strengths: list[float], steps: int) -> None:
-        self._found, self._plan, self._strengths = found, plan, strengths
+    def __init__(self, found: Survey, plan: Plan, size: int) -> None:
+        self._found, self._plan = found, plan
         self._roads = {kind: _roads(found, kind) for kind in {truck.type for truck in plan.trucks}}
         self._stopwatch, self._timetable = Stopwatch(plan), Timetable(plan)
-        self._moves_a_step = int(np.clip(MOVES // steps, LEAST_MOVES_A_STEP, MOST_MOVES_A_STEP))
+        self._moves_a_step = min(
+            max(STEPS_LOOKED_AT // size, LEAST_MOVES_A_STEP), MOST_MOVES_A_STEP
+        )
         self._spare_minutes = _spare_minutes(plan)
 
     def finish(self, route: Route) -> Route:
@@ -85,13 +88,15 @@ class _Finisher:
         steps_of_pairs = np.flatnonzero(route.collect)[pairs]
         spare, steps_left = 0.0 if windows else 60 * self._spare_minutes[route], len(route.arcs)
         for steps in _stretches(route, windows):
-            if not (strength := float(self._strengths[route.stream[steps.start]])):
+            settings = self._plan.settings_of(kind, int(route.stream[steps.start]))
+            if not (strength := float(settings.finish_streets)):
                 continue
             prices = Prices(
                 run=strength * RUN_SECONDS,
                 come_back=strength * COME_BACK_SECONDS,
                 come_back_seconds=60 * COME_BACK_MINUTES * CLOCK_SHARE,
-                u_turn_seconds=float(self._plan.settings_of(kind).u_turn_seconds),
+                u_turn_seconds=float(settings.u_turn_seconds),
+                payload_kg=settings.payload_kg + 1e-6,
             )
             inside = ((steps_of_pairs >= steps.start) & (steps_of_pairs < steps.stop)).all(axis=1)
             spare -= finish(
@@ -129,6 +134,7 @@ class _Finisher:
             arcs=np.pad(route.arcs, 1, constant_values=STOP),
             passes=np.pad(passes, 1, constant_values=NO_PASS),
             seconds=seconds,
+            kg=np.diff(route.load_kg, prepend=0.0)[made],
             ways=ways,
             partner=partner,
         )
@@ -181,10 +187,13 @@ def _spare_minutes(plan: Plan) -> dict[Route, float]:
 def _stretches(route: Route, windows: list[Window]) -> Iterator[range]:
     """The runs of steps that may be reordered, each between two steps that stay.
 
-    A tip and whatever is done stay. In a route with hours, so do the steps at which the spans
-    change, those after a pause, and those that merely drive a street with hours to avoid.
+    Whatever is done stays, and so does each stream's last tip. In a route with hours, so do all
+    tips, the steps at which the spans change, those after a pause, and those that merely drive a
+    street with hours to avoid.
     """
-    stays = (route.arcs == TIP) | route.done
+    stays, tips = (route.arcs == TIP) | route.done, np.flatnonzero(route.arcs == TIP)
+    if not windows and not route.done.any():
+        stays[tips[:-1]] = route.stream[tips[:-1]] != route.stream[tips[1:]]
     if windows:
         stays |= route.wait_minutes > 0
         stays[[window.step for window in windows if not route.collect[window.step]]] = True

@@ -1,6 +1,8 @@
-"""Reordering one trip so that its streets are finished, without driving another metre.
+"""Reordering a route so that its streets are finished, without driving another metre.
 
-A trip is a trail through a fixed set of streets, and three moves keep that set:
+A route is a trail through a fixed set of streets. A stop at a tip is a step that ends where it
+begins, so work may pass from one trip to another while the payload allows.
+Three moves keep the set of streets:
 
 - Where a street is driven twice, the other pass collects.
 - Two stretches that begin at one junction and end at one junction change places. A special case
@@ -27,6 +29,7 @@ FIRST_TEMPERATURE, LAST_TEMPERATURE = 12.0, 1.0
 # The shares of the moves. The rest reverse a loop.
 SWITCH_SHARE, EXCHANGE_SHARE = 0.4, 0.45
 LONGEST_SWITCH = 8  # steps
+MOST_SAVED_IN_TURNS = 45.0  # a move that is further from being accepted is not looked at again
 
 
 class Roads(NamedTuple):
@@ -48,21 +51,23 @@ class Trail(NamedTuple):
     arcs: Ints
     passes: Ints  # per step, the pass that it makes, or NO_PASS
     seconds: Floats  # per pass
+    kg: Floats  # per pass
     ways: Bools  # per pass and direction of its street: it may be made that way
     partner: Ints  # per pass, the one along the other kerb that must run against it, or NO_PASS
 
 
 class Prices(NamedTuple):
-    """What a crew would give for a tidier order."""
+    """What a crew would give for a tidier order, and what its truck can do."""
 
     run: float  # for each run of collecting
     come_back: float  # for two blocks of a street with `come_back_seconds` or more between them
     come_back_seconds: float
     u_turn_seconds: float
+    payload_kg: float
 
 
 class _Search(NamedTuple):
-    """The annealing of the steps low:high, which lie in the trip that begins at step `trip`."""
+    """The annealing of the steps low:high, whose first trip begins at step `trip`."""
 
     roads: Roads
     trail: Trail
@@ -74,6 +79,7 @@ class _Search(NamedTuple):
     random: Generator
     prices: Prices
     trip: int
+    origin: int  # the junction before step `low`
     low: int
     high: int
 
@@ -87,9 +93,10 @@ def finish(
     spare_seconds: float,
     moves: int,
 ) -> float:
-    """Reorder some steps of one trip in place, and return the seconds that this adds.
+    """Reorder some steps in place, and return the seconds that this adds.
 
-    The steps before and after them stay. No more than `spare_seconds` are added.
+    If a tip lies among them, they must be whole trips of one stream, but for the last tip. The
+    steps before and after them stay. No more than `spare_seconds` are added.
     """
     order = np.array([trail.arcs, trail.passes])
     search = _Search(
@@ -103,6 +110,7 @@ def finish(
         random=generator(0),
         prices=prices,
         trip=int(np.flatnonzero(trail.arcs[: steps.start] == STOP)[-1]) + 1,
+        origin=int(roads.head[next(arc for arc in trail.arcs[steps.start :] if arc != STOP) ^ 1]),
         low=steps.start,
         high=steps.stop,
     )
@@ -119,35 +127,41 @@ def warm_up() -> None:
         arcs=np.array([STOP, 0, 1, STOP]),
         passes=np.array([NO_PASS, 0, NO_PASS, NO_PASS]),
         seconds=np.ones(1),
+        kg=np.ones(1),
         ways=np.ones((1, 2), bool),
         partner=np.array([NO_PASS]),
     )
-    finish(roads, trail, range(1, 3), np.zeros((0, 2), np.int64), Prices(1.0, 1.0, 1.0, 1.0), 0, 1)
+    finish(
+        roads, trail, range(1, 3), np.zeros((0, 2), np.int64), Prices(1.0, 1.0, 1.0, 1.0, 1.0), 0, 1
+    )
 
 
 @compiled
 def _anneal(search: _Search, spare_seconds: float, moves: int) -> float:
     turns, first_seconds = _turns(search)
-    if turns == np.inf:
-        return 0.0
     price = best_price = turns + _untidiness(search)
+    if price == np.inf:
+        return 0.0
     seconds = best_seconds = first_seconds
     temperature = FIRST_TEMPERATURE
     cooling = (LAST_TEMPERATURE / FIRST_TEMPERATURE) ** (1 / max(moves, 1))
     for _ in range(moves):
         temperature *= cooling
-        draw, new_turns, new_seconds = uniform(search.random), turns, seconds
+        draw = uniform(search.random)
         if draw < SWITCH_SHARE:
-            if not _switch_passes(search):
-                continue
-        elif _exchange(search) if draw < SWITCH_SHARE + EXCHANGE_SHARE else _reverse(search):
-            new_turns, new_seconds = _turns(search)
+            moved = _switch_passes(search)
+        elif draw < SWITCH_SHARE + EXCHANGE_SHARE:
+            moved = _exchange(search)
         else:
+            moved = _reverse(search)
+        if not moved:
             continue
-        new_price = np.inf
-        if new_turns < np.inf and new_seconds <= first_seconds + spare_seconds + 1e-6:
-            new_price = new_turns + _untidiness(search)
-        if new_price > price - temperature * np.log(uniform(search.random)):
+        limit = price - temperature * np.log(uniform(search.random))
+        untidiness, new_turns, new_seconds = _untidiness(search), turns, seconds
+        if draw >= SWITCH_SHARE and turns + untidiness <= limit + MOST_SAVED_IN_TURNS:
+            new_turns, new_seconds = _turns(search)
+        new_price = new_turns + untidiness
+        if new_price > limit or new_seconds > first_seconds + spare_seconds + 1e-6:
             _restore(search)
             continue
         price, turns, seconds = new_price, new_turns, new_seconds
@@ -160,13 +174,19 @@ def _anneal(search: _Search, spare_seconds: float, moves: int) -> float:
 
 @compiled
 def _turns(search: _Search) -> tuple[float, float]:
-    """The price and the time of the trip's turns; infinite if one is forbidden."""
+    """The price and the time of the turns in the steps' trips; infinite if one is forbidden."""
     roads, arcs = search.roads, search.trail.arcs
-    state, price, seconds = roads.fresh_state[arcs[search.trip]], 0.0, 0.0
-    if state < 0:
-        return np.inf, np.inf
-    step = search.trip + 1
-    while arcs[step] != STOP:
+    state, price, seconds = _NOWHERE, 0.0, 0.0
+    for step in range(search.trip, len(arcs)):
+        if arcs[step] == STOP:
+            if step >= search.high:
+                break
+            continue
+        if arcs[step - 1] == STOP:
+            state = roads.fresh_state[arcs[step]]
+            if state < 0:
+                return np.inf, np.inf
+            continue
         link, beyond = roads.first[state], roads.first[state + 1]
         while link < beyond and roads.arc[roads.to[link]] != arcs[step]:
             link += 1
@@ -175,20 +195,24 @@ def _turns(search: _Search) -> tuple[float, float]:
         state = roads.to[link]
         price += roads.turn_price[link]
         seconds += roads.turn_seconds[link]
-        step += 1
     return price, seconds
 
 
 @compiled
 def _untidiness(search: _Search) -> float:
-    """The price of the runs and the come-backs.
+    """The price of the runs and the come-backs; infinite if a trip is too heavy or empty.
 
     Half of a come-back's price grows with the time between the blocks, which shows the annealing
     the way. The other half falls due at once.
     """
     arcs, passes, prices = search.trail.arcs, search.trail.passes, search.prices
-    clock, runs = 0.0, 0
+    clock, runs, load, runs_before = 0.0, 0, 0.0, 0
     for step in range(search.low, search.high):
+        if arcs[step] == STOP:
+            if runs == runs_before:
+                return np.inf
+            load, runs_before = 0.0, runs
+            continue
         if arcs[step] == arcs[step - 1] ^ 1:
             clock += prices.u_turn_seconds
         made = passes[step]
@@ -199,6 +223,11 @@ def _untidiness(search: _Search) -> float:
             runs += 1
         search.begins[made] = clock
         clock += search.trail.seconds[made]
+        load += search.trail.kg[made]
+        if load > prices.payload_kg:
+            return np.inf
+    if runs_before and runs == runs_before:
+        return np.inf
     if passes[search.high] != NO_PASS and passes[search.high - 1] == NO_PASS:
         runs += 1
     come_backs = 0.0
@@ -280,7 +309,8 @@ def _reverse(search: _Search) -> bool:
                 return False
     for step in range(first, beyond):
         mirrored = first + beyond - 1 - step
-        trail.arcs[step], trail.passes[step] = kept[0, mirrored] ^ 1, kept[1, mirrored]
+        trail.arcs[step] = STOP if kept[0, mirrored] == STOP else kept[0, mirrored] ^ 1
+        trail.passes[step] = kept[1, mirrored]
     return True
 
 
@@ -298,9 +328,11 @@ def _same_junction(search: _Search, step: int) -> int:
 
 @inline
 def _junction_before(search: _Search, step: int) -> int:
+    # No trip is empty, so a stop follows a street.
     if step == search.low:
-        return search.roads.head[search.kept[0, step] ^ 1]
-    return search.roads.head[search.kept[0, step - 1]]
+        return search.origin
+    arc = search.kept[0, step - 1]
+    return search.roads.head[search.kept[0, step - 2] if arc == STOP else arc]
 
 
 @compiled
