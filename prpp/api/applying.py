@@ -50,7 +50,7 @@ def apply(
         marks = _ready_for(preview, project, replacing, notes)
     guessed = marks.sides_guessed.sum()
     marks = preview.apply(marks, accept=accept, skip_bad=skip_bad)
-    notes += _unbarred_note(project, marks)
+    notes += [*_unbarred_note(project, marks), *_sites_note(preview, marks)]
     if isinstance(preview, AddressPreview) and (settled := guessed - marks.sides_guessed.sum()):
         notes.append(f"The house numbers settle the sides of {count(int(settled), 'block')}.")
     if idle := sorted(set(accept) - {row.number for row in preview.doubtful}):
@@ -92,6 +92,22 @@ def changed_streets(before: Project, after: Project) -> int:
     containers = set(before.marks.containers) ^ set(after.marks.containers)
     changed[[container.street for container in containers]] = True
     return int(changed.sum())
+
+
+def _sites_note(preview: Preview, marks: Marks) -> list[str]:
+    """A note on the containers that a schedule names and the project lacks."""
+    ids = preview.network.ids
+    lacking = [
+        site.names
+        for site in preview.sites
+        if not any(site.has(own, ids[own.street]) for own in marks.containers)
+    ]
+    if not lacking:
+        return []
+    return [
+        f"The project lacks the containers of {count(len(lacking), 'row')}, such as "
+        f"'{lacking[0][:60]}', so those are left out. Import the containers first, and then this."
+    ]
 
 
 def _unbarred_note(before: Project, marks: Marks) -> list[str]:

@@ -91,10 +91,11 @@ def with_files(project: Project, given: Namespace, *, replacing: bool) -> Projec
         flag: {c: v for c, v in _where(given).items() if table.find(c)}
         for flag, table in tables.items()
     }
+    schedule = None
     if _SCHEDULE in tables:
         # The town's address points tell the schedule's sides and house numbers.
         points = _reader(_POINTS, tables, where, given)(project) if _POINTS in tables else None
-        project = _with_schedule(
+        project, schedule = _with_schedule(
             project, tables[_SCHEDULE], where[_SCHEDULE], points, given, replacing
         )
     for flag in (_POINTS, _CONTAINERS):
@@ -103,6 +104,11 @@ def with_files(project: Project, given: Namespace, *, replacing: bool) -> Projec
             applied = importing.apply(project, preview, skip_bad=given.skip_bad_rows)
             say(*preview.summary(), *applied.notes)
             project = applied.project
+    if schedule is not None and schedule.sites:
+        # A schedule's rows about containers come last, for those may have come only now.
+        applied = importing.apply(project, replace(schedule, rows=(), streams=()))
+        say(*applied.notes)
+        project = applied.project
     return project
 
 
@@ -113,7 +119,8 @@ def _with_schedule(
     points: "Preview | None",
     given: Namespace,
     replacing: bool,
-) -> Project:
+) -> "tuple[Project, Preview]":
+    """The project with a schedule's streets, and the schedule's preview."""
     from prpp.api import importing
 
     columns = column_choices("--column", given.column)
@@ -141,10 +148,14 @@ def _with_schedule(
     if given.accept_all:
         accept = [row.number for row in preview.doubtful]
     applied = importing.apply(
-        project, preview, accept=accept, skip_bad=given.skip_bad_rows, replacing=replacing
+        project,
+        replace(preview, sites=()) if preview.rows else preview,
+        accept=accept,
+        skip_bad=given.skip_bad_rows,
+        replacing=replacing,
     )
     say(*preview.summary(most=50, accept=accept), *applied.notes)
-    return applied.project
+    return applied.project, preview
 
 
 def _reader(

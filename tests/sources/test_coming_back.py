@@ -49,5 +49,8 @@ def test_a_containers_row_marks_no_street_in_any_language(tmp_path, language):
     bins = Container(name="School", at=(0.0004, 10.0018), street=8, side=RIGHT, litres=240)
     project = replace(project, marks=replace(project.marks, containers=(bins,)))
     prpp.save(prpp.plan_week(project, iterations=10, workers=1), tmp_path / "schedule.csv")
-    again, _ = prpp.import_schedule(project_on(), tmp_path / "schedule.csv")
+    again, report = prpp.import_schedule(project_on(), tmp_path / "schedule.csv")
     assert again.marks.pinned.tolist() == project.marks.pinned.tolist()
+    assert "lacks the containers of 1 row, such as 'School'" in report[-1]
+    (emptied,) = prpp.import_schedule(project, tmp_path / "schedule.csv")[0].marks.containers
+    assert emptied.round and len(emptied.rule.day_sets) == 1

@@ -1,7 +1,7 @@
 """What a file would do to the marks, for the planner to look at before it is applied."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import lcm
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from prpp.model.wording import remedy
 from prpp.model.words import count
 from prpp.sources.schedules import marking
 from prpp.sources.schedules.rows import BAD, BLANK, DOUBTFUL, MATCHED, UNMATCHED, Row
+from prpp.sources.schedules.sites import Site, at_its_site
 from prpp.sources.tables.columns import Columns, describe
 
 
@@ -40,6 +41,7 @@ class Preview:
     streams: tuple[str, ...] = ()  # that the file names, in its order
     weeks_wanted: int = 0  # the period in which columns that were passed over would be read
     by_parity: bool = False  # some row names the year's odd or even weeks
+    sites: tuple[Site, ...] = ()  # what an exported schedule says of containers
     pin: bool = True
     keep_marked: bool = False  # streets that have a frequency are left as they are
 
@@ -137,12 +139,18 @@ class Preview:
                 f"Correct its rows, or {how}. {describe(self.columns)}\n"
                 f"{listing(_lines(self.rows), 10)}"
             )
-        if not rows:
+        if not rows and not self.sites:
             raise InputError(
                 f"Nothing in '{self.name}' matches a street of {self.network.title}. Check that "
                 f"it is for this town. {describe(self.columns)}\n{listing(_lines(self.rows), 10)}"
             )
         marks = marking.with_visits(marks, rows, self.calendar, self.pin, self.keep_marked)
+        if self.sites:
+            containers = tuple(
+                at_its_site(own, self.sites, self.network.ids[own.street], self.calendar, self.pin)
+                for own in marks.containers
+            )
+            marks = replace(marks, containers=containers)
         return marking.with_amounts(marks, rows, self.network)
 
     def _with(self, status: str) -> tuple[Row, ...]:

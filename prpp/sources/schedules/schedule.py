@@ -24,6 +24,7 @@ from prpp.sources.schedules.places import AMOUNT_ROLES, LIMIT_ROLES, street_name
 from prpp.sources.schedules.preview import Preview
 from prpp.sources.schedules.rows import BAD, BLANK, MATCHED, Row, new_row
 from prpp.sources.schedules.service import gives_service, read_service
+from prpp.sources.schedules.sites import split_sites
 from prpp.sources.schedules.stretches import Stretch, stretch_of
 from prpp.sources.schedules.unused import unused_notes
 from prpp.sources.schedules.zones import read_listed, read_zones, zone_columns
@@ -50,7 +51,7 @@ def read_schedule(
     finder = Finder(network)
     columns = table_columns(table, finder, choices)
     _require_columns(table, columns, choices)
-    table = _without_containers(table.where(choices.where), columns)
+    table, sites = split_sites(table.where(choices.where), columns, calendar)
     service, caveats = read_service(table, columns, calendar, choices), Caveats()
     rows = tuple(_rows(table, columns, finder, calendar, service.rows, caveats))
     notes = [*table.notes, *service.notes]
@@ -71,6 +72,7 @@ def read_schedule(
         calendar=calendar,
         streams=service.streams,
         weeks_wanted=service.weeks_wanted,
+        sites=tuple(sites),
         by_parity=service.by_parity,
         pin=choices.pin,
     )
@@ -100,18 +102,6 @@ def _choices(calendar: Calendar, options: dict[str, Any]) -> Choices:
     if listed is None:
         return choices
     return replace(choices, listed=read_listed(listed, calendar, choices))
-
-
-def _without_containers(table: Table, columns: Columns) -> Table:
-    """A schedule that prpp exported has rows for containers, which mark no street."""
-    column = table.find("container", "contenedor", "conteneur", "cassonetto", "contentor")
-    if not (columns["id"] and column and table.find("note", "plan")):
-        return table
-    kept = [position for position, name in enumerate(table.cells(column)) if not name]
-    if not (skipped := len(table) - len(kept)):
-        return table
-    note = f"Rows about containers, which mark no street and are left out: {skipped:,}."
-    return replace(table.take(kept), notes=(*table.notes, note))
 
 
 def _require_columns(table: Table, columns: Columns, choices: Choices) -> None:
