@@ -82,6 +82,7 @@ def test_two_days_work_on_one_date_is_a_warning():
     assert doubled.startswith(
         "Monday 11 January 2100 gets the work of 2 days: its own and that of Saturday 9 January"
     )
+    assert "2100-01-09=cancel" in calendar_warnings(calendar("09", "10", weekdays=range(6)))[0]
     assert "no calendar shows it" in calendar_warnings(calendar("04=2100-01-02"))[0]
 
 

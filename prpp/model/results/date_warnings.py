@@ -88,7 +88,9 @@ def _week_53(year: dates.Year) -> Iterator[str]:
 
 
 def _other_ways(calendar: Calendar, upset: date) -> str:
-    holiday = min(calendar.holiday_on, key=lambda day: (day > upset, abs(upset - day)))
+    """The remedy, shown on the nearest earlier holiday that has work of its own."""
+    working = [day for day in calendar.holiday_on if day.weekday() in calendar.working_weekdays]
+    holiday = min(working, key=lambda day: (day > upset, abs(upset - day)), default=upset)
     return remedy(
         app="Beside each holiday you can cancel its work, or move it to a date of your choice.",
         command=f"To choose, use --holiday {holiday}=cancel or --holiday {holiday}=OTHER_DATE.",
