@@ -82,6 +82,14 @@ def test_reversing_and_walking_are_told():
     assert "On the right, lane off Main Street: Collect on foot, 20 m" in first
 
 
+def test_a_truck_that_has_reversed_in_does_not_turn_round():
+    assert written(comb(reversing=True), "0 6 7c 1", break_before=2, break_minutes=30)[1:4] == [
+        "Turn left: Ash Close | Reverse 60 m",
+        "Break, 30 min | Until 0:31",
+        "Drive out forwards: Ash Close | Collect to Main Street",
+    ]
+
+
 def test_an_unnamed_street_is_told_by_the_house_beside_it():
     plan = comb()
     houses = Addresses(

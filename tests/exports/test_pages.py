@@ -1,14 +1,18 @@
 import re
 from dataclasses import replace
+from datetime import date
 
+import numpy as np
 from playwright.sync_api import expect
 
+from prpp.exports import FORMATS, frames, render
 from prpp.exports.crews.cues import cues
 from prpp.exports.crews.instructions import instructions
 from prpp.exports.crews.sketch import Sketcher
 from prpp.exports.crews.turns import Turns
 from prpp.exports.languages import language
 from prpp.model.results.case import NEW_DAYS, TODAY
+from prpp.model.service.holidays import parse_holiday
 from prpp.model.service.settings import Settings
 from prpp.model.town.marks import Marks
 from prpp.model.town.network import OSM_CREDIT
@@ -139,6 +143,51 @@ def test_one_truck_s_sheets_open_with_its_days(show):
         "small 2, Tue 1",
         "small 2, Mon 2",
     ]
+
+
+def two_crews():
+    """One truck goes out by day and, after waiting for a street's hours, by night."""
+    plan = small_plan()
+    first, second, thursday = plan.routes
+    waits = np.array([0, 20.0, 0, 0, 0, 0, 0])
+    night = replace(second, truck=first.truck, shift=1, leaves=1380.0, wait_minutes=waits)
+    settings = Settings(start_time="06:00-23:30", paid_hours=4)
+    return replace(plan, settings=settings, routes=(first, night, thursday), name="Spring <b>")
+
+
+def test_a_second_crew_its_wait_and_the_plan_s_name_are_in_every_file(show):
+    plan = two_crews()
+    sheet = show(plan, "sheets").locator(".sheet").nth(1)
+    assert sheet.locator("h2").text_content() == "Truck 1, Mon (2)"
+    assert "Wait until 23:23" in sheet.locator(".streets").text_content()
+    page = show(plan, "html")
+    text = page.locator("main").text_content()
+    assert all(words in text for words in ("of 12.0 paid", "Waits 20 min", "23:00–23:40"))
+    assert page.locator(".trucks tbody td").first.text_content() == "2"  # days, not routes
+    frame = page.frame_locator("iframe")
+    frame.get_by_role("button", name="Mon", exact=True).click()
+    frame.get_by_role("button", name="Truck 1, Mon (2)").click()
+    for key in ("End", "PageDown", "ArrowRight"):
+        frame.get_by_role("slider").press(key)
+    assert frame.locator(".words").text_content() == "Waiting 20 min23:15"
+
+    assert b"<name>Truck 1, Mon (2), wait</name>" in render(plan, "gpx")
+    waiting = frames.steps(plan).query("action == 'wait'")
+    assert (waiting["minutes"].tolist(), waiting.geom_type.tolist()) == ([20], ["Point"])
+    assert b"Truck 1 (2)" in render(plan, "csv")
+    for kind in set(FORMATS) - {"zip", "xlsx", "feeds", "changes", "changes-xlsx"}:
+        content = render(plan, kind, street="High Street" if kind == "ics" else None)
+        assert re.search(rb"Spring (<|&lt;)b", content), kind
+
+
+def test_the_report_has_the_warnings_on_dates_and_the_homes_left_out(show):
+    plan = small_plan()
+    settings = Settings(
+        start_date=date(2100, 1, 4), holidays=(parse_holiday("2100-01-04=2100-01-07"),)
+    )
+    plan = replace(plan, settings=settings, marks=plan.marks.edit([5], households=37))
+    text = show(plan, "html").locator("main").text_content()
+    assert all(words in text for words in ("gets the work of 2 days", "with 37 homes left out"))
 
 
 def test_the_report_of_a_service_has_each_truck_and_stream(show):

@@ -122,6 +122,7 @@ class _Steps:
         self._arcs: list[int] = route.arcs.tolist()
         self._begun, self._moves = route.elapsed.tolist(), manoeuvres(plan, route)
         self._jobs, self._kerbs = plan.jobs(route).tolist(), _kerbs(plan, route)
+        self._reversed = set(route.arcs[self._moves.reversing].tolist())
         self._first = first_step(route)
         # No cue reaches across the start of these steps.
         self._cuts = {n for n in range(len(self._arcs) + 1) if any(self._pauses(n))}
@@ -173,7 +174,10 @@ class _Steps:
             yield Cue(Action.WAIT, self._begun[step] - wait, here, lasts=wait)
 
     def _turn(self, before: int, step: int) -> Turn:
-        return Turn.SET_OFF if before == TIP else self._turns.between(before, self._arcs[step])
+        if before == TIP:
+            return Turn.SET_OFF
+        turn = self._turns.between(before, self._arcs[step])
+        return Turn.DRIVE_OUT if turn == Turn.ROUND and before in self._reversed else turn
 
     def _one(self, step: int) -> Cue:
         """One step alone, without its turn."""
@@ -279,7 +283,7 @@ class _Steps:
         """
         arcs, names = self._arcs, self._plan.network.names
         goes_on = turn == Turn.STRAIGHT and names[arcs[first] >> 1] == names[facing >> 1]
-        if turn == Turn.ROUND or (goes_on and not self._moves.reversing[first]):
+        if turn in (Turn.ROUND, Turn.DRIVE_OUT) or (goes_on and not self._moves.reversing[first]):
             return None
         apex = first + 1
         while apex not in self._cuts and self._follows(apex):

@@ -1,16 +1,14 @@
 """Driver sheets: for each route a page with its map and its streets, and then its cues."""
 
-from collections.abc import Iterator
 from math import ceil
 from typing import NamedTuple
 
-from prpp.exports.crews.cues import Action, Cue, cues
+from prpp.exports.crews.cues import Action, cues
 from prpp.exports.crews.instructions import Instruction, instructions
 from prpp.exports.crews.sketch import Sketch, Sketcher, text_width
 from prpp.exports.crews.turns import Turns
 from prpp.exports.crews.wording import Heading, Line, Wording
-from prpp.exports.junctions import Kind
-from prpp.exports.languages import Language, language
+from prpp.exports.languages import Language, isolated, language
 from prpp.exports.pages import page
 from prpp.exports.places import guess_label
 from prpp.exports.residents.days import spans_text
@@ -36,7 +34,7 @@ class _Entry(NamedTuple):
     number: int  # of its cue
     time: str
     name: str
-    remark: str
+    signs: set[str]  # those of the key for reversing, walking and containers
     action: Action
 
 
@@ -81,9 +79,11 @@ def sheets(plan: Plan, *, day: int | None, miles: bool, with_cues: bool = True) 
     for route, summary in zip(routes, summaries(plan, routes, say), strict=True):
         words = Wording(plan, route, say, miles)
         joined = instructions(cues(plan, route, turns))
-        entries = list(_entries(joined, words, say))
+        entries = _entries(joined, words, say)
         listed = {entry.number for entry in entries}
-        rows = sum(ceil(text_width(f"{e.name} {e.remark}") / _LETTERS_IN_AN_ENTRY) for e in entries)
+        rows = sum(
+            ceil((text_width(e.name) + 2 * len(e.signs)) / _LETTERS_IN_AN_ENTRY) for e in entries
+        )
         list_mm = _STREET_MM * ceil(rows / _STREET_COLUMNS)
         map_mm = max(_FIRST_PAGE_MM - list_mm, _SMALLEST_MAP_MM)
         overview = sketcher.overview(route, [own for own in joined if own.number in listed], map_mm)
@@ -101,34 +101,26 @@ def short_sheets(plan: Plan, *, day: int | None, miles: bool) -> bytes:
     return sheets(plan, day=day, miles=miles, with_cues=False)
 
 
-def _entries(joined: list[Instruction], words: Wording, say: Language) -> Iterator[_Entry]:
+def _entries(joined: list[Instruction], words: Wording, say: Language) -> list[_Entry]:
     """The streets in the order in which they are collected, and the stops between them."""
-    last_seen: dict[tuple[object, ...], float] = {}
-    for instruction in joined:
-        for cue in instruction.cues:
-            time = words.time(cue.minutes)
-            if cue.is_stop:
-                last_seen.clear()
-                yield _Entry(instruction.number, time, words.heading(cue).subject, "", cue.action)
-            elif cue.action == Action.COLLECT or cue.containers:
-                name = say("Roundabout") if cue.exit else _short_name(cue, say)
-                remark = _remark(cue)
-                visit = (name, remark, cue.stream)
-                if visit not in last_seen or cue.minutes - last_seen[visit] > _SAME_VISIT_MINUTES:
-                    yield _Entry(instruction.number, time, name, remark, Action.COLLECT)
-                last_seen[visit] = cue.minutes
-
-
-def _short_name(cue: Cue, say: Language) -> str:
-    street = cue.street._replace(house=0) if cue.street.kind == Kind.OFF else cue.street
-    return street.label(say)
-
-
-def _remark(cue: Cue) -> str:
-    """The street's hours, and the signs of the key for reversing, walking and containers."""
-    signs = (("↶", cue.reversed_m), ("⋯", cue.on_foot), ("■", cue.containers))
-    marks = [sign for sign, applies in signs if applies]
-    return " ".join(filter(None, (*marks, spans_text(cue.posted))))
+    entries: list[_Entry] = []
+    visits: dict[tuple[object, ...], tuple[_Entry, float]] = {}  # each with when it was last seen
+    for number, cue in ((own.number, cue) for own in joined for cue in own.cues):
+        time = words.time(cue.minutes)
+        if cue.is_stop:
+            visits.clear()
+            entries.append(_Entry(number, time, words.heading(cue).subject, set(), cue.action))
+        elif cue.action == Action.COLLECT or cue.containers:
+            name = say("Roundabout") if cue.exit else cue.street._replace(house=0).label(say)
+            name = f"{isolated(name)} {spans_text(cue.posted)}".strip()
+            entry, seen = visits.get((name, cue.stream), (None, 0.0))
+            if entry is None or cue.minutes - seen > _SAME_VISIT_MINUTES:
+                entry = _Entry(number, time, name, set(), Action.COLLECT)
+                entries.append(entry)
+            visits[name, cue.stream] = entry, cue.minutes
+            signs = (("↶", cue.reversed_m), ("⋯", cue.on_foot), ("■", cue.containers))
+            entry.signs.update(sign for sign, applies in signs if applies)
+    return entries
 
 
 def _pages(joined: list[Instruction], words: Wording) -> list[list[_Told]]:

@@ -30,6 +30,7 @@ class Turn(StrEnum):
     SHARP_LEFT = "sharp-left"
     SHARP_RIGHT = "sharp-right"
     ROUND = "turn-round"
+    DRIVE_OUT = "drive-out"  # forwards, after reversing in
     ROUNDABOUT = "roundabout"
 
 

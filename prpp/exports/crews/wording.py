@@ -6,7 +6,7 @@ from prpp.exports.crews.cues import Action, Cue, Hand
 from prpp.exports.crews.instructions import Leg
 from prpp.exports.crews.turns import Turn
 from prpp.exports.junctions import Kind
-from prpp.exports.languages import Language, isolated
+from prpp.exports.languages import Language, capitalised, isolated
 from prpp.exports.places import depot_of
 from prpp.exports.residents.days import spans_text
 from prpp.exports.routes import stops
@@ -111,6 +111,7 @@ class Wording:
             Turn.SHARP_LEFT: say("Sharp left:"),
             Turn.SHARP_RIGHT: say("Sharp right:"),
             Turn.ROUND: say("Turn round:"),
+            Turn.DRIVE_OUT: say("Drive out forwards:"),
             Turn.ROUNDABOUT: say("Roundabout, exit {number}:", number=cue.exit),
         }[cue.turn]
 
@@ -134,7 +135,7 @@ class Wording:
             Hand.BOTH: say("both kerbs"),
         }
         parts += [kerbs.get(cue.kerb, ""), spans_text(cue.posted)]
-        if cue.reversed_m and not cue.comes_back:
+        if cue.reversed_m and cue.action == Action.COLLECT and not cue.comes_back:
             parts.append(say("reverse {distance}", distance=self._distance(cue.reversed_m)))
         return _BETWEEN.join(filter(None, parts))
 
@@ -147,6 +148,8 @@ class Wording:
             return say("Collect to {place}", place=place)
         if cue.action == Action.COLLECT:
             return say("Collect for {distance}", distance=distance)
+        if cue.reversed_m:
+            return capitalised(say("reverse {distance}", distance=distance))
         if self._plan.settings.mode == "truck" and place:
             return say("Drive to {place}", place=place)
         if self._plan.settings.mode == "truck":

@@ -50,7 +50,7 @@ def calendars(plan: Plan) -> bytes:
             parts = [] if whole else [stretch.in_words(say) for stretch in stretches]
             area.streets[stretches[0].title(say)] = parts
         areas.append(area)
-    weeks = MonthGrid(say.locale.first_week_day)
+    grid = MonthGrid(say.locale.first_week_day)
     months = sorted({day.replace(day=1) for day in every_date(year.first, year.last)})
     return page(
         "calendars.html",
@@ -58,11 +58,17 @@ def calendars(plan: Plan) -> bytes:
         False,
         year=year,
         caveat=weeks_caveat(year, say),
-        weekdays=list(weeks.iterweekdays()),
-        months={month: weeks.monthdatescalendar(month.year, month.month) for month in months},
+        weekdays=list(grid.iterweekdays()),
+        months={month: _weeks(grid, month, year) for month in months},
         areas=areas,
         index=_index(areas),
     )
+
+
+def _weeks(grid: MonthGrid, month: date, year: Year) -> list[list[date]]:
+    """A month's rows, without those that lie outside the year."""
+    weeks = grid.monthdatescalendar(month.year, month.month)
+    return [week for week in weeks if week[-1] >= year.first and week[0] <= year.last]
 
 
 def _index(areas: list[_Area]) -> dict[str, list[int]]:
