@@ -27,7 +27,6 @@ _FILES = {
     "html": "Report of the day (HTML)",
 }
 _FIRST_DATE, _LAST_DATE = date(2000, 1, 1), date(2099, 12, 31)
-_closures = remembered(closures)
 
 
 @dataclass
@@ -152,7 +151,7 @@ def _dated_closures(work: Workspace, state: _State, plan: Plan) -> None:
         )
         st.date_input("Last day", min_value=_FIRST_DATE, max_value=_LAST_DATE, **until)
         st.button("Keep this closure", on_click=action(work, _keep_closure, work))
-    for number, closure in enumerate(_closures(plan, work.project.marks)):
+    for number, closure in enumerate(closures(plan, work.project.marks)):
         heading(f"Closure from {closure.first}")
         small(described(plan, closure))
         rows = ([f"{own.when:%a} {own.when}", "; ".join(own.rounds)] for own in closure.affected)
