@@ -105,11 +105,12 @@ def weekly(path: Path) -> prpp.Project:
 
 
 def portland(options: argparse.Namespace) -> None:
-    """A random half of the named streets have the morning or the afternoon."""
+    """Streets are drawn by name until half the blocks have the morning or the afternoon."""
     town = weekly(options.data / "osm" / "us-portland.osm.pbf")
     names, street_name = np.unique(town.network.names, return_inverse=True)
-    drawn = np.random.default_rng(options.seed).integers(4, size=len(names))[street_name]
-    marks = town.marks.edit(drawn == 0, hours=MORNING).edit(drawn == 1, hours=AFTERNOON)
+    rank = np.random.default_rng(options.seed).permutation(len(names))[street_name]
+    quarter, half = np.quantile(rank[town.marks.served], [0.25, 0.5])
+    marks = town.marks.edit(rank <= half, hours=AFTERNOON).edit(rank <= quarter, hours=MORNING)
     share = marks.hours[marks.served].astype(bool).mean()
     result = planned(replace(town, marks=marks), options)
     print_table(HEADER, [summary(f"Portland, hours on {share:.0%} of its blocks", *result)])
