@@ -112,8 +112,8 @@ def hours_note(rows: int, columns: Columns) -> list[str]:
     named = " and ".join(f"'{columns[role]}'" for role in HOURS_ROLES if columns.get(role))
     how = remedy(app="untick 'Keep to the file's hours'", command="give --no-hours")
     return [
-        f"The file's hours are used, from {named or 'beside its days'}: {count(rows, 'row')} will "
-        f"be served inside them. To plan without them, {how}."
+        f"The file's hours are used, from {named or 'beside its days'} in {count(rows, 'row')}. "
+        f"To plan without them, {how}."
     ]
 
 
