@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from math import ceil
 
 import numpy as np
 
@@ -197,7 +198,9 @@ class _Trucks:
     def _is_open_on(self, job: int, weekday: int) -> bool:
         plan, fits = self._plan, np.zeros(2, bool)
         posted, shut = plan.work.spans(job, weekday), self._shut[plan.work.street[job]]
-        for span in without([ANY_TIME] if posted is None else posted, spans_around(shut, weekday)):
+        turning = self._round_trips.slowest_start(self._recount.driving, plan.work.street[job])
+        for whole in without([ANY_TIME] if posted is None else posted, spans_around(shut, weekday)):
+            span = Span(whole.start + ceil(turning), whole.end)
             for tip in self._tips(job):
                 place = plan.settings.place("tip", tip.name)
                 if place is None or place.open is None:

@@ -47,6 +47,15 @@ class RoundTrips:
         km = self._trails.network.length_m / 1000
         return self._trip(km, np.zeros(self._links.shape[1]), km, tip)
 
+    def slowest_start(self, driving: Driving, street: int) -> float:
+        """The most minutes that a pass can lose by the turn into it, by reversing or on foot."""
+        settings = self._trails.turning.settings
+        minutes = max(settings.u_turn_seconds, settings.cross_turn_seconds) / 60
+        if street in self._walks or self._backwards[2 * street : 2 * street + 2].any():
+            kmh = WALKING_KMH if street in self._walks else settings.reverse_kmh
+            minutes += driving.slower_minutes(settings, np.array([street]), kmh)[0]
+        return minutes
+
     def open_arcs(self, closed: Bools) -> Bools:
         """The arcs that a route can get to and back from while some streets are closed."""
         barred = closed.astype(float)

@@ -41,6 +41,7 @@ def complaints(found):
     ("template", "case"),
     [
         (reasons.TOO_LONG, {"marks": {"hours": "08:00-08:01"}}),
+        (reasons.TOO_LONG, {"marks": {"hours": "08:00-08:02"}, "reversing": True}),
         (reasons.START_MISSES, {"marks": {"hours": "05:00-06:01"}, "start_time": "06:00"}),
         (reasons.START_MISSES, {"marks": {"hours": "15:00-17:00"}, "start_time": "05:00-07:00"}),
         (reasons.NO_OPEN_TIME, {"marks": {"hours": "08:00-09:00", "avoid": "07:00-10:00"}}),

@@ -51,6 +51,10 @@ class OpenDays:
         self._calendar, (self._states, self._each_way) = blank.settings.calendar, passes
         seconds = effort.pass_seconds(blank.network, blank.marks, settings, blank.work)
         self._collect = effort.ticks(seconds) / _TICKS_A_MINUTE
+        # A visit begins with the turn into its street, which takes at least so long.
+        quickest = np.full(len(access.turns.arc), np.inf)
+        np.minimum.at(quickest, access.turns.to, access.turns.time)
+        self._turn = np.where(self._states >= 0, quickest[self._states] / _TICKS_A_MINUTE, 0)
         self._cut_off = np.zeros(len(blank.work), np.int64)  # days on which no way leads to a job
         for weekday in self._calendar.working_weekdays:
             if (closed := shut_all_day(shut, settings, [weekday])).any():
@@ -104,7 +108,7 @@ class OpenDays:
             out, to_tip = trip.out[jobs], trip.to_tip[jobs]
             for opens, shuts in _openings(trip.open):
                 for span in spans:
-                    first = np.maximum(span.start, earliest + out)
+                    first = np.maximum(span.start + self._turn[jobs], earliest + out)
                     last = np.minimum(span.end, shuts - to_tip) - collect
                     # The route is shortest if the truck leaves as late as it can.
                     begins = np.clip(latest + out, first, last)
@@ -119,8 +123,10 @@ class OpenDays:
         spans = max(by_day, key=lambda own: max((span.minutes for span in own), default=0))
         if not spans:
             return reasons.NO_OPEN_TIME()
-        if max(span.minutes for span in spans) < self._collect[job]:
-            return reasons.TOO_LONG(minutes=ceil(self._collect[job]), spans=_listed(spans))
+        turns = self._turn[job, self._states[job] >= 0]
+        minutes = self._collect[job] + (turns.max() if self._each_way[job] else turns.min())
+        if max(span.minutes for span in spans) < minutes:
+            return reasons.TOO_LONG(minutes=ceil(minutes), spans=_listed(spans))
         if self._fits([job], spans, self._trips)[0]:
             return reasons.WAY_SHUT()
         if self._fits([job], spans, [trip._replace(open=None) for trip in self._trips])[0]:
