@@ -129,7 +129,7 @@ class Sketcher:
     def overview(self, route: Route, numbered: Sequence[Instruction], height_mm: float) -> Sketch:
         """All that a route has to collect, with the numbers of some of its cues."""
         steps = slice(first_step(route), len(route.arcs))
-        frame = self._frame(route, steps, route.collect[steps].any(), round(10 * height_mm))
+        frame = self._frame(route, steps, bool(route.collect[steps].any()), round(10 * height_mm))
         return self._sketch(route, steps, numbered, frame)
 
     def close_up(self, route: Route, numbered: Sequence[Instruction]) -> Sketch:

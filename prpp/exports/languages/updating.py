@@ -71,7 +71,7 @@ def _in_code(source: str) -> Iterator[tuple[str, ...]]:
 
 def _in_template(source: str) -> Iterator[tuple[str, ...]]:
     for _, _, texts in extract_from_ast(Environment().parse(source), _CALLS, babel_style=False):
-        yield tuple(text for text in texts if text)
+        yield tuple(text for text in texts or () if text)
 
 
 def _write(catalogue: Catalog, path: Path) -> None:
