@@ -15,6 +15,7 @@ from prpp.planning.survey.moves import link_sources, serving_states
 from prpp.solver import fleet
 from prpp.solver.control import Control
 from prpp.solver.dijkstra import Labels, Links, shortest_path
+from prpp.solver.fleet.params import PACKING
 from prpp.solver.fleet_problem import (
     NEVER,
     Cargo,
@@ -52,7 +53,8 @@ def solve_with_fleet(task: EdgeTask, control: Control) -> Days:
     if anywhere:
         streets = replace(streets, depot=int(streets.u[streets.choice.argmax()]))
     problem = _problem(task._replace(streets=streets))
-    solution = fleet.solve(problem, control)
+    packing = task.demands is not None and not task.rules.tips
+    solution = fleet.solve(problem, control, params=PACKING if packing else fleet.SearchParams())
     most, days = problem.fleet.most, [list[Walk]() for _ in range(streets.days)]
     for route in solution.routes:
         steps = (route.arcs != TIP) | bool(task.rules.tips)

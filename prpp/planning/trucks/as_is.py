@@ -11,6 +11,7 @@ from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import Truck, name_truck
 from prpp.model.results.today import job_rounds
 from prpp.model.service.calendar import days_of
+from prpp.model.service.work import NO_CONTAINER
 from prpp.planning.preconditions import some_streets
 from prpp.planning.routes import with_routes
 from prpp.planning.survey import Survey
@@ -40,6 +41,12 @@ def _visits_by_round(found: Survey) -> dict[_Round, list[tuple[int, int]]]:
     """
     visits, rounds = defaultdict(list), job_rounds(found.blank)
     if (missing := found.served & ~rounds.astype(bool)).any():
+        if (found.work.container[missing] != NO_CONTAINER).all():
+            raise InputError(
+                "Some containers are in none of today's rounds: those in "
+                f"{some_streets(found.blank, missing)}. Import them with a column 'round'."
+            )
+        missing &= found.work.container == NO_CONTAINER
         raise InputError(
             "Some marked streets are in none of today's rounds: "
             f"{some_streets(found.blank, missing)}. Give them a round, or unmark them."

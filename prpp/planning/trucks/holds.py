@@ -143,6 +143,8 @@ def _keep_locks(found: Survey, holds: Holds) -> Iterator[str]:
             locked_days[job] |= 1 << day
             if passes > work.passes[job]:
                 yield f"{label(work.street[job])} needs one pass, and a locked route makes two."
+    for job in np.flatnonzero(locked_days * ~found.served).tolist():
+        yield f"{label(work.street[job])} is on a locked route, and can no longer be served."
     for job in np.flatnonzero(locked_days * found.served).tolist():
         before, needed = int(earlier.job_days[job]), int(locked_days[job])
         keeping = tuple(mask for mask in holds.patterns[job] if mask & needed == needed)

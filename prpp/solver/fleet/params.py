@@ -16,6 +16,7 @@ class OperatorShares(NamedTuple):
     two_opt_star: float = 0.17
     swap_trips: float = 0.015
     respace_tips: float = 0.015
+    cross_and_mend: float = 0.0
 
 
 class MoveParams(NamedTuple):
@@ -37,6 +38,8 @@ class MoveParams(NamedTuple):
     most_vacated: int = 30  # places left by the ruin that are tried for every visit
     blink_chance: float = 0.02  # that an insertion overlooks a better place
     thorough_chance: float = 0.1  # that an insertion also tries the ends of all trips
+    doubt_chance: float = 0.5  # that it does so if the best place near by breaks a limit
+    crossing_slack: float = 50.0  # streets that a crossing may cost before it is mended
     unload_chance: float = 0.03  # that a move in an overloaded trip looks for a stop at a tip
     longest_stretch: int = 400  # visits that one move shifts or reverses
     usual_stretch: int = 40  # the same for most cycle transfers
@@ -71,6 +74,7 @@ class PenaltyParams(NamedTuple):
     """The prices of broken limits. Each route has its own, which rise while it breaks them."""
 
     broken_share: float = 0.15  # of the time for which a route may break a limit
+    empty_route: float = 3.0  # times the usual price is what a route starts with
     broken_share_at_end: float = 0.01
     # The logarithms of the most by which a price rises in a sweep, and in a cooling of many.
     sweep_pace: float = 0.5
@@ -85,10 +89,11 @@ class PenaltyParams(NamedTuple):
     most_load_price: float = 10.0  # times its first value, until the end of a cooling
     # A stop at a tip is never dropped for an overload of more than this share of the payload.
     merging_overload: float = 0.1
+    trip_margin: float = 1.5  # a whole payload too much costs at least so many further trips
     # Overtime, as multiples of what the time itself costs.
     least_time_price: float = 0.2
     most_time_price: float = 4.0  # until the end of a cooling, when there is no such limit
-    most_warp_price: float = 30.0  # the same for time warp
+    most_warp_price: float = 1000.0  # the same for time warp
     highest_price: float = 1e4  # times its first value is the most that any price reaches
     step: float = 0.1  # of a visit's load or time is added to any excess, or grams would not count
     # Routes within this share of the wished spread from their day's mean pay nothing.
@@ -202,3 +207,13 @@ class SearchParams(NamedTuple):
     zoning: ZoningParams = ZoningParams()
     fleet_size: FleetSizeParams = FleetSizeParams()
     districts: DistrictParams = DistrictParams()
+
+
+# For many routes that are each one full trip. The search is then mostly about packing the loads,
+# and less about the order within a route.
+PACKING = SearchParams(
+    operators=OperatorShares(cycle_transfer=0.15, two_opt=0.03, cross_and_mend=0.25),
+    moves=MoveParams(longest_string=6, most_removed=20),
+    cooling=CoolingParams(hot=1.0, reserve=0.01),
+    penalties=PenaltyParams(broken_share=0.06, cooling_pace=40.0),
+)

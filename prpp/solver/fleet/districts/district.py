@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from prpp.model.arrays import Bools, Floats, Ints
+from prpp.solver.fleet.construct.estimates import trip_figures
 from prpp.solver.fleet.geometry import curve_position
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.params import SearchParams
@@ -315,6 +316,7 @@ def _surroundings(instance: Instance, own: list[Route], times: Ints, share: floa
     return Surroundings(
         time_cost=instance.time_cost,
         length_cost=instance.street_cost / max(1.0, instance.streets.length[instance.edge].mean()),
+        trip_price=float(trip_figures(instance)[2].max() / instance.tips.capacity.max()),
         fair_time=instance.wishes.fair_time,
         balance=instance.wishes.balance,
         share=share,

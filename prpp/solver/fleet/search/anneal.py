@@ -3,6 +3,7 @@
 import math
 
 from prpp.model.arrays import Ints
+from prpp.solver.fleet.operators.cross_and_mend import cross_and_mend
 from prpp.solver.fleet.operators.cycle_transfer import cycle_transfer
 from prpp.solver.fleet.operators.reorient import reorient
 from prpp.solver.fleet.operators.respace_tips import respace_tips
@@ -36,7 +37,9 @@ def _apply_operator(state: SearchState, visit: int, threshold: float) -> int:
         return two_opt_star(state, visit, threshold)
     if draw < odds[4]:
         return swap_trips(state, visit, threshold)
-    return respace_tips(state, visit, threshold)
+    if draw < odds[5]:
+        return respace_tips(state, visit, threshold)
+    return cross_and_mend(state, visit, threshold)
 
 
 @compiled

@@ -55,13 +55,16 @@ def _try_after(state: SearchState, visit: int, after: int, best: Record) -> None
     price = float(cost_of(inward + onward - before.leg) + service.cost)
     if price >= best.price:
         return
-    price += load_penalty_change(state, following.trip, best.load)
-    price += _truck_price(state, visit, before.route)
-    price += insertion_price(state, visit, after, inward, onward, NO_TIP, 0)
+    penalty = load_penalty_change(state, following.trip, best.load)
+    if price + penalty >= best.price and not state.routes[before.route].price:
+        return
+    route_price = insertion_price(state, visit, after, inward, onward, NO_TIP, 0)
+    price += penalty + route_price + _truck_price(state, visit, before.route)
     if price < best.price and (
         best.price == FORBIDDEN or uniform(state.random) > state.params.blink_chance
     ):
         best.price, best.after, best.way, best.tip = price, after, way, NO_TIP
+        best.penalised = penalty > 0 or (state.rules.has_clock and route_price > state.rules.street_cost)
         best.unbeatable = price <= service.least_detour
 
 
@@ -129,7 +132,9 @@ def find_insertions(
         if nodes[after].trip != OUT and days >> nodes[after].day & 1:
             _try_after(state, visit, after, found[nodes[after].day])
     for day in range(len(found)):
-        if found[day].unbeatable or (found[day].price < FORBIDDEN and not thorough):
+        best = found[day]
+        doubtful = thorough or (best.penalised and uniform(state.random) < state.params.doubt_chance)
+        if best.unbeatable or (best.price < FORBIDDEN and not doubtful):
             days &= ~(1 << day)
     if not days:
         return

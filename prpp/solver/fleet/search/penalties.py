@@ -20,6 +20,7 @@ class Surroundings(NamedTuple):
 
     time_cost: float  # what a unit of time is worth
     length_cost: float  # and a unit of length
+    trip_price: float  # per unit of load, what the dearest further trip costs
     fair_time: int  # as in `Wishes`
     balance: float  # likewise
     share: float  # the district's part of all visits
@@ -41,6 +42,7 @@ class PenaltyManager:
         mean_load = max(1.0, state.nodes["load"][: len(state.visits)].mean())
         per_load = state.rules.street_cost / mean_load
         merging = float((tips["cost"] / (params.merging_overload * tips["capacity"])).max())
+        merging = max(merging, params.trip_margin * around.trip_price)
         self._least_load_price = max(params.least_load_price * per_load, merging)
         self._first_load_price = max(params.first_load_price * per_load, merging)
         vehicles["load_price"], vehicles["range_price"] = self._first_load_price, around.length_cost
@@ -76,7 +78,11 @@ class PenaltyManager:
 
         def answer_limit(name: str, broken: Bools, least: float, first: float, most: float) -> None:
             most = params.highest_price if ending else most
-            answer(vehicles[name], broken, rise, least, most * first)
+            price, used = vehicles[name], routes["visits"] > 0
+            answer(price, broken, rise, least, most * first)
+            # An empty route breaks nothing, and would become the cheap place to do so.
+            if not used.all():
+                price[~used] = params.empty_route * np.exp(np.log(price[used]).mean())
 
         overloaded = routes["overload"] > 0
         overloaded |= (vehicles["start_load"] > 0) & (routes["broken"] > 0)

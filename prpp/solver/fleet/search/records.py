@@ -194,6 +194,7 @@ INSERTION = _record(
     ("way", "i4"),
     ("tip", "i4"),  # at which a new trip for it ends, or NO_TIP
     ("neighbours", "i4"),  # near visits that have been tried
+    ("penalised", "i4"),  # 1 if it overloads a trip or makes a route late
     ("unbeatable", "i4"),  # 1 if the truck drives along the street there anyway
 )
 
