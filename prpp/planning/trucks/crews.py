@@ -15,6 +15,7 @@ from prpp.model.plans.route import Truck, name_truck
 from prpp.model.service.hours import DAY_MINUTES, Span
 from prpp.model.town.signage import leaving_span
 from prpp.planning.survey import Survey
+from prpp.planning.survey.reach import Reach
 
 # Minutes after midnight. Night work ends by the first, or begins no sooner than the second.
 NIGHT_ENDS, NIGHT_BEGINS = 7 * 60 + 30, 18 * 60
@@ -38,7 +39,7 @@ class CrewType(NamedTuple):
     """Crews that the solver may exchange."""
 
     reach: int  # its truck type's entry in `Survey.reaches`
-    jobs: Bools  # per entry of `Work`, whether it falls to this shift
+    jobs: Bools  # per entry of `Work` and day, whether that visit falls to this shift
     shift: int = 0  # as `Route.shift`
     period: Span = Span(0, 4 * DAY_MINUTES)  # in which it has the truck
     underway: tuple[Truck, Underway] | None = None
@@ -47,11 +48,11 @@ class CrewType(NamedTuple):
 def crew_types(
     found: Survey, hours: Floats, underway: Mapping[Truck, Underway] | None = None
 ) -> list[CrewType]:
-    """The crew types for jobs that have these first opening and last closing times, or NaN."""
-    everything, types = np.ones(len(found.work), bool), []
+    """The crew types for work with these `posted_hours`."""
+    everything, types = np.ones(hours.shape[:2], bool), []
     for number, reach in enumerate(found.reaches):
         leaving = leaving_span(found.blank.settings_of(reach.kind.name))
-        change = _change_of_crews(hours, reach.able, leaving)
+        change = _change_of_crews(hours, _possible_visits(found, reach), leaving)
         if change is None:
             types.append(CrewType(number, everything))
         else:
@@ -63,19 +64,26 @@ def crew_types(
     return types
 
 
+def _possible_visits(found: Survey, reach: Reach) -> Bools:
+    """Per entry of `Work` and day, whether a truck type may serve it then."""
+    days = {own: np.bitwise_or.reduce([0, *own]) for own in set(reach.patterns)}
+    masks = np.where(reach.able, [days[own] for own in reach.patterns], 0)
+    return masks[:, None] >> np.arange(found.blank.settings.days) & 1 == 1
+
+
 def _change_of_crews(hours: Floats, able: Bools, leaving: Span) -> tuple[int, Bools] | None:
-    """When a truck goes from its first crew to its second, and the first one's jobs.
+    """When a truck goes from its first crew to its second, and the first one's visits.
 
     That is only where there is both night work and day work, and each has time enough.
     """
-    opens, closes = hours.T
+    opens, closes = np.moveaxis(hours, 2, 0)
     first = closes <= NIGHT_ENDS
     if not (first & able).any():
         first = ~(opens >= NIGHT_BEGINS)
     if not (first & able).any() or not (~first & able).any():
         return None
-    first_opens, first_closes = (np.fmax.reduce(own[first & able], initial=0) for own in hours.T)
-    second_opens, second_closes = (np.fmin.reduce(own[~first & able]) for own in hours.T)
+    first_opens, first_closes = (np.fmax.reduce(own[first & able], initial=0) for own in (opens, closes))
+    second_opens, second_closes = (np.fmin.reduce(own[~first & able]) for own in (opens, closes))
     minutes = first_closes + LEAST_WORK if np.isnan(second_opens) else second_opens - WAY_OUT
     minutes = max(minutes, max(first_opens, leaving.start) + LEAST_WORK)
     if minutes > leaving.end or minutes + LEAST_WORK > second_closes:
@@ -104,9 +112,9 @@ class Crews:
         own = (n for n, kind in enumerate(self.types) if kind.reach == reach and not kind.underway)
         return [first + kind for kind in own]
 
-    def for_job(self, truck: Truck, job: int) -> int:
-        """The one of those on whose shift an entry of `Work` falls."""
-        return next(n for n in self.of(truck) if self.type_of(n).jobs[job])
+    def for_visit(self, truck: Truck, job: int, day: int) -> int:
+        """The one of those on whose shift an entry of `Work` falls on a day from 0."""
+        return next(n for n in self.of(truck) if self.type_of(n).jobs[job, day])
 
     def type_of(self, number: int) -> CrewType:
         """The type of one of the solver's trucks."""

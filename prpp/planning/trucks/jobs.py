@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from prpp.model.arrays import Ints
+from prpp.model.arrays import Bools, Ints
+from prpp.model.service.calendar import days_of
 from prpp.model.service.work import NO_WORK, Patterns
 from prpp.planning import effort
 from prpp.planning.survey import Survey
@@ -29,6 +30,7 @@ class Jobs:
     # Where another route makes one of a visit's two passes, the other is a job of its own on that
     # day. This is the arc of the pass that is made, or else NO_ARC.
     other_kerb: Ints
+    is_part: Bools  # whether it is one visit or pass, of an entry that has others
     rate: Ints  # of each of its passes
 
     def __len__(self) -> int:
@@ -52,15 +54,17 @@ class Jobs:
 
     def on_day(self, day: int) -> Ints:
         """For each entry of `Work`, the job that serves it on a day from 0, and lastly NO_WORK."""
-        own = np.flatnonzero((self._open_days & ~self.done) >> day & 1)
+        own = np.flatnonzero(self.open_days[:, day])
         job = np.full(len(self.found.work) + 1, NO_WORK)
         job[self.entry[own]] = own
         return job
 
     @cached_property
-    def _open_days(self) -> Ints:
+    def open_days(self) -> Bools:
+        """Per job and day, whether the search may serve it then."""
         days = {own: np.bitwise_or.reduce(own) for own in set(self.patterns)}
-        return np.array([days[own] for own in self.patterns], np.int64)
+        masks = np.array([days[own] for own in self.patterns], np.int64) & ~self.done
+        return masks[:, None] >> np.arange(self.found.blank.settings.days) & 1 == 1
 
 
 class Half(NamedTuple):
@@ -81,25 +85,34 @@ def jobs_of(
     """The jobs for some entries of `Work`, each with its patterns and the first entry of its tie.
 
     `done` holds, for every entry, the days that routes outside the search serve in whole or half.
+    Where an entry's days are settled and its hours differ between them, each visit is a job, as
+    it may need another shift.
     """
-    open_jobs = [job for job, own in patterns.items() if own != (done[job],)]
-    entries = sorted(open_jobs, key=lambda job: (tie.get(job, job), job))
+    work, calendar = found.work, found.blank.settings.calendar
+    whole, parts = [], [half for half in halves if half.job in patterns]
+    for job, own in patterns.items():
+        days = days_of(own[0] & ~done[job]) if work.timed[job] and len(own) == 1 else []
+        if len({work.spans(job, calendar.weekday(day)) for day in days}) > 1:
+            parts += [Half(job, day, NO_ARC) for day in days]
+        elif own != (done[job],):
+            whole.append(job)
+    whole.sort(key=lambda job: (tie.get(job, job), job))
     first: dict[int, int] = {}
-    ties = [first.setdefault(tie.get(job, job), n) for n, job in enumerate(entries)]
-    halves = [half for half in halves if half.job in patterns]
-    entry = np.array([*entries, *(half.job for half in halves)], np.int64)
-    rate, calendar = effort.pass_rates(found.work)[entry], found.blank.settings.calendar
-    for job, half in enumerate(halves, start=len(entries)):
+    ties = [first.setdefault(tie.get(job, job), n) for n, job in enumerate(whole)]
+    entry = np.array([*whole, *(part.job for part in parts)], np.int64)
+    rate = effort.pass_rates(work)[entry]
+    for job, part in enumerate(parts, start=len(whole)):
         # By itself the day would count a whole period's wait, so the rate makes up for that.
-        waited = max(calendar.gaps(mask)[half.day] for mask in patterns[half.job])
+        waited = max(calendar.gaps(mask)[part.day] for mask in patterns[part.job])
         rate[job] = -(-rate[job] * waited // (7 * calendar.weeks))
     return Jobs(
         found=found,
         entry=entry,
-        patterns=[*(patterns[job] for job in entries), *((1 << half.day,) for half in halves)],
-        tie=np.array([*ties, *range(len(entries), len(entry))], np.int64),
-        done=np.r_[done[entries], np.zeros(len(halves), np.int64)],
-        other_kerb=np.array([*[NO_ARC] * len(entries), *(half.arc for half in halves)], np.int64),
+        patterns=[*(patterns[job] for job in whole), *((1 << part.day,) for part in parts)],
+        tie=np.array([*ties, *range(len(whole), len(entry))], np.int64),
+        done=np.r_[done[whole], np.zeros(len(parts), np.int64)],
+        other_kerb=np.array([*[NO_ARC] * len(whole), *(part.arc for part in parts)], np.int64),
+        is_part=np.arange(len(entry)) >= len(whole),
         rate=rate,
     )
 

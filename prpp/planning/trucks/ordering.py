@@ -112,5 +112,5 @@ def share_day(
 def given_rows(jobs: Jobs, crews: Crews, visits: Sequence[Visit]) -> Ints:
     """Some visits as rows of `Fleet.given`. Those that locked routes make are left out."""
     on_day = {day: jobs.on_day(day) for day in {visit.day for visit in visits}}
-    rows = [(on_day[day][job], day, crews.for_job(truck, job)) for job, day, truck in visits]
+    rows = [(on_day[day][job], day, crews.for_visit(truck, job, day)) for job, day, truck in visits]
     return np.array([row for row in rows if row[0] >= 0], np.int64).reshape(-1, 3)

@@ -141,6 +141,7 @@ def _vehicle_type(
         carried = Cargo(tuple(tips.values()), capacity, unloading, round(unloading * time_cost))
         cargo.append(carried if reach.kind.takes(stream) and tips else None)
 
+    able = reach.able[jobs.entry] & (crew.jobs[jobs.entry] & jobs.open_days).any(axis=1)
     _, drive_cost, drive_time = profiles[profile]
     streets, years = found.work.street[entry], blank.settings.calendar.weeks / WEEKS_A_YEAR
     unit = _metre_price(settings) / scale / effort.PER_METRE
@@ -148,7 +149,7 @@ def _vehicle_type(
         profile=profile,
         depot=reach.access.depot or 0,
         cargo=tuple(cargo),
-        pass_states=np.where((reach.able & crew.jobs)[entry, None], jobs.pass_states(reach), -1),
+        pass_states=np.where(able[jobs.pass_job, None], jobs.pass_states(reach), -1),
         pass_time=time,
         pass_cost=drive_cost[streets]
         + np.rint(time_cost * (time - drive_time[streets])).astype(int),
@@ -251,7 +252,7 @@ def solver_routes(
         entries = earlier.jobs(route)
         own = on_day[route.day - 1][entries]
         if (own != NO_WORK).any():
-            truck = crews.for_job(route.truck, int(entries[own != NO_WORK][0]))
+            truck = crews.for_visit(route.truck, int(entries[own != NO_WORK][0]), route.day - 1)
             found.setdefault((route.day, truck), TruckRoute(route.day - 1, truck, route.arcs, own))
     return list(found.values())
 

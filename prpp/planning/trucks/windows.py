@@ -10,6 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from prpp.model.arrays import Floats, Ints, Objects
+from prpp.model.service.calendar import days_of
 from prpp.model.service.hours import DAY_MINUTES, Span, hours_from, spans_around, without
 from prpp.planning import effort
 from prpp.planning.survey import Survey
@@ -54,15 +55,20 @@ def job_windows(found: Survey, margin: int) -> tuple[Ints, tuple[Windows, ...]]:
 
 
 def posted_hours(found: Survey, patterns: Objects) -> Floats:
-    """Per entry of `Work`, its first opening and last closing time on its possible days, or NaN."""
+    """Per entry of `Work` and day, its first opening and its last closing time.
+
+    Both are NaN where it has no hours, or cannot be served on that day.
+    """
     work, calendar = found.work, found.blank.settings.calendar
-    hours, known = np.full((len(work), 2), np.nan), {}
+    hours = np.full((len(work), calendar.days, 2), np.nan)
+    known: dict[tuple[object, ...], int] = {}
     for job in np.flatnonzero(work.hours.astype(bool) & patterns.astype(bool)).tolist():
-        if (key := (work.hours[job], patterns[job])) not in known:
-            weekdays = calendar.weekdays_of(int(np.bitwise_or.reduce(patterns[job])))
-            spans = [span for day in weekdays for span in work.spans(job, day) or [_ALWAYS]]
-            known[key] = min(span.start for span in spans), max(span.end for span in spans)
-        hours[job] = known[key]
+        like = known.setdefault((work.hours[job], patterns[job]), job)
+        hours[job] = hours[like]
+        if like == job:
+            for day in days_of(np.bitwise_or.reduce(patterns[job])):
+                if spans := work.spans(job, calendar.weekday(day)):
+                    hours[job, day] = spans[0].start, spans[-1].end
     return hours
 
 
