@@ -82,7 +82,9 @@ def _change_of_crews(hours: Floats, able: Bools, leaving: Span) -> tuple[int, Bo
         first = ~(opens >= NIGHT_BEGINS)
     if not (first & able).any() or not (~first & able).any():
         return None
-    first_opens, first_closes = (np.fmax.reduce(own[first & able], initial=0) for own in (opens, closes))
+    first_opens, first_closes = (
+        np.fmax.reduce(own[first & able], initial=0) for own in (opens, closes)
+    )
     second_opens, second_closes = (np.fmin.reduce(own[~first & able]) for own in (opens, closes))
     minutes = first_closes + LEAST_WORK if np.isnan(second_opens) else second_opens - WAY_OUT
     minutes = max(minutes, max(first_opens, leaving.start) + LEAST_WORK)

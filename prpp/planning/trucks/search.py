@@ -81,7 +81,9 @@ def task_of(found: Survey, wanted: Wanted, shut_margin: int = SHUT_MARGIN) -> Ta
     crews = Crews(found, crew_types(found, posted_hours(found, holds.patterns)), known)
     jobs, locked = _jobs(found, wanted), {}
     for route in holds.locked:
-        truck = crews.for_visit(route.truck, int(holds.earlier.jobs(route)[route.collect][0]), route.day - 1)
+        truck = crews.for_visit(
+            route.truck, int(holds.earlier.jobs(route)[route.collect][0]), route.day - 1
+        )
         minutes = 60 * route.hours - route.break_minutes
         locked[truck, route.day - 1] = int(effort.ticks(60 * minutes))
     unlocked = (route for route in wanted.start.routes if not route.locked)
@@ -89,7 +91,10 @@ def task_of(found: Survey, wanted: Wanted, shut_margin: int = SHUT_MARGIN) -> Ta
     problem = _with_counts(fleet_problem(jobs, crews, shut_margin), jobs, crews, wanted)
     fleet = replace(problem.fleet, given=given_rows(jobs, crews, holds.given), locked=locked)
 
-    keep, earlier = np.where(jobs.is_part, 0, wanted.keep[jobs.entry]), len({route.truck for route in start})
+    keep, earlier = (
+        np.where(jobs.is_part, 0, wanted.keep[jobs.entry]),
+        len({route.truck for route in start}),
+    )
     other_fleet = fleet.exactly or earlier < fleet.least or earlier > (fleet.most or earlier)
     wishes = replace(
         stated_wishes(found.blank, jobs),

@@ -12,7 +12,8 @@ from prpp.solver.fleet.construct.estimates import measured_effort
 from prpp.solver.fleet.construct.routing import made_valid, other_trucks
 from prpp.solver.fleet.districts.rounds import Search
 from prpp.solver.fleet.instance import Instance
-from prpp.solver.fleet.routes import Route, overrun, route_times, trucks_of
+from prpp.solver.fleet.paths.legs import TIME_MASK
+from prpp.solver.fleet.routes import NO_PASS, Route, overrun, route_times, trucks_of
 from prpp.solver.fleet_problem import NEVER, NO_TRUCK
 
 Rebuild = Callable[[list[Route], Ints], list[Route]]  # a plan's work for so many trucks per type
@@ -50,16 +51,11 @@ def roster(instance: Instance, counts: Ints) -> list[int]:
 
 
 def trucks_expected(instance: Instance, plan: list[Route], gain: float) -> Ints:
-    """The trucks that a plan will need once the search has saved a share of its driving.
+    """The trucks that a plan will need once the search has saved a share of its deadhead.
 
     A fleet within the planner's limits is tried if it takes somewhat more than that saving.
     """
-    fixed = sum(
-        instance.tips.time[route.tips].sum()
-        + instance.pass_time[instance.type_of(route.truck), route.served].sum()
-        for route in plan
-    )
-    driving = 1 - fixed / max(1, sum(route.time - route.wait for route in plan))
+    driving = sum(map(_between_visits, plan)) / max(1, sum(r.time - r.wait for r in plan))
     effort = measured_effort(instance, plan)
     likely = trucks_for(instance, effort * (1 - gain * driving))
     if within_fleet_limits(instance, likely):
@@ -67,6 +63,12 @@ def trucks_expected(instance: Instance, plan: list[Route], gain: float) -> Ints:
     hope = instance.params.fleet_size.fullest * (1 - 2 * max(gain, 0) * driving)
     hoped = trucks_for(instance, effort * hope)
     return hoped if within_fleet_limits(instance, hoped) else likely
+
+
+def _between_visits(route: Route) -> int:
+    """The time of driving from visit to visit. The search saves little of the way to a tip."""
+    visit = route.passes != NO_PASS
+    return int((route.legs[1:-1][visit[:-1] & visit[1:]] & TIME_MASK).sum())
 
 
 def within_fleet_limits(instance: Instance, counts: Ints) -> bool:
@@ -94,7 +96,11 @@ def try_fleets(
         plan = search.cool(plan, share, start)
         expected = trucks_expected(instance, plan, trusted(search, plan, params.trial_gain))
         fits = _fits(instance, plan)
-        if expected.sum() <= counts.sum() and not fits:
+        other_mix = expected.sum() == counts.sum() and tuple(expected) not in {
+            *plans,
+            tuple(counts),
+        }
+        if expected.sum() <= counts.sum() and not fits and not other_mix:
             at_limit = not within_fleet_limits(instance, _one_more(instance, plan, counts))
             plan = search.cool(
                 plan, params.limit_share if at_limit else params.retrial_share, start
@@ -110,7 +116,7 @@ def try_fleets(
             counts = expected
         else:
             more = _one_more(instance, plan, counts)
-            counts = expected if expected.sum() > more.sum() else more
+            counts = expected if other_mix or expected.sum() >= more.sum() else more
             if counts.sum() >= search.best.trucks and search.best.rank.is_valid:
                 counts = counts_of(instance, search.best.plan)
             if tuple(counts) in plans:

@@ -168,15 +168,15 @@ class FleetSizeParams(NamedTuple):
 
     # The most of a shift that routes fill on average. Fuller ones leave no room for the wishes.
     fullest: float = 0.985
-    # The share of a plan's driving that the search is trusted to save.
-    draft_gain: float = 0.33  # of routes that always go on to the nearest visit
-    trial_gain: float = 0.07  # of routes that a short cooling has improved
-    city_gain: float = 0.2  # of a city's draft, as it gets few moves per visit
+    # The share of the driving between a plan's visits that the search is trusted to save.
+    draft_gain: float = 0.36  # of routes that always go on to the nearest visit
+    trial_gain: float = 0.09  # of routes that a short cooling has improved
+    city_gain: float = 0.28  # of a city's draft, as it gets few moves per visit
     city_margin: float = 0.05  # of its driving must be to spare before a city tries fewer trucks
     # The shares of the remaining budget for a trial with some number of trucks.
     trial_share: float = 0.07  # the first
     city_trial_share: float = 0.4  # the same in a city, whose rounds are long
-    retrial_share: float = 0.55  # the second, if the first came close
+    retrial_share: float = 0.4  # the second, if the first came close
     limit_share: float = 0.85  # the same if the planner allows no more trucks
     latest: float = 0.6  # the share of the budget after which no smaller fleet is tried
 

@@ -4,11 +4,12 @@ import math
 from typing import NamedTuple
 
 from prpp.model.arrays import Bools, Floats, Ints
-from prpp.solver.jit import compiled
+from prpp.solver.jit import compiled, inline
 from prpp.solver.random import Generator, below, uniform
 
 PATCH_CHANCE = 0.15  # that more than one job crosses a border
 LARGEST_SHIFT = 40  # jobs that cross a border at once
+WHOLE_ROADS_CHANCE = 0.85  # that a patch takes in the rest of each short road that it touches
 NEW_ZONE_CHANCE = 0.002  # that a move inside a zone starts another one
 LARGEST_ZONE = 200  # jobs that start a new zone at once
 BEGUN = 0.4  # a stream's first trip, or a paid day, counts in full from this share of a route
@@ -24,6 +25,7 @@ class Zoning(NamedTuple):
     efforts: Floats  # per truck, day and stream
     loads: Floats  # likewise, in payloads
     span_efforts: Floats  # per truck, day and span
+    route_prices: Floats  # per truck and day, as `_route_price` last gave them
     place_visits: Ints  # per place and day
     spare_homes: Floats  # one figure: how many more homes may change their days
 
@@ -55,15 +57,17 @@ class Zoning(NamedTuple):
     effort: Floats  # on one of its days
     rate: Floats  # its load for each day since the last visit
 
-    # Job j has the entries first_neighbour[j]:first_neighbour[j + 1] of the other four.
+    # Job j has the entries first_neighbour[j]:first_neighbour[j + 1] of the other five.
     first_neighbour: Ints
     neighbour: Ints
+    one_road: Bools  # whether the two lie in a road that should stay whole
     days_price: Floats  # for different days
     truck_price: Floats  # for different trucks
     clash_price: Floats  # for different trucks on one day
 
     # Per truck.
     trucks: Ints  # the fleet
+    kind: Ints
     trip_effort: Floats  # and per stream, of a further trip
     trip_price: Floats  # likewise
     correction: Floats  # and per day, what its route took beyond the estimate
@@ -79,7 +83,7 @@ class Zoning(NamedTuple):
     random: Generator
 
 
-@compiled
+@inline
 def _effort_and_trips(zoning: Zoning, truck: int, day: int) -> tuple[float, float]:
     """A route's effort, and the price of its trips.
 
@@ -109,7 +113,7 @@ def route_efforts(zoning: Zoning, efforts: Floats) -> None:
             efforts[truck, day] = _effort_and_trips(zoning, truck, day)[0]
 
 
-@compiled
+@inline
 def _route_price(zoning: Zoning, truck: int, day: int) -> float:
     """The price of a route's trips, of its idle paid time, and of the squares of its excesses."""
     effort, price = _effort_and_trips(zoning, truck, day)
@@ -128,16 +132,17 @@ def _route_price(zoning: Zoning, truck: int, day: int) -> float:
 def add_to_routes(zoning: Zoning, job: int, sign: int) -> float:
     """Add a job to its routes' sums, or with -1 take it out. Returns the change in price."""
     truck, stream, change = zoning.truck[job], zoning.stream[job], 0.0
-    kind, gaps = truck % len(zoning.able), zoning.pattern_gaps[zoning.choice[job], zoning.pick[job]]
+    kind, gaps = zoning.kind[truck], zoning.pattern_gaps[zoning.choice[job], zoning.pick[job]]
     for day in range(len(gaps)):
         if (zoning.days[job] & ~zoning.done[job]) >> day & 1:
-            change -= _route_price(zoning, truck, day)
             zoning.efforts[truck, day, stream] += sign * zoning.effort[kind, job]
             zoning.loads[truck, day, stream] += sign * zoning.rate[kind, job] * gaps[day]
             for span in range(zoning.in_span.shape[1]):
                 if zoning.in_span[job, span]:
                     zoning.span_efforts[truck, day, span] += sign * zoning.effort[kind, job]
-            change += _route_price(zoning, truck, day)
+            price = _route_price(zoning, truck, day)
+            change += price - zoning.route_prices[truck, day]
+            zoning.route_prices[truck, day] = price
     return change
 
 
@@ -149,18 +154,19 @@ def add_all_jobs(zoning: Zoning) -> None:
 
 
 @compiled
-def _neighbours_price(zoning: Zoning, job: int, days: int, truck: int) -> float:
-    """The prices between a job and its neighbours if it has these days and this truck."""
-    price = 0.0
+def _neighbours_change(zoning: Zoning, job: int, days: int, truck: int) -> float:
+    """How the prices between a job and its neighbours change with these days and this truck."""
+    old_days, old_truck, change = zoning.days[job], zoning.truck[job], 0.0
+    # The conditions are multiplied in, as the processor cannot guess them at a border.
     for entry in range(zoning.first_neighbour[job], zoning.first_neighbour[job + 1]):
-        other = zoning.neighbour[entry]
-        if zoning.days[other] != days:
-            price += zoning.days_price[entry]
-        if zoning.truck[other] != truck:
-            price += zoning.truck_price[entry]
-            if zoning.days[other] & days:
-                price += zoning.clash_price[entry]
-    return price
+        its_days = zoning.days[zoning.neighbour[entry]]
+        its_truck = zoning.truck[zoning.neighbour[entry]]
+        parted, was_parted = int(its_truck != truck), int(its_truck != old_truck)
+        clashes = parted * (its_days & days != 0) - was_parted * (its_days & old_days != 0)
+        change += zoning.days_price[entry] * (int(its_days == old_days) - int(its_days == days))
+        change += zoning.truck_price[entry] * (parted - was_parted)
+        change += zoning.clash_price[entry] * clashes
+    return change
 
 
 @compiled
@@ -168,8 +174,7 @@ def _assign(zoning: Zoning, job: int, pick: int, truck: int) -> float:
     """Give one job a pick and a truck, and return the change in price."""
     old_days, old_truck = zoning.days[job], zoning.truck[job]
     days, keep = zoning.patterns[zoning.choice[job], pick], zoning.keep_days[job]
-    change = _neighbours_price(zoning, job, days, truck) + add_to_routes(zoning, job, -1)
-    change -= _neighbours_price(zoning, job, old_days, old_truck)
+    change = _neighbours_change(zoning, job, days, truck) + add_to_routes(zoning, job, -1)
     if keep:
         leaves = int(keep == old_days) - int(keep == days)
         change += zoning.keep_days_price[job] * leaves
@@ -188,11 +193,11 @@ def _assign(zoning: Zoning, job: int, pick: int, truck: int) -> float:
     return change + add_to_routes(zoning, job, 1)
 
 
-@compiled
+@inline
 def _may_take(zoning: Zoning, job: int, truck: int) -> bool:
     if truck == zoning.truck[job]:
         return True
-    return zoning.free_truck[job] and zoning.able[truck % len(zoning.able), job]
+    return zoning.free_truck[job] and zoning.able[zoning.kind[truck], job]
 
 
 @compiled
@@ -228,13 +233,16 @@ def _try_patch(
     """Reassign a job and the nearest like it, unless that costs too much."""
     old_pick, old_truck, changed = zoning.pick[seed], zoning.truck[seed], zoning.changed
     (change, count), moved, at = _move(zoning, seed, pick, truck, guide, 0), 1, 0
-    while at < count and moved < size:
+    whole_roads = uniform(zoning.random) < WHOLE_ROADS_CHANCE
+    while at < count and (moved < size or whole_roads):
         inside, at = changed[0, at], at + 1
         if zoning.stream[inside] != zoning.stream[seed]:
             continue
         for entry in range(zoning.first_neighbour[inside], zoning.first_neighbour[inside + 1]):
             job = zoning.neighbour[entry]
-            if moved == size or zoning.truck[job] != old_truck or not _may_take(zoning, job, truck):
+            if moved >= (LARGEST_ZONE if whole_roads and zoning.one_road[entry] else size):
+                continue
+            if zoning.truck[job] != old_truck or not _may_take(zoning, job, truck):
                 continue
             alike = zoning.pick[job] == old_pick and zoning.choice[job] == zoning.choice[seed]
             if pick == old_pick or (alike and zoning.free_days[job]):
@@ -263,6 +271,9 @@ def _pick_like(zoning: Zoning, job: int, guide: int) -> int:
 def anneal_zoning(zoning: Zoning, moves: int, temperature: float) -> None:
     """Try some moves. In most, a job at a border follows a neighbour on the other side."""
     random = zoning.random
+    for truck in range(len(zoning.route_prices)):
+        for day in range(zoning.route_prices.shape[1]):
+            zoning.route_prices[truck, day] = _route_price(zoning, truck, day)
     for _ in range(moves):
         job = guide = zoning.movable[below(random, len(zoning.movable))]
         neighbours = zoning.first_neighbour[job + 1] - zoning.first_neighbour[job]

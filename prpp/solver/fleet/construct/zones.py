@@ -5,6 +5,7 @@ territories only settle the days, and each day is then divided among the trucks 
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -35,7 +36,7 @@ def first_assignment(instance: Instance, trucks: list[int], effort: Floats) -> A
     if not alike or instance.streams > 1 or weekly[fixed].sum() > MOSTLY_FIXED * weekly.sum():
         days = completed_days(instance, picks, own, len(trucks))
         return Assignment(days, _matched(instance, _by_day(instance, days, trucks, effort), trucks))
-    area = divide(instance.middles, weekly, np.ones(len(trucks)))
+    area = divide(_road_middles(instance), weekly, np.ones(len(trucks)))
     owners = _matched(instance, np.array(trucks)[area], trucks)
     for number, truck in enumerate(trucks):
         working = np.array([(truck, day) not in locked for day in range(instance.days)])
@@ -75,10 +76,27 @@ def completed_days(instance: Instance, picks: Ints, effort: Floats, trucks: int)
         routes *= np.bitwise_count(visited).sum() / np.bitwise_count(days).sum()
         count = int(np.clip(round(routes), 1, trucks))
         tie_effort = np.bincount(tie, weekly[jobs])
-        area = divide(instance.middles[ties], tie_effort, np.ones(count))[tie]
+        area = divide(_road_middles(instance)[ties], tie_effort, np.ones(count))[tie]
         for territory in range(count):
             _cut_zones(instance, jobs[area == territory], picks, effort, every_day, territory)
     return patterns.days_of(picks)
+
+
+@lru_cache(maxsize=1)
+def _road_middles(instance: Instance) -> Floats:
+    """Each job's place. The blocks of a road that should stay whole share one."""
+    wishes, middles = instance.wishes, instance.middles.copy()
+    if (
+        wishes.road is None
+        or wishes.whole_roads is None
+        or not any(s.split_road_price for s in wishes.streams)
+    ):
+        return middles
+    jobs = np.flatnonzero(wishes.whole_roads[instance.edge])
+    road = np.unique(wishes.road[instance.edge[jobs]], return_inverse=True)[1]
+    for axis in range(2):
+        middles[jobs, axis] = (np.bincount(road, middles[jobs, axis]) / np.bincount(road))[road]
+    return middles
 
 
 def _zone_groups(instance: Instance) -> Ints:
@@ -109,7 +127,7 @@ def _cut_zones(
         np.inf,
     )
     for _ in range(RESIZINGS):
-        zone = order[divide(instance.middles[ties], weight, shares)][tie]
+        zone = order[divide(_road_middles(instance)[ties], weight, shares)][tie]
         chosen = _picks(instance, free, zone, effort, fixed + NEVER * ~usable, territory)
         days = patterns.table[patterns.choice[free], chosen]
         times = (fixed + instance.bits(days).T @ effort[free])[order]

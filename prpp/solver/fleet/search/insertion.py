@@ -64,7 +64,9 @@ def _try_after(state: SearchState, visit: int, after: int, best: Record) -> None
         best.price == FORBIDDEN or uniform(state.random) > state.params.blink_chance
     ):
         best.price, best.after, best.way, best.tip = price, after, way, NO_TIP
-        best.penalised = penalty > 0 or (state.rules.has_clock and route_price > state.rules.street_cost)
+        best.penalised = penalty > 0 or (
+            state.rules.has_clock and route_price > state.rules.street_cost
+        )
         best.unbeatable = price <= service.least_detour
 
 
@@ -133,7 +135,9 @@ def find_insertions(
             _try_after(state, visit, after, found[nodes[after].day])
     for day in range(len(found)):
         best = found[day]
-        doubtful = thorough or (best.penalised and uniform(state.random) < state.params.doubt_chance)
+        doubtful = thorough or (
+            best.penalised and uniform(state.random) < state.params.doubt_chance
+        )
         if best.unbeatable or (best.price < FORBIDDEN and not doubtful):
             days &= ~(1 << day)
     if not days:
