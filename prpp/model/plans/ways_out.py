@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,7 @@ def marks_onto(network: Network, marks: Marks) -> Marks:
             name: np.concatenate([getattr(own, name), getattr(blank, name)[len(own) :]])
             for name in (*BLANK, *BLANK_OBJECTS)
         }
-        kept = {name: column[: len(network)] for name, column in columns.items()}
+        kept: dict[str, Any] = {name: column[: len(network)] for name, column in columns.items()}
         return replace(blank, containers=own.containers, **kept)
 
     return marks.mapped(resized)

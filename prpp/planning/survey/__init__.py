@@ -60,15 +60,23 @@ class Survey:
 
 
 def survey(
-    network: Network, marks: Marks, settings: Settings, earlier_depot: int | None = None
+    network: Network,
+    marks: Marks,
+    settings: Settings,
+    earlier_depot: int | None = None,
+    *,
+    apart: tuple[int, ...] | None = None,
 ) -> Survey:
     """Sort the marked work into what can be served and what cannot.
 
-    Trucks without a depot of their own start at `earlier_depot`, if they can.
+    Trucks without a depot of their own start at `earlier_depot`, if they can. With `apart`, just
+    those containers are emptied apart from their street, as in an earlier plan.
     """
     blank = Plan(
         network=network, marks=marks.fitted(settings.calendar), settings=settings, routes=()
     )
+    if apart is not None:
+        return _survey(blank.changed(emptied_apart=apart), earlier_depot)
     found = _survey(blank, earlier_depot)
     # A street that is left out with containers in its pass may be served without them.
     failed = found.work.containers[~found.served & (found.work.container == NO_CONTAINER)]
