@@ -48,7 +48,7 @@ class TiedDays:
         for follower, leader, alternates in self._ties:
             own = members[first[follower]]
             bonds[first[follower]].append((own.index(follower), own.index(leader), alternates))
-        calendar, patterns = self._blank.settings.calendar, {}
+        calendar, patterns = self._blank.settings.calendar, dict[int, Patterns]()
         for root, own in members.items():
             held = any(settled[job] for job in own)
             facts = tuple(

@@ -39,7 +39,8 @@ def job_windows(found: Survey, margin: int) -> tuple[Ints, tuple[Windows, ...]]:
     """
     work, calendar = found.work, found.blank.settings.calendar
     shut, turning = _shut_to_jobs(found), _turning_minutes(found)
-    which, distinct = np.zeros(len(work), np.int64), {((Window(),),) * calendar.days: 0}
+    which = np.zeros(len(work), np.int64)
+    distinct: dict[Windows, int] = {((Window(),),) * calendar.days: 0}
     known: dict[tuple[object, ...], int] = {}
     for job in np.flatnonzero((work.timed | shut.astype(bool)) & found.served).tolist():
         key = work.hours[job], work.no_collecting[job], shut[job], turning[job]

@@ -73,11 +73,7 @@ def _between_visits(route: Route) -> int:
 
 def within_fleet_limits(instance: Instance, counts: Ints) -> bool:
     """Whether the planner allows so many trucks."""
-    limits = [own.most for own in (*instance.types, instance.problem.fleet)]
-    return all(
-        most is None or count <= most
-        for count, most in zip([*counts, counts.sum()], limits, strict=True)
-    )
+    return bool((np.r_[counts, counts.sum()] <= instance.most_trucks).all())
 
 
 def trusted(search: Search, plan: list[Route], gain: float) -> float:
@@ -141,7 +137,7 @@ def _one_more(instance: Instance, plan: list[Route], counts: Ints) -> Ints:
         able[instance.type_of(route.truck)] = 2
         late += (overrun(instance, route) + 1e-6) * able
     allowed = np.array([within_fleet_limits(instance, fleet) for fleet in further]) & (late > 0)
-    return further[np.lexsort((late, allowed))[-1]]  # type: ignore[no-any-return]
+    return further[np.lexsort((late, allowed))[-1]]
 
 
 def missing_time(instance: Instance, plan: list[Route], trials: Trials) -> int | None:

@@ -125,7 +125,7 @@ class Instance:
                 tips, *unloading = cargo or Cargo(())
                 first[number, stream], end[number, stream] = len(entries), len(entries) + len(tips)
                 for tip in tips:
-                    entries.append((tip.node, stream, *unloading, len(windows)))  # type: ignore[arg-type]
+                    entries.append((tip.node, stream, *unloading, len(windows)))
                     sites.append((kind.profile, tip.node))
                     windows.append(tip.window)
         columns = np.array(entries, np.int64).T.copy()
@@ -156,7 +156,7 @@ class Instance:
 
     def per_job(self, per_pass: NDArray[np.generic]) -> Floats:
         """The sums over each job's passes."""
-        return np.bincount(self.problem.pass_job, per_pass.astype(float), self.jobs)
+        return np.bincount(self.problem.pass_job, per_pass.astype(float), self.jobs).astype(float)
 
     def passes_of(self, jobs: Ints) -> Ints:
         """All passes of some jobs."""
@@ -172,6 +172,12 @@ class Instance:
     def bits(self, days: Ints) -> Ints:
         """A row for each set of days, with a 1 for each of its days."""
         return days[:, None] >> np.arange(self.days) & 1
+
+    @property
+    def most_trucks(self) -> Floats:
+        """The planner's limit on each type's trucks, and lastly on all."""
+        limits = [*(kind.most for kind in self.types), self.problem.fleet.most]
+        return np.array([np.inf if most is None else most for most in limits])
 
     def must_work(self, truck: int) -> bool:
         """Whether the planner asks that a truck gets work, even if others could do it."""

@@ -52,7 +52,6 @@ def trucks_for(instance: Instance, effort: Floats) -> Ints:
     fixed = np.array([kind.fixed_cost for kind in types], float)
     scale = programme.cost.sum() + fixed.sum() + 1
     settled = np.bincount(instance.types_of(settled_trucks(instance)), minlength=len(types))
-    most = [np.inf if own.most is None else own.most for own in (*types, fleet)]
 
     # After the shares come each type's trucks, and then the excess over each of the limits.
     limits = np.vstack([np.eye(len(types)), np.ones(len(types))])
@@ -66,7 +65,12 @@ def trucks_for(instance: Instance, effort: Floats) -> Ints:
     least = np.r_[np.maximum(settled, [kind.least for kind in types]), fleet.least]
     costs = np.r_[fixed + LEAST_TRUCK_COST * scale, np.full(len(limits), 100 * scale)] / scale
     found = _solve(
-        programme, scale, rows, np.r_[-programme.locked, most, -least], costs, whole=True
+        programme,
+        scale,
+        rows,
+        np.r_[-programme.locked, instance.most_trucks, -least],
+        costs,
+        whole=True,
     )
     return np.rint(found[len(programme.cost) :][: len(types)]).astype(np.int64)
 
@@ -113,7 +117,7 @@ def _solve(
         ],
         options={"mip_rel_gap": 1e-7},
     )
-    return result.x  # type: ignore[no-any-return]
+    return result.x
 
 
 def _programme(instance: Instance, effort: Floats) -> _Programme:

@@ -107,7 +107,7 @@ def zoning_of(
     trip_time, trip_cost = _further_trip(instance, assignment.trucks, size)
     capacity = instance.tips.capacity[np.minimum(instance.tips.first, len(instance.tips.node) - 1)]
     rate = instance.per_job(instance.problem.pass_rate) / capacity[:, instance.stream]
-    mean_route = least_effort(instance, effort) @ instance.visits / max(1, is_open.sum())
+    mean_route = float(least_effort(instance, effort) @ instance.visits) / max(1, is_open.sum())
     paid = np.array([t.paid_time if t.paid_time > mean_route else 0 for t in instance.types])
     zoning = Zoning(
         pick=np.maximum(patterns.picks(assignment.days), 0),

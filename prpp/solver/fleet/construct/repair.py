@@ -219,7 +219,7 @@ def _follow(instance: Instance, route: TruckRoute, served: Bools) -> tuple[Ints,
             state = TIP
             continue
         if state == TIP:
-            state = next(iter(np.flatnonzero(turns.fresh & (turns.arc == arc))), TIP)
+            state = next(iter(np.flatnonzero(turns.fresh & (turns.arc == arc)).tolist()), TIP)
         else:
             links = range(turns.first[state], turns.first[state + 1])
             link = next((link for link in links if turns.arc[turns.to[link]] == arc), None)

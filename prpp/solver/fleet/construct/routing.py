@@ -247,4 +247,4 @@ def _joined(pieces: list[Piece]) -> Piece:
 
 
 def _middle(instance: Instance, passes: Ints) -> Floats:
-    return instance.middles[instance.problem.pass_job[passes]].mean(axis=0)  # type: ignore[no-any-return]
+    return instance.middles[instance.problem.pass_job[passes]].mean(axis=0)

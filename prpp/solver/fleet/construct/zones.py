@@ -75,7 +75,7 @@ def completed_days(instance: Instance, picks: Ints, effort: Floats, trucks: int)
         np.bitwise_or.at(visited, tie, days)
         routes *= np.bitwise_count(visited).sum() / np.bitwise_count(days).sum()
         count = int(np.clip(round(routes), 1, trucks))
-        tie_effort = np.bincount(tie, weekly[jobs])
+        tie_effort = np.bincount(tie, weekly[jobs]).astype(float)
         area = divide(_road_middles(instance)[ties], tie_effort, np.ones(count))[tie]
         for territory in range(count):
             _cut_zones(instance, jobs[area == territory], picks, effort, every_day, territory)
@@ -102,7 +102,7 @@ def _road_middles(instance: Instance) -> Floats:
 def _zone_groups(instance: Instance) -> Ints:
     """Jobs get zones apart if their ties' first jobs differ in stream or in their time of day."""
     facts = np.column_stack([instance.stream, spans_of(instance).holds])[instance.patterns.tie]
-    return np.unique(facts, axis=0, return_inverse=True)[1]  # type: ignore[no-any-return]
+    return np.unique(facts, axis=0, return_inverse=True)[1]
 
 
 def _cut_zones(
@@ -116,13 +116,15 @@ def _cut_zones(
     usable = patterns.open_days(free)
     if (usable & working).any():
         usable &= working
-    usable = _paid_days(instance, usable, effort[members] @ instance.visits[members], territory)
+    usable = _paid_days(
+        instance, usable, float(effort[members] @ instance.visits[members]), territory
+    )
     # Days half a period apart lie side by side, as a job with two visits has both.
     order = np.argsort(np.arange(count) % -(-count // 2), kind="stable")
     order = order[usable[order]]
     ties, tie = np.unique(patterns.tie[free], return_inverse=True)
     weight, shares, least = (
-        np.bincount(tie, effort[free]),
+        np.bincount(tie, effort[free]).astype(float),
         np.full(len(order), 1 / len(order)),
         np.inf,
     )
@@ -169,16 +171,15 @@ def _picks(
     for day, *own in kinds.tolist():
         table = patterns.table[[choice for choice in own if choice >= 0], : patterns.sizes[own[0]]]
         visited = np.bitwise_or.reduce(table)
-        turns = [np.flatnonzero(visited == days) for days in dict.fromkeys(visited.tolist())]
+        turns = [np.flatnonzero(visited == mask) for mask in dict.fromkeys(visited.tolist())]
         picks = np.array([alike[territory % len(alike)] for alike in turns])
         on_day = picks[visited[picks] >> day & 1 == 1]
         options.append((on_day if len(on_day) else picks, table))
+    days = np.arange(instance.days)
     times, chosen = fixed.astype(float), np.zeros(len(kinds), np.int64)
     for i in sorted(range(len(kinds)), key=lambda i: len(options[i][0])):
         picks, table = options[i]
-        added = sum(
-            a * instance.bits(row[picks]) for a, row in zip(amounts[i], table, strict=False)
-        )
+        added = np.einsum("j,jpd->pd", amounts[i, : len(table)], table[:, picks, None] >> days & 1)
         lightest = (added @ times).argmin()
         chosen[i], times = picks[lightest], times + added[lightest]
     return chosen[kind[tie]]
@@ -211,7 +212,9 @@ def _by_day(instance: Instance, days: Ints, trucks: list[int], effort: Floats) -
             crew = kinds == kind
             if (crew & is_open).any():
                 crew &= is_open
-            parts = _laid_in_a_row(np.bincount(stream, amounts), taken[crew])
+            parts = _laid_in_a_row(
+                np.bincount(stream, amounts).astype(float), taken[crew].astype(float)
+            )
             quota[:, crew] = share[:, [kind]] * parts[stream]
         for number in np.unique(group[new]):
             jobs, crew = (
