@@ -35,7 +35,7 @@ def refuse_demo(app):
     plan(app)
     save(app.page, "plan")
     app.plan("Make the case for change")
-    app.page.locator(".st-key-dismiss button").click()
+    app.page.get_by_role("cell", name="This step saves a year").wait_for()
     save(app.page, "case")
 
 

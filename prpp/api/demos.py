@@ -29,7 +29,13 @@ _FIGURES: dict[str, Any] = {
 }
 _OFF_IN_OLD_WORK = ("map_details", "containers_in_pass", "use_hours")
 _TIP = (-29.96232, -71.34334)
-_SWEEPERS: dict[str, Any] = {"start_time": "05:00-08:00", "weekdays": (0, 1, 2, 3, 4)}
+# The signs fix every street's days, so the wishes about days have nothing to choose.
+_SWEEPERS: dict[str, Any] = {
+    "start_time": "05:00-08:00",
+    "weekdays": (0, 1, 2, 3, 4),
+    "balance": 1.0,
+    "together": 0.0,
+}
 
 
 def refuse_demo() -> Project:
@@ -43,9 +49,9 @@ def sweeping_demo() -> Project:
     from prpp.api.marking import import_schedule  # The readers are slow to import.
 
     demo = load_demo()
-    note = "The streets are real. The sweeping days, their hours and the depot are invented."
+    note = "The streets are real. The sweeping days, their hours and the places are invented."
     network = replace(demo.network, title="Coquimbo, sweeping", notes=(note,))
-    values = {**NEW_PROJECT, **PRESETS["Street sweeper"], **_SWEEPERS}
+    values = {**NEW_PROJECT, **PRESETS["Street sweeper"], **_SWEEPERS, "tips": (_TIP,)}
     blank = Project(network, Marks.blank(len(network)), demo.settings.changed(**values))
     project, _ = import_schedule(blank, data_folder() / "samples" / "sweeping.csv")
     return replace(project, marks=project.marks.edit(project.marks.served, both_kerbs=True))

@@ -18,6 +18,7 @@ from prpp.ui.failures import explain
 from prpp.ui.state.workspace import Notice, Workspace
 
 _UNSENT, _TAB, _SEEN = "unsent", "browser-tab", "settings-seen"
+_REPLACED = "replaced-values"  # while the page is being drawn: what its widgets held before
 
 
 class Dotted(NamedTuple):
@@ -123,6 +124,7 @@ def in_this_tab(work: Workspace) -> Iterator[None]:
 def now_seen(work: Workspace) -> None:
     """Note the settings that this browser tab is about to show."""
     st.session_state[_SEEN] = work.project.settings
+    st.session_state.setdefault(_REPLACED, {})
 
 
 def require_seen(work: Workspace, settings: object) -> None:
@@ -168,6 +170,8 @@ def bound(
     unsent = state.setdefault(_UNSENT, set())
     is_sent = key in state and state[key] == value and key not in unsent
     if not is_sent or (default is None and value is not None):
+        if key in state and _REPLACED in state:
+            state[_REPLACED].setdefault(key, state[key])
         state[key] = value
         unsent.add(key)
 
@@ -178,7 +182,8 @@ def bound(
 
     def changed() -> None:
         # Streamlit also calls this for a widget that has left the page, with its value unchanged.
-        if state[key] != value:
+        # And a click that cuts a run short brings back the value that the run has replaced.
+        if state[key] not in (value, state.get(_REPLACED, {}).get(key, value)):
             action(work, hand_over)()
 
     if options is None:
@@ -191,6 +196,7 @@ def bound(
 def all_sent() -> None:
     """Note that the page was drawn to its end, so that the browser has every widget's value."""
     st.session_state.pop(_UNSENT, None)
+    st.session_state.pop(_REPLACED, None)
 
 
 def view_choice(work: Workspace, name: str, **how: Any) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from prpp.model.plans.plan import Plan
 from prpp.model.words import count, distance
+from prpp.ui.editor.frequencies import period_words
 from prpp.ui.state.workspace import Workspace
 from prpp.ui.widgets import action, note
 
@@ -26,7 +27,7 @@ def show(work: Workspace, shown: Plan | None) -> None:
             saved = distances[0] - distances[-1]
             trucks = count(status.trucks, "truck") if status.trucks else None
             st.metric(
-                "Best plan so far",
+                f"Best plan so far, {period_words(work.project.settings.calendar)}",
                 " · ".join(filter(None, [distance(distances[-1], work.view.miles), trucks])),
                 f"-{distance(saved, work.view.miles)}" if saved >= 50 else None,
                 delta_color="inverse",

@@ -176,9 +176,8 @@ def _row(plan: Plan, done: dict[Route, list[Stretch]], scale: _Scale) -> str:
         for activity, start, end in own
     )
     lanes = "".join(
-        f'<div class="window"><span style="{scale.style(*span)}">'
-        f"{escape(owner)} {_span_words(span)}</span></div>"
-        for span, owner in sorted({window for route in done for window in windows(plan, route)})
+        f'<div class="window">{"".join(_bracket(window, scale) for window in lane)}</div>'
+        for lane in _in_lanes({window for route in done for window in windows(plan, route)})
     )
     names = "<br>".join(escape(plan.round_name(route)) for route in done)
     hours = "<br>".join(f"{clock(route.hours * 60)} h" for route in done)
@@ -187,6 +186,22 @@ def _row(plan: Plan, done: dict[Route, list[Stretch]], scale: _Scale) -> str:
         f'<p>{names}</p><div><div class="bar" role="img" aria-label="{told}">{bars}</div>'
         f"{lanes}</div><b>{hours}</b>"
     )
+
+
+def _in_lanes(own: Iterable[Window]) -> list[list[Window]]:
+    """Windows in as few rows as keep them from overlapping."""
+    lanes: list[list[Window]] = []
+    for window in sorted(own):
+        if free := [lane for lane in lanes if lane[-1].span.end <= window.span.start]:
+            free[0].append(window)
+        else:
+            lanes.append([window])
+    return lanes
+
+
+def _bracket(window: Window, scale: _Scale) -> str:
+    words = escape(f"{window.owner} {_span_words(window.span)}")
+    return f'<span style="{scale.style(*window.span)}" title="{words}">{words}</span>'
 
 
 def _span_words(span: Span) -> str:
