@@ -221,3 +221,13 @@ def test_the_report_shows_the_week_by_truck_with_containers(show):
     at = page.evaluate("(place) => ({ ...map.latLngToContainerPoint(place) })", bank.at)
     page.mouse.move(at["x"], at["y"])
     expect(page.get_by_role("tooltip")).to_contain_text("2 × 1,100 litres, once a week")
+
+
+def test_a_depot_s_label_is_whole_at_the_map_s_edge(show, page):
+    plan = replace(small_plan(), network=grid(3, 2, block=3000))
+    page.set_viewport_size({"width": 420, "height": 400})
+    boxes = [
+        label.bounding_box() for label in show(change_map(plan, plan)).locator(".flag span").all()
+    ]
+    assert len(boxes) == 2
+    assert all(box["x"] >= 0 and box["x"] + box["width"] <= 420 and box["y"] >= 0 for box in boxes)
