@@ -34,4 +34,4 @@ def test_a_closure_lists_its_rounds_and_leaves_the_plan_current(open_page, villa
     assert "Birch Road: closed from 2027-03-01 to 2027-03-14" in page.text
     assert "Truck" in page.text.partition("Rounds")[2] and page.work.project.up_to_date
     page.press("Lift it")
-    assert "closed from" not in page.text
+    assert "Birch Road: closed" not in page.text

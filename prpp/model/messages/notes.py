@@ -257,4 +257,9 @@ OVERTIME = Template(
     "overtime",
     lambda rounds, minutes: f"Overtime, {minutes:,} minutes in all: {some(rounds, between='; ')}.",
 )
+STOPPED = Template(
+    "stopped",
+    "{truck} stops at {time} with {kg:,.0f} kg on board. The cost leaves out its recovery and the "
+    "rest of its crew's day.",
+)
 BLOCKED = Template("blocked", "A crew reported it as blocked.")

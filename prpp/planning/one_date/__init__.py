@@ -19,6 +19,7 @@ from prpp.model.plans.plan import Plan, Route, Truck, Unserved
 from prpp.model.results.figures import overruns
 from prpp.model.results.money import cost
 from prpp.model.service.dates import is_due
+from prpp.model.service.hours import time_of_day
 from prpp.model.town.marks import CLOSED
 from prpp.planning.carrying_on import same_sheet, slot
 from prpp.planning.one_date.progress import cut, stopped
@@ -120,6 +121,10 @@ def _dated(
     )
     waived = shortfalls_of_routes(plan)
     said = list(waived.values())
+    for route in plan.routes:
+        if route.truck in change.without and len(route.arcs) < len(usual[slot(route)].arcs):
+            stops = time_of_day((route.leaves or 0.0) + 60 * route.hours)
+            said.append(notes.STOPPED(truck=route.truck.name, time=stops, kg=route.load_kg[-1]))
     if late := overruns(plan):
         rounds = [plan.round_name(route) for route in late]
         said.append(notes.OVERTIME(rounds=rounds, minutes=sum(late.values())))
