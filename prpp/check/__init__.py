@@ -55,5 +55,15 @@ def _route_rules(
     for kind in {route.truck.type: None for route in routes}:
         own = [route for route in routes if route.truck.type == kind]
         marks, settings = plan.marks_of(kind), plan.settings_of(kind)
-        broken += road.check_routes(plan.network, marks, settings, own, waived)
+        whole = [route for route in own if not route.done.any()]
+        broken += road.check_routes(plan.network, marks, settings, whole, waived)
+        # What is done may have passed through a street that was then closed. It may also hold the
+        # work that admits a truck to a local road.
+        ahead = [
+            route.part(int(route.done.sum()), len(route.arcs))
+            for route in own
+            if route.done.any() and not route.done.all()
+        ]
+        if ahead:
+            broken += road.check_routes(plan.network, marks, settings, ahead, [THROUGH_TRAFFIC])
     return [*broken, *check_fleet(plan, routes, whole_period)]

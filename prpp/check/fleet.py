@@ -23,7 +23,8 @@ def check_fleet(plan: Plan, routes: Sequence[Route], whole_period: bool) -> Iter
         return
     recount, clock = Recount(plan), Clock(plan)
     for route in routes:
-        minutes = recount.minutes(route)
+        # A street that has been closed since may have changed how a step would now be driven.
+        minutes = np.where(route.done, route.minutes, recount.minutes(route))
         load = recount.loads(route) if whole_period else route.load_kg
         for name, stated, true in (
             ("minutes", route.minutes, minutes),

@@ -60,13 +60,14 @@ def plan_on(
     if start is not None and keep_days and _only_marks_differ(start, marks, settings):
         return carry_on(start, marks, settings, control)
     try:
-        return plan_week(
+        plan = plan_week(
             network, marks, settings, control, start=start, keep_days=keep_days, held=held
         )
     except RulesError:
         if start is None or not start.matches(marks, settings) or check_plan(start):
             raise
         return unimproved(start)
+    return with_reprint(start, plan) if start is not None and keep_days else plan
 
 
 def unimproved(start: Plan) -> Plan:

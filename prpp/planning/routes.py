@@ -58,7 +58,8 @@ def with_routes(blank: Plan, routes: Iterable[Route], today: Today | None = None
         on_day[route.day] += 1
         load = np.cumsum(waiting_kg[route.day - 1, draft.jobs(route)])
         load -= np.maximum.accumulate(load * (route.arcs == TIP))
-        minutes = stopwatch.minutes(route)
+        # What is done took its time under the rules that held then.
+        minutes = np.where(route.done, route.minutes, stopwatch.minutes(route))
         measured.append(replace(route, number=on_day[route.day], minutes=minutes, load_kg=load))
     duties = groupby(measured, key=lambda route: (route.day, route.truck))
     return draft.changed(routes=tuple(r for _, own in duties for r in dispatcher.duty(list(own))))

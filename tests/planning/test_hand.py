@@ -14,8 +14,9 @@ from prpp.model.messages import notes
 from prpp.model.project import Project
 from prpp.model.results.figures import changed_days, figures
 from prpp.model.service.parts import Service, Stream, TruckType
+from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
-from prpp.model.town.marks import CLOSED, Marks
+from prpp.model.town.marks import CLOSED, RIGHT, Container, Marks
 from prpp.planning.pipeline import plan_week
 from prpp.solver.control import Control
 from tests.towns import grid
@@ -239,3 +240,15 @@ def test_a_truck_is_added_for_two_streams():
     rules = Settings(days=2, service=Service(streams=(Stream("refuse"), Stream("paper"))))
     plan = plan_week(grid(5, 5), Marks.blank(40).edit(range(40), frequency=1), rules, control())
     assert figures(hand.add_truck(as_project(plan), control()).plan).trucks == len(plan.trucks) + 1
+
+
+def test_a_container_keeps_its_own_day_when_its_street_is_given_to_another():
+    bank = Container(
+        name="Bank", at=(0, 10), street=0, side=RIGHT, litres=900, rule=parse_rule("Mon")
+    )
+    marks = Marks.blank(24).edit(range(24), frequency=1).edit([0], pinned=1)
+    plan = plan_week(grid(4, 4), replace(marks, containers=(bank,)), Settings(days=2), control())
+    assert len(plan.work) == 24
+    outcome = hand.give(as_project(plan), [0], 2, plan.trucks[0])
+    after = outcome.project.plan
+    assert (after.job_days[after.work.street == 0].tolist(), outcome.breaches) == ([2, 1], ())

@@ -147,7 +147,9 @@ def test_a_random_town_gives_a_checked_plan_or_a_plain_refusal(case):
         again = replace(marks, frequency=np.roll(marks.frequency, 1), access=marks.access[::-1])
         later = plan_week(network, again, rules, Control(iterations=30), start=plan)
     except PrppError as error:
-        assert "failed its check" not in str(error)
+        limited = rules.trucks is not None and "does not fit" in str(error)
+        nothing = "No street is marked" in str(error) or "None of the marked" in str(error)
+        assert limited or nothing or "lies by streets that the routes cannot reach" in str(error)
         return
     for result in (plan, later):
         assert check_plan(result) == []

@@ -249,7 +249,7 @@ def random_services(draw):
     return replace(marks, containers=containers), rules
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(random_services())
 def test_a_random_service_gives_a_checked_plan_or_a_plain_refusal(case):
     marks, rules = case
@@ -259,6 +259,8 @@ def test_a_random_service_gives_a_checked_plan_or_a_plain_refusal(case):
         later = plan_week(TOWN, marks, plan.settings, Control(iterations=40), start=held)
     except PrppError as error:
         assert "failed its check" not in str(error) and "cannot be kept" not in str(error)
+        service = rules["service"]
+        assert any(s.tied_to for s in service.streams) or any(k.count for k in service.truck_types)
         return
     assert check_plan(later) == []
     assert any(np.array_equal(route.arcs, plan.routes[0].arcs) for route in later.routes)

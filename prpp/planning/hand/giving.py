@@ -11,6 +11,7 @@ from prpp.model.errors import InputError, RulesError
 from prpp.model.plans.plan import Plan
 from prpp.model.plans.route import Route, Truck
 from prpp.model.results.measures import middles
+from prpp.model.service.work import NO_CONTAINER, Work
 from prpp.planning.carrying_on import slot, with_reprint
 from prpp.planning.finishing import finished
 from prpp.planning.hand.new_days import moved_days, new_days, pinned_against, without_pins
@@ -64,14 +65,18 @@ def give(
     Of a street's several visits, that of `from_day` moves, or else the one that changes least.
     """
     require_day(plan, day)
-    plan = free_of_rounds(plan)
-    jobs = picked_jobs(plan, streets, picked_stream(plan, stream, truck, day))
+    before, plan = plan, free_of_rounds(plan)
+    number = picked_stream(plan, stream, truck, day)
+    jobs = picked_jobs(plan, streets, number)
     gained, left = day - 1, None if from_day is None else from_day - 1
     unpinned = pinned_against(plan, jobs, gained)
     if len(unpinned):
         # What was proven with the pins need not hold without them.
         plan = plan.unproven(marks=without_pins(plan.marks, unpinned))
     found = surveyed(plan)
+    # Without its pins or its rounds, a street may take other containers in its pass than before.
+    plan = plan.changed(emptied_apart=found.blank.emptied_apart)
+    jobs, regrouped = picked_jobs(plan, streets, number), _regrouped(before, plan)
     _require_able(found, jobs, truck)
 
     days = new_days(found, plan, jobs, gained, left)
@@ -91,13 +96,15 @@ def give(
         or (days[visit.job] >> visit.day & 1 and visit._replace(truck=truck) not in given)
     }
 
-    routes = _reordered(found, plan, staying | given | following)
+    routes = _reordered(
+        found, plan, staying | given | following | _split_off(before, plan, regrouped), regrouped
+    )
     given |= visits_of(plan, plan.routes, only_given=True) & staying
     changed = with_routes(plan.changed(missing_minutes=None), routes)
     kept = {slot(route) for route in routes if route in plan.routes}
     changed = finished(found, changed, (r for r in changed.routes if slot(r) not in kept))
     marked = tuple(_with_given(changed, route, given) for route in changed.routes)
-    changed = with_reprint(plan, annotated(changed.changed(routes=marked)))
+    changed = with_reprint(before, annotated(changed.changed(routes=marked)))
     return Gift(changed, tuple(moved), unpinned)
 
 
@@ -117,6 +124,26 @@ def free_of_rounds(plan: Plan) -> Plan:
         return plan
     routes = tuple(replace(route, round="") for route in plan.routes)
     return plan.changed(settings=replace(plan.settings, as_is=False), routes=routes)
+
+
+def _regrouped(before: Plan, plan: Plan) -> Ints:
+    """The streets whose containers have joined their pass, or have left it."""
+
+    def alone(work: Work) -> set[tuple[int, int]]:
+        own = work.container != NO_CONTAINER
+        return set(zip(work.street[own].tolist(), work.container[own].tolist(), strict=True))
+
+    return np.array([street for street, _ in alone(before.work) ^ alone(plan.work)], np.int64)
+
+
+def _split_off(before: Plan, plan: Plan, regrouped: Ints) -> set[Visit]:
+    """The visits of containers that have left their street's pass. They keep its day and truck."""
+    work, visits = plan.work, set()
+    for job in np.flatnonzero(work.on_streets(regrouped) & (plan.job_days == 0)).tolist():
+        for host, day, truck in visits_of(before, before.routes):
+            if work.container[job] in before.work.containers[host]:
+                visits.add(Visit(job, day, truck))
+    return visits
 
 
 def _require_able(found: Survey, jobs: Ints, truck: Truck) -> None:
@@ -144,9 +171,12 @@ def _truck_for(found: Survey, plan: Plan, job: int, day: int, chosen: Truck) -> 
     return min(able, key=drawbacks)
 
 
-def _reordered(found: Survey, plan: Plan, visits: set[Visit]) -> list[Route]:
+def _reordered(found: Survey, plan: Plan, visits: set[Visit], regrouped: Ints) -> list[Route]:
     """The routes that make some visits. Those that gain and lose none stay as they are."""
     involved = {(visit.truck, visit.day + 1) for visit in visits ^ visits_of(plan, plan.routes)}
+    for route in plan.routes:
+        if np.isin(route.arcs[route.collect] >> 1, regrouped).any():
+            involved.add((route.truck, route.day))
     for route in plan.routes:
         if route.locked and (route.truck, route.day) in involved:
             name = plan.round_name(route)

@@ -52,7 +52,9 @@ def plan_date(plan: Plan, change: Disruption, control: Control) -> DatedPlan:
     blocked = [street for done in change.done for street in done.blocked]
     closed = np.array([*change.closed, *blocked], np.int64)
     marks = plan.marks.edit(closed, access=CLOSED)
-    found = survey(plan.network, marks, plan.settings, guessed_depot(plan))
+    found = survey(
+        plan.network, marks, plan.settings, guessed_depot(plan), apart=plan.emptied_apart
+    )
     usual = [route for route in plan.routes if route.day == change.day]
     today = Today(_days_waited(plan, change), change.now)
     workday = Workday(plan, found, today, change.overtime_minutes, change.without)
@@ -68,7 +70,7 @@ def plan_date(plan: Plan, change: Disruption, control: Control) -> DatedPlan:
         t for t in plan.trucks if t not in change.without and t not in {r.truck for r in usual}
     ]
     routes = relieved(workday, change.day, workday.trimmed(routes), spare, control)
-    dated = _dated(workday, change, routes, closed, blocked)
+    dated = _dated(workday, change, routes, blocked)
     require_valid(dated)
     return dated
 
@@ -90,19 +92,15 @@ def _days_waited(plan: Plan, change: Disruption) -> Ints:
 
 
 def _dated(
-    workday: Workday, change: Disruption, routes: list[Route], closed: Ints, blocked: list[int]
+    workday: Workday, change: Disruption, routes: list[Route], blocked: list[int]
 ) -> DatedPlan:
     """The routes as a plan, with what they leave out and with their notes."""
     standing, timed = workday.standing, workday.timed(routes)
-    # A street that was driven before it was closed stays open in the record of the day.
-    driven = [route.arcs[route.done & (route.arcs >= 0)] >> 1 for route in timed.routes]
-    closed = np.setdiff1d(closed, np.concatenate([np.zeros(0, np.int64), *driven]))
     missed = (workday.waited > 0) & (passes_made(timed) < timed.work.passes)
     usual = {slot(route): route for route in standing.routes if route.day == change.day}
     day_name = standing.settings.calendar.name(change.day - 1)
     values: dict[str, Any] = {field.name: getattr(timed, field.name) for field in fields(Plan)} | {
         "name": f"{standing.name}, {change.when or day_name} only",
-        "marks": standing.marks.edit(closed, access=CLOSED),
         "settings": replace(standing.settings, overtime_minutes=change.overtime_minutes),
         "unserved": _unserved(workday, missed, blocked),
         "reprint": tuple(
