@@ -102,16 +102,15 @@ def test_moves_break_no_rule_but_the_shift(moves):
 
 def test_an_overrun_is_told_and_rebalanced():
     project = planned()
-    source, target = project.plan.routes[:2]
-    streets = streets_of(source)[:12]
-    assert not next(
-        r for r in hand.room(project, streets) if (r.day, r.truck) == (1, target.truck)
-    ).fits
-    outcome = hand.give(project, streets, 1, target.truck)
+    *_, source, target = sorted(project.plan.routes, key=lambda r: r.hours)
+    streets, day = streets_of(source)[:12], target.day
+    offers = hand.room(project, streets)
+    assert not next(r for r in offers if (r.day, r.truck) == (day, target.truck)).fits
+    outcome = hand.give(project, streets, day, target.truck)
     assert "min over the shift of 2.2 hours" in outcome.breaches[0]
     plan = hand.rebalance(outcome.project, control()).plan
     assert check_plan(plan) == []
-    assert set(streets) <= set(streets_of(route(plan, 1, target.truck)))
+    assert set(streets) <= set(streets_of(route(plan, day, target.truck)))
     assert figures(plan).trucks == 2
     assert not any(r.locked for r in plan.routes)
 
