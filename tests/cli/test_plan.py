@@ -190,3 +190,14 @@ def test_the_result_comes_first_and_the_tables_wait_for_verbose(run):
     brief, verbose = run(command).out, run(f"{command} --verbose").out
     assert brief.splitlines()[1].startswith("Testville: 23 blocks in 6 days with 1 truck")
     assert "You closed" in brief and "Truck 1, Mon" not in brief and "Truck 1, Mon" in verbose
+
+
+def test_hours_are_kept_and_priced(run):
+    hours = "--hours s0=09:00-10:00 --avoid s9=06:00-09:30 --start 06:00-08:00 --price-hours"
+    result = run(f"plan town.prpp --days 1 {hours} --iterations 20 --workers 1 -o week.geojson")
+    steps = [
+        step["properties"] for step in json.loads(Path("week.geojson").read_bytes())["features"]
+    ]
+    (posted,) = (s["time"] for s in steps if (s["street"], s["action"]) == ("s0", "collect"))
+    assert "09:00" <= posted < "10:00" and "a plan without them" in result.out
+    assert min(step["time"] for step in steps if step["street"] == "s9") >= "09:30"

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from icalendar import Calendar
 
 import prpp
+from prpp.model.plans.wishes import BREAK_WINDOW
+from prpp.model.service.hours import time_of_day
 from tests.cli.test_plan import days_by_street
 
 FORMATS = Path(__file__).parents[1] / "formats"
@@ -43,7 +45,10 @@ def test_the_clock_runs_from_the_start_through_the_break(planned):
     rest = first(week, action="break")
     assert week["features"][0]["properties"]["time"] == "06:30"
     assert (rest["geometry"]["type"], rest["properties"]["minutes"]) == ("Point", 30)
-    assert "08:30" < rest["properties"]["time"] < "10:30"
+    minutes = [feature["properties"]["minutes"] for feature in week["features"]]
+    before, worked = sum(minutes[: week["features"].index(rest)]), sum(minutes) - 30
+    assert rest["properties"]["time"] == time_of_day(6 * 60 + 30 + before)
+    assert abs(before - worked / 2) <= BREAK_WINDOW * worked
 
 
 def test_rules_and_kerbs_choose_the_days(planned):
