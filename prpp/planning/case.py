@@ -74,6 +74,9 @@ def plan_case(
 
     begins(NEW_DAYS)
     plans[NEW_DAYS] = _with_new_days(plans[SAME_DAYS], marks.mapped(_freed), free, control, shares)
+    if not changed_homes(plans[NEW_DAYS]):
+        # What was saved without a new day belongs to the step before.
+        plans[SAME_DAYS] = _with_routes_of(plans[NEW_DAYS], plans[SAME_DAYS])
     return {name: plan.changed(name=name) for name, plan in plans.items()}
 
 
@@ -142,13 +145,19 @@ def _with_new_days(
     best = min([same_days, *found], key=lambda plan: yearly(plan) + price * changed_homes(plan))
     if best is same_days:
         # With the planner's own settings, the plan can be carried on like any other.
-        relaxed = annotated(same_days.unproven(marks=found[0].marks, settings=settings))
-        best = same_days if check_plan(relaxed) else relaxed
+        relaxed = _with_routes_of(same_days, found[0])
+        best = same_days if relaxed is found[0] else relaxed
     cheapest = min(found, key=yearly)
     if not changed_homes(best) and changed_homes(cheapest) and yearly(cheapest) < yearly(best):
         share = 1 - yearly(cheapest) / yearly(best)
         return with_note(best, notes.DAYS_KEPT(homes=changed_homes(cheapest), share=share))
     return best
+
+
+def _with_routes_of(source: Plan, plan: Plan) -> Plan:
+    """A plan with another's routes, or as it is if they break a rule of its marks and settings."""
+    taken = annotated(plan.changed(routes=source.routes, missing_minutes=None))
+    return plan if check_plan(taken) else taken
 
 
 def _has_rounds(marks: Marks) -> bool:

@@ -31,23 +31,31 @@ RUN_SECONDS, COME_BACK_SECONDS = 20.0, 35.0
 LONGER_SHARE = 0.008
 # The annealing's clock leaves out most turns, so it aims inside the time of a come-back.
 CLOCK_SHARE = 0.9
-# A move takes time in proportion to its route's steps. A city gets fewer moves for each step, so
-# that no more than so many steps are looked at in all, which takes about two seconds.
-MOST_MOVES_A_STEP, LEAST_MOVES_A_STEP, STEPS_LOOKED_AT = 100, 10, 350_000_000
+# A move takes time in proportion to its route's steps, and about so many steps are looked at in a
+# second. A city gets fewer moves for each step, so that it is done in time.
+MOST_MOVES_A_STEP, LEAST_MOVES_A_STEP, STEPS_A_SECOND = 100, 10, 160_000_000
+USUAL_SECONDS = 2.0
 
 
 def finished(
-    found: Survey, plan: Plan, only: Iterable[Route] | None = None, today: Today | None = None
+    found: Survey,
+    plan: Plan,
+    only: Iterable[Route] | None = None,
+    today: Today | None = None,
+    *,
+    seconds: float = USUAL_SECONDS,
 ) -> Plan:
     """A timed plan with its unlocked routes, or `only` some, in a tidier order.
 
-    Each route keeps the streets that it drives.
+    Each route keeps the streets that it drives. `seconds` sets the number of moves, and the clock
+    is not read.
     """
     free = {route for route in (plan.routes if only is None else only) if not route.locked}
     strengths = [plan.settings.applied(stream).finish_streets for stream in plan.settings.streams]
     if plan.settings.mode != "truck" or not free or not any(strengths):
         return plan
-    finisher = _Finisher(found, plan, sum(len(route.arcs) ** 2 for route in free))
+    moves = int(seconds * STEPS_A_SECOND) // sum(len(route.arcs) ** 2 for route in free)
+    finisher = _Finisher(found, plan, min(max(moves, LEAST_MOVES_A_STEP), MOST_MOVES_A_STEP))
     tidier = with_routes(plan, (finisher.finish(r) if r in free else r for r in plan.routes), today)
     # A step that moved may now miss its hours. Such a truck keeps that day as it was.
     before, after = _faults(plan), _faults(tidier)
@@ -71,13 +79,11 @@ def _faults(plan: Plan) -> dict[tuple[int, Truck], float]:
 class _Finisher:
     """Puts a plan's routes to the annealing, one stretch at a time."""
 
-    def __init__(self, found: Survey, plan: Plan, size: int) -> None:
+    def __init__(self, found: Survey, plan: Plan, moves_a_step: int) -> None:
         self._found, self._plan = found, plan
         self._roads = {kind: _roads(found, kind) for kind in {truck.type for truck in plan.trucks}}
         self._stopwatch, self._timetable = Stopwatch(plan), Timetable(plan)
-        self._moves_a_step = min(
-            max(STEPS_LOOKED_AT // size, LEAST_MOVES_A_STEP), MOST_MOVES_A_STEP
-        )
+        self._moves_a_step = moves_a_step
         self._spare_minutes = _spare_minutes(plan)
 
     def finish(self, route: Route) -> Route:

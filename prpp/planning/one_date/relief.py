@@ -91,7 +91,9 @@ def _shared(
     named = [replace(r, round=names.get((r.truck, r.shift), "")) for r in new if r is not None]
     plan = workday.timed([*others, *named])
     reordered = [route for route in plan.routes if route.truck in changed]
-    return workday.trimmed(list(finished(workday.found, plan, reordered, workday.today).routes))
+    return workday.trimmed(
+        list(finished(workday.found, plan, reordered, workday.today, seconds=0.5).routes)
+    )
 
 
 def _can_help(workday: Workday, route: Route, routes: list[Route]) -> bool:
