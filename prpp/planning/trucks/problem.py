@@ -44,6 +44,8 @@ from prpp.solver.problem import Problem
 TOGETHER_METRES, TERRITORY_METRES, WHOLE_STREET_METRES = 100, 70, 600
 # The same, so that a crew goes on collecting, and does so in the same street.
 INTERRUPTION_METRES, TURN_OFF_METRES = 30, 10
+# Unloading costs a little more than its time, so that no truck does it in place of waiting.
+UNLOADING_FACTOR = 1.1
 # Rounding makes the solver's times a little longer than the true ones, so it aims inside the bands.
 BAND_MARGIN = 0.98
 
@@ -138,7 +140,12 @@ def _vehicle_type(
             for site in reversed(sites)
         }
         capacity = int(own.payload_kg * effort.PER_KG)
-        carried = Cargo(tuple(tips.values()), capacity, unloading, round(unloading * time_cost))
+        carried = Cargo(
+            tuple(tips.values()),
+            capacity,
+            unloading,
+            round(UNLOADING_FACTOR * unloading * time_cost),
+        )
         cargo.append(carried if reach.kind.takes(stream) and tips else None)
 
     able = reach.able[jobs.entry] & (crew.jobs[jobs.entry] & jobs.open_days).any(axis=1)

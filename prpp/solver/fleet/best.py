@@ -3,7 +3,7 @@
 from functools import partial
 
 from prpp.solver.control import Control, Progress
-from prpp.solver.fleet.construct.routing import made_valid
+from prpp.solver.fleet.construct.routing import made_valid, without_needless_stops
 from prpp.solver.fleet.instance import Instance
 from prpp.solver.fleet.routes import Route, length, trucks_of, with_steps
 from prpp.solver.fleet.wishes import rank
@@ -36,7 +36,7 @@ class Best:
 
     def offer(self, plan: list[Route]) -> None:
         """Take a plan if it is better, once further trucks have taken over what breaks a limit."""
-        plan = made_valid(self.instance, plan)
+        plan = without_needless_stops(self.instance, made_valid(self.instance, plan))
         if (ranked := rank(self.instance, plan)) < self.rank:
             self.plan, self.rank, self._distance = plan, ranked, None
 

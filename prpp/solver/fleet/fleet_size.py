@@ -98,9 +98,8 @@ def try_fleets(
         }
         if expected.sum() <= counts.sum() and not fits and not other_mix:
             at_limit = not within_fleet_limits(instance, _one_more(instance, plan, counts))
-            plan = search.cool(
-                plan, params.limit_share if at_limit else params.retrial_share, start
-            )
+            share = params.limit_share if at_limit else params.retrial_share
+            plan = search.cool(plan, 1.0 if search.is_city else share, start)
             long = fits = _fits(instance, plan)
         plans[tuple(counts)] = plan
         if fits:

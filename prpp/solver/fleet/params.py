@@ -175,7 +175,7 @@ class FleetSizeParams(NamedTuple):
     city_margin: float = 0.05  # of its driving must be to spare before a city tries fewer trucks
     # The shares of the remaining budget for a trial with some number of trucks.
     trial_share: float = 0.07  # the first
-    city_trial_share: float = 0.4  # the same in a city, whose rounds are long
+    city_trial_share: float = 0.3  # the same in a city, whose rounds are long
     retrial_share: float = 0.4  # the second, if the first came close
     limit_share: float = 0.85  # the same if the planner allows no more trucks
     latest: float = 0.6  # the share of the budget after which no smaller fleet is tried

@@ -113,12 +113,18 @@ def route_times(instance: Instance, plan: list[Route]) -> Ints:
     return times
 
 
+def trip_loads(instance: Instance, route: Route, job_days: Ints) -> Ints:
+    """The load of each trip of a route."""
+    stop, loads = route.passes == NO_PASS, np.zeros(len(route.tips), np.int64)
+    np.add.at(loads, np.cumsum(stop)[~stop], instance.loads(route.served, job_days, route.day))
+    loads[0] += instance.types[instance.type_of(route.truck)].start_load
+    return loads
+
+
 def overload(instance: Instance, route: Route, job_days: Ints) -> int:
     """By how much a route's trips exceed the payload, in all."""
-    vehicle, stop = instance.types[instance.type_of(route.truck)], route.passes == NO_PASS
-    loads = np.zeros(len(route.tips), np.int64)
-    np.add.at(loads, np.cumsum(stop)[~stop], instance.loads(route.served, job_days, route.day))
-    loads[0] += vehicle.start_load
+    vehicle = instance.types[instance.type_of(route.truck)]
+    loads = trip_loads(instance, route, job_days)
     excess = int(np.maximum(loads - instance.tips.capacity[route.tips], 0).sum())
     mixed = instance.tips.stream[route.tips[0]] != vehicle.start_stream
     return excess + vehicle.start_load if mixed else excess

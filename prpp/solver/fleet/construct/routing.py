@@ -13,7 +13,16 @@ from prpp.solver.fleet.construct.estimates import least_effort
 from prpp.solver.fleet.construct.split import Split
 from prpp.solver.fleet.geometry import curve_position, divide, like_nearest
 from prpp.solver.fleet.instance import Instance
-from prpp.solver.fleet.routes import NO_PASS, Assignment, Route, overload, overrun, trucks_of
+from prpp.solver.fleet.routes import (
+    NO_PASS,
+    Assignment,
+    Route,
+    overload,
+    overrun,
+    trip_loads,
+    trucks_of,
+    within_limits,
+)
 from prpp.solver.fleet_problem import NO_TRUCK
 
 # Puts some passes of one stream in order for a vehicle type, and gives their states.
@@ -203,6 +212,22 @@ def made_valid(instance: Instance, plan: list[Route]) -> list[Route]:
             free = chain(sorted(set(idle) - busy), other_trucks(instance, kind, trucks))
             valid += _filled_in_turn(instance, day, free, visits, job_days)
     return valid
+
+
+def without_needless_stops(instance: Instance, plan: list[Route]) -> list[Route]:
+    """Drop the stops at tips that no load calls for, even where they make shifts look fairer."""
+    job_days, tidied = Assignment.of(instance, plan).days, []
+    for route in plan:
+        loads, tips = trip_loads(instance, route, job_days), route.tips
+        one_stream = np.diff(instance.tips.stream[tips]) == 0
+        if (one_stream & (loads[:-1] + loads[1:] <= instance.tips.capacity[tips[1:]])).any():
+            slot = route.truck, route.day
+            other = Split(instance, slot, route.served, route.served_states, job_days).route()
+            better = len(other.tips) < len(tips) and other.cost <= route.cost
+            if better and within_limits(instance, other, job_days):
+                route = other
+        tidied.append(route)
+    return tidied
 
 
 def _cut_back(instance: Instance, route: Route, job_days: Ints) -> tuple[Route, Piece]:

@@ -53,6 +53,9 @@ class Search:
         self._random = np.random.default_rng(self.control.seed % 2**64)
         self._moves, self._moves_per_second = 0, self.instance.params.cooling.moves_per_second
         self._wish_prices = WishPrices.of(self.instance)
+        if self.is_city:  # It has too few rounds for prices to rise, so they start at their most.
+            most = self.instance.params.wishes.most_price_rise
+            self._wish_prices = WishPrices(*(most * price for price in self._wish_prices))
         self._prices: Prices = {}
         self.has_been_everywhere = False
 
@@ -99,7 +102,13 @@ class Search:
             if seconds is not None:
                 seconds = max(0.0, began + seconds - time.monotonic()) / left
             moves = (schedule.most_moves + number) // schedule.rounds
-            stage = Stage(edges[number], edges[number + 1], schedule.hot, schedule.expected_moves)
+            stage = Stage(
+                edges[number],
+                edges[number + 1],
+                schedule.hot,
+                schedule.expected_moves,
+                self.is_city,
+            )
             plan = self._round(plan, schedule.districts, stage, seconds, moves)
             self._wish_prices = adapted(self.instance, self._wish_prices, plan)
             if left > 1 and self.is_city and is_valid(self.instance, plan):

@@ -33,6 +33,7 @@ class Stage(NamedTuple):
     end: float
     hot: float  # the temperature at 0, in mean costs of a visit
     moves: int  # that the whole cooling is expected to give this district
+    strict: bool = False  # whether limits must hold throughout, as there is no time to mend them
 
 
 class Outcome(NamedTuple):
@@ -76,7 +77,7 @@ class Searcher:
         while (done := control.done(moves)) < 1:
             progress = stage.start + done * (stage.end - stage.start)
             ending = progress >= cooling.ending
-            self.penalties.adapt(size, progress - before, ending)
+            self.penalties.adapt(size, progress - before, ending, stage.strict)
             if stage.end == 1 and (ending or plain):
                 state.move["best_value"] = self._best_value(plain)
             temperature = np.exp(np.interp(progress, [0, cooling.ending, 1], temperatures))

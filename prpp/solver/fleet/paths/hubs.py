@@ -17,7 +17,7 @@ from prpp.solver.fleet.paths.roads import Roads
 from prpp.solver.jit import compiled
 
 SAMPLE_TREES = 96
-FIRST_WIDTH = 48  # hubs per vertex for which there is room at first
+FIRST_WIDTH = 96  # hubs per vertex for which there is room at first
 HUBS_AT_ONCE = 256  # between two looks at the clock
 _TIE_BITS = 10
 

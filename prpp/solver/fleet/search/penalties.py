@@ -54,8 +54,11 @@ class PenaltyManager:
         """Centre the bands on the present hours. Returns the unfair routes and the uneven days."""
         return self._set_route_bands(ending), self._set_day_bands()
 
-    def adapt(self, moves: int, progress: float, ending: bool) -> None:
-        """Answer the present plan, after some moves that were a share `progress` of a cooling."""
+    def adapt(self, moves: int, progress: float, ending: bool, strict: bool) -> None:
+        """Answer the present plan, after some moves that were a share `progress` of a cooling.
+
+        If `strict`, overloading is dear from the start, and broken routes get more moves.
+        """
         state, params, around = self.state, self.params, self.around
         routes, vehicles = state.routes, state.vehicles
         unfair, uneven = self.set_bands(ending)
@@ -63,7 +66,7 @@ class PenaltyManager:
         sweeps = moves / (state.params.moves_per_sweep * len(state.visits))
         step = min(params.sweep_pace * sweeps, params.cooling_pace * progress, params.largest_step)
         rise, broken_share, urgent = step, params.broken_share, np.zeros(0, np.int64)
-        if ending:
+        if ending or strict:
             urgent = np.flatnonzero(routes["broken"][state.nodes["route"][: len(state.visits)]])
             urgent_sweeps = moves * state.params.urgent_chance / max(len(urgent), 1)
             step = min(params.ending_haste * step, params.largest_step)
@@ -87,6 +90,8 @@ class PenaltyManager:
         overloaded = routes["overload"] > 0
         overloaded |= (vehicles["start_load"] > 0) & (routes["broken"] > 0)
         least, first = self._least_load_price, self._first_load_price
+        if strict:
+            least = params.most_load_price * first
         answer_limit("load_price", overloaded, least, first, params.most_load_price)
         least, first = params.least_time_price * around.time_cost, around.time_cost
         overtime = routes["time"] + vehicles["wait"] > vehicles["overtime_from"]
