@@ -151,6 +151,13 @@ def test_a_narrow_fork_names_its_prong():
     assert turns == ["bear-left", "bear-right"]
 
 
+def test_a_street_that_bends_away_from_one_ahead_is_not_straight_on():
+    junctions, streets = [(0, 0), (100, 0), (200, -100), (200, 10)], [(0, 1), (1, 2), (1, 3)]
+    network = town(junctions, streets, names=("Bend", "Bend", "Other"))
+    turns = [told(plan_of(network), steps)[1].turn for steps in ("0 2", "0 4")]
+    assert turns == ["bear-right", "straight"]
+
+
 @pytest.mark.parametrize(
     ("left", "near", "far"), [(False, "right", "left"), (True, "left", "right")]
 )

@@ -55,10 +55,12 @@ class Turns:
             return Turn.SHARP_RIGHT if angle > 0 else Turn.SHARP_LEFT
         if abs(angle) >= _BEAR_DEGREES:
             return Turn.RIGHT if angle > 0 else Turn.LEFT
-        if same_name and all(names[other >> 1] != names[arc >> 1] for other in others):
-            return Turn.STRAIGHT
         beside = [self._angle(before, other) for other in others if self._may_enter(other)]
-        if prongs := [other for other in beside if abs(other - angle) < _FORK_DEGREES]:
+        ahead = [other for other in beside if abs(other) < _STRAIGHT_DEGREES]
+        keeps_name = same_name and all(names[other >> 1] != names[arc >> 1] for other in others)
+        if keeps_name and (abs(angle) < _STRAIGHT_DEGREES or not ahead):
+            return Turn.STRAIGHT
+        if prongs := ahead or [other for other in beside if abs(other - angle) < _FORK_DEGREES]:
             return Turn.BEAR_RIGHT if angle > prongs[0] else Turn.BEAR_LEFT
         if abs(angle) < _STRAIGHT_DEGREES or all(abs(other) > 90 for other in beside):
             return Turn.STRAIGHT
