@@ -118,7 +118,6 @@ def main() -> None:
     options = parser.parse_args()
     counted = options.iterations
     warm_up("truck")
-    warm_up("mixed")
     header = ["Instance", "Best published", "prpp", "Gap %", "PyVRP", "Gap %", "Lost to PyVRP"]
     with ProcessPoolExecutor(options.workers, multiprocessing.get_context("spawn")) as pool:
         for name in options.sets:

@@ -15,10 +15,11 @@ from prpp.planning.limits import require_limits
 from prpp.planning.notes import annotated
 from prpp.planning.on_foot import search_walks
 from prpp.planning.preconditions import require_plannable
-from prpp.planning.proof import prove
+from prpp.planning.proof import Proof, prove
 from prpp.planning.search import ready
 from prpp.planning.survey import Survey, survey
 from prpp.planning.trucks.as_is import order_rounds
+from prpp.planning.trucks.break_place import past_break_place
 from prpp.planning.trucks.holds import carried_over, find_holds
 from prpp.planning.trucks.search import Wanted, search_routes
 from prpp.planning.trucks.tied_days import TiedDays
@@ -104,15 +105,16 @@ def _search_and_prove(found: Survey, wanted: Wanted, control: Control) -> Plan:
     """Search for the trucks' routes, work out the bounds meanwhile, and finish the streets."""
     from prpp.solver.bound import beside
 
+    finishing = MOST_FINISHING_SECONDS
     if control.seconds is not None:
-        finishing = min(FINISHING_SHARE * control.seconds, MOST_FINISHING_SECONDS)
+        finishing = min(FINISHING_SHARE * control.seconds, finishing)
         control = replace(control, seconds=control.seconds - finishing)
     if found.blank.settings.as_is:
-        return finished(found, order_rounds(found, wanted.holds, control))
-    plan, proof = beside(
-        partial(search_routes, found, wanted, control), partial(prove, found), control
-    )
-    return finished(found, plan).changed(
+        plan, proof = order_rounds(found, wanted.holds, control), Proof()
+    else:
+        search = partial(search_routes, found, wanted, control)
+        plan, proof = beside(search, partial(prove, found), control)
+    return past_break_place(found, finished(found, plan, seconds=finishing)).changed(
         lower_bound_m=proof.metres, lower_bound_hours=proof.hours, lower_bound_trucks=proof.trucks
     )
 

@@ -22,12 +22,6 @@ from prpp.solver.bound import beside, edge_list_bound
 from prpp.solver.control import Control
 from prpp.solver.problem import Days, Problem, Walk
 
-# The search on mixed graphs needs short cycles everywhere. On larger graphs and on sparse ones,
-# such as most towns, the trucks' solver is better.
-_MOST_MIXED_EDGES = 300
-_LEAST_MIXED_EDGES_PER_NODE = 1.7
-_MOST_MIXED_DAYS = 12  # it has a table of all sets of days
-
 
 def solve_edges(
     edges: EdgeList,
@@ -43,7 +37,7 @@ def solve_edges(
     calendar = Settings(mode="postman", method=method, days=days).calendar
     require_solvable(edges, calendar, depot, capacity)
     rules.require_places(edges, depot)
-    solver = solver_for(edges, days, depot, capacity, rules)
+    solver = solver_for(edges, capacity, rules)
     if solver != "postman" and method == "paper":
         raise InputError(
             "The paper's method knows no one-way edges, capacity, tips, turns or times. Leave out "
@@ -61,24 +55,16 @@ def solve_edges(
 
         routes, _, bound = postman.solve(problem, control, method=method)
     else:
+        from prpp.planning.edge_lists.fleet import EdgeTask, solve_with_fleet
+
         demands, turns = whole_demands(edges, capacity), moves.turn_graph(piece, len(open_arcs))
         prove = partial(
             edge_list_bound, problem, open_arcs=open_arcs if edges.oneway.any() else None
         )
         if demands and not rules.tips:
             prove = partial(prove, demand=demands.rounded_down, capacity=demands.capacity)
-        if solver == "mixed":
-            from prpp.solver import mixed
-
-            solution, bound = beside(
-                partial(mixed.solve, problem, open_arcs, control), prove, control
-            )
-            routes = solution.days
-        else:
-            from prpp.planning.edge_lists.fleet import EdgeTask, solve_with_fleet
-
-            task = EdgeTask(edges, rules, capacity, problem, turns, demands, scale)
-            routes, bound = beside(partial(solve_with_fleet, task, control), prove, control)
+        task = EdgeTask(edges, rules, capacity, problem, turns, demands, scale)
+        routes, bound = beside(partial(solve_with_fleet, task, control), prove, control)
 
     written = _written(
         edges, rules, routes, bound / scale + _beyond_driving(edges, rules, capacity)
@@ -87,20 +73,10 @@ def solve_edges(
     return written
 
 
-def solver_for(
-    edges: EdgeList,
-    days: int,
-    depot: str | None,
-    capacity: float | None,
-    rules: EdgeRules = NO_RULES,
-) -> str:
+def solver_for(edges: EdgeList, capacity: float | None, rules: EdgeRules = NO_RULES) -> str:
     """The name of the solver that an edge list needs. The trucks' can solve them all."""
-    if capacity is not None or rules.from_depot(edges):
-        return "truck"
-    if edges.oneway.any():
-        fits = _LEAST_MIXED_EDGES_PER_NODE * len(edges.nodes) <= len(edges.u) <= _MOST_MIXED_EDGES
-        return "mixed" if fits and days <= _MOST_MIXED_DAYS else "truck"
-    return "postman"
+    is_plain = capacity is None and not rules.from_depot(edges) and not edges.oneway.any()
+    return "postman" if is_plain else "truck"
 
 
 def _beyond_driving(edges: EdgeList, rules: EdgeRules, capacity: float | None) -> float:

@@ -18,6 +18,7 @@ from prpp.planning.clock import late_routes
 from prpp.planning.preconditions import some_streets
 from prpp.planning.routes import with_routes
 from prpp.planning.survey import Survey
+from prpp.planning.trucks.break_place import time_for_break_place
 from prpp.planning.trucks.crews import Crews, crew_types
 from prpp.planning.trucks.holds import Holds
 from prpp.planning.trucks.jobs import Jobs, jobs_of, locked_visits
@@ -173,7 +174,8 @@ def _with_counts(problem: FleetProblem, jobs: Jobs, crews: Crews, wanted: Wanted
         most = plain.trucks if two_shifts or own.count else None
         if wanted.trucks is not None:
             least, most = 0, None
-        types.append(replace(kind, pass_states=states, least=least, most=most))
+        shift = kind.shift - time_for_break_place(found, found.reaches[crew.reach])
+        types.append(replace(kind, pass_states=states, shift=shift, least=least, most=most))
     if wanted.trucks is not None:
         fleet = Fleet(exactly=tuple(n for truck in wanted.trucks for n in crews.of(truck)))
     else:
