@@ -63,7 +63,7 @@ def solve(
     )
     rules.require_places(problem, depot)
     days, method = 6 if days is None else days, method or "search"
-    solver = solver_for(problem, days, depot, capacity, rules)
+    solver = solver_for(problem, capacity, rules)
     with searching(control, begun, solver, method, lambda _: "Improving") as control:
         solution = solve_edges(
             problem,
