@@ -12,6 +12,9 @@ from prpp.planning.edge_lists.solve import solve_edges
 from prpp.solver.control import Control
 from prpp.sources.streets.edge_list import read_edge_list, read_turns
 
+# The driving times of commit af2db8d, which read no speed limits, so that hours can be compared.
+AS_RELEASED = {"map_details": False}
+
 
 class Instance(NamedTuple):
     """A row of an index.csv."""

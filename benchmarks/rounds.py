@@ -1,6 +1,6 @@
 """Whether crews would accept the rounds: fair shifts, areas of their own, and what those cost.
 
-Each plan is made by the command line and judged from its GeoJSON alone, so another checkout can
+Each plan is made by the command line and judged from its GeoJSON and its streets, so another checkout can
 be measured in the same way.
 """
 
@@ -17,8 +17,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from benchmarks.common import arguments, print_table
+import prpp
+from benchmarks.common import AS_RELEASED, arguments, print_table
 from benchmarks.timing import FREQUENCIES
+from prpp.model.results.streets import street_measures
+from prpp.storage.plan_file import PlanDocument
 
 HERE = Path(__file__).parents[1]
 TOWNS = ["demo", "us-cobb-county", "li-liechtenstein", "us-portland", "us-boston-north"]
@@ -27,7 +30,7 @@ NEAREST, ALIKE = 10, 2  # a stray has the same day as at most two of its ten nea
 
 
 class Rounds(NamedTuple):
-    """A plan's figures. The last four are per cent."""
+    """A plan's figures. Shares are per cent."""
 
     trucks: int
     hours: float
@@ -37,9 +40,12 @@ class Rounds(NamedTuple):
     one_truck_repeats: float
     strays: float
     together: float
+    come_backs: float
+    split_streets: float
+    metres_in_one_go: float
 
 
-def judge(path: Path) -> Rounds:
+def judge(path: Path, town: prpp.Project) -> Rounds:
     """Measure a plan. Where trucks have no names, a route's number stands for its truck."""
     plan = json.loads(path.read_text(encoding="utf-8"))
     minutes, trucks = defaultdict(lambda: defaultdict(float)), defaultdict(dict)
@@ -59,6 +65,7 @@ def judge(path: Path) -> Rounds:
     meeting = {
         pair for streets in at_junction.values() for pair in combinations(sorted(streets), 2)
     }
+    streets = street_measures(PlanDocument(path).laid_on(town).plan)
     pairs, days = [(trucks[a], trucks[b]) for a, b in meeting], plan["prpp"]["settings"]["days"]
     return Rounds(
         trucks=max(map(len, minutes.values())),
@@ -71,6 +78,9 @@ def judge(path: Path) -> Rounds:
         ),
         strays=strays(trucks, ends),
         together=per_cent([a.keys() == b.keys() for a, b in pairs if len(a) == len(b) < days]),
+        come_backs=100 * streets.come_backs,
+        split_streets=100 * streets.split_streets,
+        metres_in_one_go=streets.metres_in_one_go,
     )
 
 
@@ -96,6 +106,8 @@ def planned(checkout: Path, data: Path, town: str, *options: object) -> Rounds:
     if town != "demo":
         source = [next((data / "osm").resolve().glob(f"{town}.*")), "--frequency", "all=1"]
         source += [f"--frequency={kind}={visits}" for kind, visits in FREQUENCIES.items()]
+    if checkout == HERE:
+        source += [f"--set={name}={str(value).lower()}" for name, value in AS_RELEASED.items()]
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "week.geojson")
         command = [sys.executable, "-m", "prpp", "plan", *source, *options, "-o", output]
@@ -110,7 +122,7 @@ def planned(checkout: Path, data: Path, town: str, *options: object) -> Rounds:
         )
         if done.returncode:
             sys.exit(done.stderr)
-        return judge(output)
+        return judge(output, prpp.load(source[0]))
 
 
 def main() -> None:
@@ -146,6 +158,7 @@ def main() -> None:
                 yield town, name, *found, *more
 
     measures = ["Spread, min", "Junctions, %", "Repeats, %", "Strays, %", "Neighbours, %"]
+    measures += ["Come-backs, %", "Split streets, %", "Metres in one go"]
     above = ["Hours above the first row, %", "km above, %"]
     print_table(["Town", "Plan", "Trucks", "Hours", "km", *measures, *above], rows())
 

@@ -1,18 +1,19 @@
 """Three tied streams over two weeks, with two truck types and two tips.
 
-They are planned together, and then by planning refuse alone and pinning the others to its days.
+Each town is planned with several seeds, to show whether the seed decides the fleet or the cost.
 """
 
 import argparse
 import resource
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 import prpp
-from benchmarks.common import arguments, print_table
+from benchmarks.common import AS_RELEASED, arguments, print_table
 from prpp.api.planning import limits
 from prpp.model.results.figures import figures
 from prpp.model.results.measures import measures
@@ -24,7 +25,7 @@ from prpp.planning.pipeline import plan_week
 from prpp.planning.search import warm_up
 from prpp.planning.survey import survey
 
-SECONDS = {"li-liechtenstein": 25.0, "us-portland": 100.0}
+SECONDS = {"li-liechtenstein": 45.0, "us-portland": 100.0}
 REFUSE, PAPER, FOOD = SERVICES["Refuse and paper in alternate weeks, food every week"]
 
 
@@ -39,56 +40,39 @@ def service_of(town: prpp.Project) -> Settings:
         truck_types=(TruckType("large"), TruckType("small", settings=SMALL_TRUCK)),
         streams=(replace(REFUSE, tips=("incinerator",)), replace(PAPER, tips=("mill",)), FOOD),
     )
-    return Settings(weekdays=(0, 1, 2, 3, 4), weeks=2, service=service)
+    return Settings(weekdays=(0, 1, 2, 3, 4), weeks=2, service=service, **AS_RELEASED)
 
 
-def one_then_the_others(
-    town: prpp.Project, settings: Settings, seconds: float, seed: int
-) -> prpp.Plan:
-    """Refuse alone gets a third of the time, and the whole service then gets all of it again."""
-    alone = replace(settings, service=replace(settings.service, streams=settings.streams[:1]))
-    refuse = plan_week(town.network, town.marks, alone, limits(seconds / 3, None, seed, None))
-    pinned = town.marks.edit(range(len(town.network)), pinned=refuse.street_days)
-    return plan_week(town.network, pinned, settings, limits(seconds, None, seed, None))
-
-
-def compare(path: Path, seconds: float, seed: int) -> None:
+def rows(path: Path, seconds: float, seeds: range) -> Iterator[list[object]]:
     town = prpp.mark(prpp.load(path), "all", frequency=1)
-    settings, control = service_of(town), limits(seconds, None, seed, None)
-    together = plan_week(town.network, town.marks, settings, control)
-    took = time.monotonic() - control.started
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    plans = {"together": together, "pinned": one_then_the_others(town, settings, seconds, seed)}
-
-    print(f"{path.name}: a checked plan after {took:.1f} s, with a peak of {peak_mb:,} MB.\n")
-    print_table(
-        ["Planned", "Trucks", "Hours", "km", "Cost a year", "Left out"],
-        (
-            [name, dict(trucks_by_type(plan.routes)), totals.hours, totals.km,
-             round(per_year(plan, totals.cost)), len(plan.unserved)]
-            for name, plan in plans.items()
-            for totals in [figures(plan)]
-        ),
-    )  # fmt: skip
-    print_table(
-        ["Stream", "Spread, min", "Junctions, %", "Repeats, %", "Strays, %", "Same days, %"],
-        (
-            [stream.name, spread, *(100 * share for share in shares)]
-            for number, stream in enumerate(settings.streams)
-            for spread, *shares in [measures(together, number)]
-        ),
-    )
+    settings = service_of(town)
+    for seed in seeds:
+        control = limits(seconds, None, seed, None)
+        plan = plan_week(town.network, town.marks, settings, control)
+        took, totals = time.monotonic() - control.started, figures(plan)
+        spread, *shares = measures(plan)
+        yield [
+            *(path.name.split(".")[0], seed, took),
+            resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024,
+            *(dict(trucks_by_type(plan.routes)), totals.hours, totals.km),
+            round(per_year(plan, totals.cost)),
+            *(spread, *(100 * share for share in shares), ", ".join(plan.waived)),
+        ]
 
 
 def main(options: argparse.Namespace) -> None:
     warm_up("truck")
+    seeds = range(options.seed, options.seed + options.seeds)
+    header = ["Town", "Seed", "Checked plan, s", "MB", "Trucks", "Hours", "km", "Cost a year"]
+    header += ["Spread, min", "Junctions, %", "Repeats, %", "Strays, %", "Same days, %", "Missed"]
     for name in options.towns:
         path = options.data / "osm" / f"{name}.osm.pbf"
-        compare(path, options.seconds or SECONDS.get(name, 30.0), options.seed)
+        print_table(header, rows(path, options.seconds or SECONDS.get(name, 30.0), seeds))
 
 
 if __name__ == "__main__":
     parser = arguments(__doc__)
     parser.add_argument("--towns", nargs="+", default=list(SECONDS))
     parser.add_argument("--seconds", type=float)
+    parser.add_argument("--seeds", type=int, default=3, help="how many, from --seed on")
     main(parser.parse_args())
