@@ -1,7 +1,7 @@
 """Whether crews would accept the rounds: fair shifts, areas of their own, and what those cost.
 
-Each plan is made by the command line and judged from its GeoJSON and its streets, so another checkout can
-be measured in the same way.
+Each plan is made by the command line and judged from its GeoJSON and its streets, so another
+checkout can be measured in the same way.
 """
 
 import json
