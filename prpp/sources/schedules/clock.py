@@ -54,7 +54,8 @@ def with_own_hours(table: Table, columns: Columns) -> tuple[Table, list[str]]:
 
     The columns of hours that have been used so are returned too.
     """
-    contents, cells, used = Contents(table), {}, []
+    contents, used = Contents(table), []
+    cells: dict[tuple[int, str], str] = {}
     free = [c for c in contents.columns if c not in columns.values() and any(_scope(c))]
     for role, days in columns.items():
         if not (days and (role in DAYS_ROLES or role.startswith(STREAM_ROLE))):
