@@ -60,9 +60,15 @@ def emptied(plan: Plan, route: Route, step: int) -> tuple[int, ...]:
     return () if job == NO_WORK else plan.work.containers[job]
 
 
-def container_names(plan: Plan, job: int) -> str:
-    """The names of a job's containers; empty for a street, whatever is emptied along it."""
-    if plan.work.container[job] == NO_CONTAINER:
-        return ""
-    names = (plan.marks.containers[position].name for position in plan.work.containers[job])
-    return "; ".join(dict.fromkeys(name or "container" for name in names))
+def job_parts(plan: Plan, job: int) -> list[tuple[int, str]]:
+    """The rows that a job has in a table, each with its side and its containers' names.
+
+    A street's own row has no names. Containers that are emptied in its pass have rows too.
+    """
+    work = plan.work
+    parts = [(int(work.side[job]), "")] if work.container[job] == NO_CONTAINER else []
+    containers = [plan.marks.containers[position] for position in work.containers[job]]
+    for side in dict.fromkeys(own.side for own in containers):
+        names = dict.fromkeys(own.name or "container" for own in containers if own.side == side)
+        parts.append((side, "; ".join(names)))
+    return parts

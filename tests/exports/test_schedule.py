@@ -14,7 +14,7 @@ from prpp.model.project import Project
 from prpp.model.results.today import job_rounds
 from prpp.model.service.rule_text import parse_rule
 from prpp.model.service.settings import Settings
-from prpp.model.town.marks import Marks
+from prpp.model.town.marks import LEFT, Container, Marks
 from prpp.model.town.network import OSM_CREDIT
 from prpp.sources.schedules.schedule import read_schedule
 from tests.exports.plans import AWKWARD, NAMES, REASON, route, service_plan, small_plan
@@ -117,6 +117,16 @@ def test_a_service_has_a_row_for_each_stream_kerb_and_container():
         ("s2", "refuse", "", "1st and 3rd Tuesday", "small 2", ""),
         ("s3", "paper", "north", "Monday (week 1)", "Bertha", "School"),
     ]
+
+
+def test_a_container_in_its_street_s_pass_keeps_a_row_of_its_own():
+    plan = small_plan()
+    shop = Container(name="Shop", at=(0.0, 10.0), street=4, side=LEFT, litres=660)
+    marks = replace(plan.marks, containers=(shop,)).edit([4], rounds=((1, "A"),), households=9)
+    plan = replace(plan, marks=marks, settings=Settings(containers_in_pass=True))
+    rows = table(plan, "csv", "id", "days", "side", "container")
+    assert rows[-2:] == [("s4", "Monday", "", ""), ("s4", "Monday", "west", "Shop")]
+    assert table(plan, "changes", "container", "homes") == [("", "9"), ("Shop", "0")]
 
 
 def test_a_truck_s_schedule_keeps_the_days_that_other_trucks_serve():

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from prpp.exports.languages import Language, language
-from prpp.exports.places import container_names
+from prpp.exports.places import job_parts
 from prpp.exports.residents.days import Days
 from prpp.exports.residents.stretches import Kerb, Stretcher, side_cell
 from prpp.exports.spreadsheet import Sheet, as_csv, as_xlsx
@@ -74,15 +74,16 @@ def _rows(plan: Plan, say: Language) -> list[tuple[str | int, ...]]:
     for job in np.flatnonzero(changed_jobs(plan) | dropped).tolist():
         old, new = Days.of(int(today[job]), work.rule[job]), Days.of_job(plan, job)
         visits = visits_of(new.mask, new.rule) if calendar.start and new.mask else []
-        change = (
-            streams[work.stream[job]].name if len(streams) > 1 else "",
-            container_names(plan, job),
+        stream = streams[work.stream[job]].name if len(streams) > 1 else ""
+        when = (
             old.for_residents(calendar, say),
             new.for_residents(calendar, say) if new.mask else say("no collection"),
             say.table_date(visits[0].actual) if visits else "",
             new.times(say) if new.mask else "",
         )
-        homes_at[change][Kerb(int(work.street[job]), int(work.side[job]))] = homes[job]
+        for position, (side, names) in enumerate(job_parts(plan, job)):
+            kerb = Kerb(int(work.street[job]), side)
+            homes_at[stream, names, *when][kerb] = 0 if position else homes[job]
     return [
         (
             *(stretch.title(say), stretch.start.label(say), stretch.end.label(say)),

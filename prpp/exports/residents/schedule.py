@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from prpp.exports.languages import PLAIN_ENGLISH, Language, language
-from prpp.exports.places import container_names
+from prpp.exports.places import job_parts
 from prpp.exports.residents.days import Days
 from prpp.exports.residents.stretches import Kerb, Stretcher, side_cell
 from prpp.exports.routes import jobs_done
@@ -74,10 +74,12 @@ def schedule_entries(
             round=rounds.get(job, ""),
             stream=streams[work.stream[job]].name if len(streams) > 1 else "",
             both_kerbs=bool(work.passes[job] > 1),
-            container=container_names(plan, job),
+            container="",
             hours=hours,
         )
-        yield Kerb(street, int(work.side[job])), entry
+        for side, names in job_parts(plan, job):
+            own = entry._replace(container=names, both_kerbs=False) if names else entry
+            yield Kerb(street, side), own
 
 
 def schedule_rows(
