@@ -135,6 +135,7 @@ def test_every_download_and_a_walk(open_app, village):
     expect(app.panel).to_contain_text("Postman mode ignores one-way streets")
     app.go("Download")
     telling = {"zip": b"plan.geojson", "xlsx": b"xl/", "gpx": b"<trkpt", "routes": b"LineString"}
+    telling["feeds"] = b"birch-road.ics"
     for kind in offered(app.saved().plan):
         name, content = app.download(FORMATS[kind].label)
         assert name == FORMATS[kind].file_name
