@@ -193,7 +193,7 @@ BACK_TOO_LATE = Template(
 BREAK_ELSEWHERE = Template(
     "break_elsewhere",
     lambda rounds: (
-        "These rounds do not pass your place for the break in time, and rest elsewhere: "
+        "These rounds cannot reach your place for the break in time, and rest elsewhere: "
         f"{some(rounds, between='; ')}."
     ),
 )
