@@ -1,6 +1,6 @@
 """Time `prpp update` on a planned town, after random edits of its map.
 
-python -m benchmarks.update DATA/towns/TOWN.osm.pbf
+python -m benchmarks.update DATA/osm/TOWN.osm.pbf
 """
 
 import argparse

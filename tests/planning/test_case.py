@@ -113,7 +113,9 @@ def test_a_baseline_that_was_not_searched_says_so_among_the_warnings():
 
 def test_a_step_that_costs_more_is_explained():
     rounds = [((0, "A"),)] * len(TOWN)
-    plans = plan_case(TOWN, MARKS.edit(STREETS, rounds=rounds), replace(RULES, days=1), control())
+    # One round of the whole town needs a longer search to settle than three short ones do.
+    limits = Control(iterations=12_000)
+    plans = plan_case(TOWN, MARKS.edit(STREETS, rounds=rounds), replace(RULES, days=1), limits)
     dearer = next(sentence for sentence in warnings(plans) if "more than the plan" in sentence)
     assert "1 truck and" in dearer and "keeps the shift, which 1 route overran" in dearer
     assert not any(map(notes.UNSETTLED.made, warnings(plans)))

@@ -70,6 +70,8 @@ def test_a_killed_server_loses_nothing_and_leaves_no_process(open_app, village, 
         expect(app.page.locator(".st-key-progress")).to_be_hidden()  # the page has reconnected
         app.page.reload()
         app.settle()
+        # The page opens on the results if the first week was saved before the server died.
+        app.go("Frequencies")
         expect(app.legend("3× a week")).to_contain_text("100 m")
 
 
