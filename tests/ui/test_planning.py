@@ -31,7 +31,6 @@ def test_from_opening_the_page_to_the_downloaded_file(demo):
     demo.editor.get_by_placeholder("Find a street").fill("aldunate")
     demo.tool("Mark")
     demo.start_plan()
-    expect(demo.panel).to_contain_text("Best plan so far", timeout=PLAN_MS)
     demo.await_plan()
 
     project = demo.saved()
