@@ -45,6 +45,8 @@ def give_to(app, route):
     app.settle()
     app.page.get_by_role("combobox", name="Any route").click()
     app.page.get_by_role("option", name=route).click()
+    expect(app.panel).to_contain_text("Give here")
+    app.settle()
     app.press("Give here", app.panel)
     expect(app.panel).to_contain_text(f"given to {route}", timeout=PLAN_MS)
     return app.saved().plan
