@@ -76,12 +76,6 @@ def reversed_km(plan: Plan, routes: Iterable[Route] | None = None) -> float:
     return sum(float(manoeuvres(plan, route).reversed_m.sum()) for route in chosen) / 1000
 
 
-def walked_km(plan: Plan, routes: Iterable[Route] | None = None) -> float:
-    """The length of the streets that the crews of some routes, or of all, collect on foot."""
-    moves = ((manoeuvres(plan, r), r.collect) for r in (plan.routes if routes is None else routes))
-    return sum(float(own.metres[own.on_foot & collect].sum()) for own, collect in moves) / 1000
-
-
 def day_figures(plan: Plan) -> list[Figures]:
     """The figures of each day, empty ones too."""
     days = range(1, plan.settings.days + 1)
