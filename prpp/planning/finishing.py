@@ -23,7 +23,7 @@ from prpp.planning.survey import Survey
 from prpp.planning.trucks import costs
 
 if TYPE_CHECKING:
-    from prpp.solver.finishing import Roads, Trail
+    from prpp.solver.finishing import Trail, TruckGraph
 
 # At full strength, the seconds of turning that one run fewer and one come-back fewer are worth.
 RUN_SECONDS, COME_BACK_SECONDS = 20.0, 35.0
@@ -152,14 +152,14 @@ class _Finisher:
         return trail, np.array(pairs, np.int64).reshape(-1, 2)
 
 
-def _roads(found: Survey, kind: str) -> "Roads":
-    from prpp.solver.finishing import Roads
+def _roads(found: Survey, kind: str) -> "TruckGraph":
+    from prpp.solver.finishing import TruckGraph
 
     network, settings = found.blank.network, found.blank.settings_of(kind)
     turns = found.reach_of(kind).access.turns
     fresh_state = np.full(2 * len(network), -1)
     fresh_state[turns.arc[turns.fresh]] = np.flatnonzero(turns.fresh)
-    return Roads(
+    return TruckGraph(
         head=network.head.copy(),
         drive_seconds=np.array(effort.drive_seconds(network, settings)),
         fresh_state=fresh_state,

@@ -32,7 +32,7 @@ LONGEST_SWITCH = 8  # steps
 MOST_SAVED_IN_TURNS = 45.0  # a move that is further from being accepted is not looked at again
 
 
-class Roads(NamedTuple):
+class TruckGraph(NamedTuple):
     """One truck type's streets and turn graph; see `TurnGraph`."""
 
     head: Ints  # per arc
@@ -69,7 +69,7 @@ class Prices(NamedTuple):
 class _Search(NamedTuple):
     """The annealing of the steps low:high, whose first trip begins at step `trip`."""
 
-    roads: Roads
+    roads: TruckGraph
     trail: Trail
     pairs: Ints  # of passes that should be close in time
     begins: Floats  # per pass, a work array
@@ -85,7 +85,7 @@ class _Search(NamedTuple):
 
 
 def finish(
-    roads: Roads,
+    roads: TruckGraph,
     trail: Trail,
     steps: range,
     pairs: Ints,
@@ -122,7 +122,7 @@ def finish(
 def warm_up() -> None:
     """Compile the annealing on a single street that is driven there and back."""
     both, free = np.array([0, 1]), np.zeros(2)
-    roads = Roads(1 - both, np.ones(1), both, both, np.arange(3), 1 - both, free, free)
+    roads = TruckGraph(1 - both, np.ones(1), both, both, np.arange(3), 1 - both, free, free)
     trail = Trail(
         arcs=np.array([STOP, 0, 1, STOP]),
         passes=np.array([NO_PASS, 0, NO_PASS, NO_PASS]),
